@@ -1,0 +1,36 @@
+"""Runs the benchmarks on one core: python benchmarks/run.py CORPORA [PARTS] [--output FILE]"""
+
+import json
+import os
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+PARTS = ("bundled", "conll2000", "raw_text", "startup")
+
+
+def main(
+    corpora: Path,
+    parts: Annotated[list[str] | None, typer.Argument(help=", ".join(PARTS))] = None,
+    output: Path | None = None,
+) -> None:
+    if unknown := set(parts or ()) - set(PARTS):
+        raise typer.BadParameter(f"{unknown.pop()} is not one of {', '.join(PARTS)}")
+    # Before numpy is imported, so that the peer's matrix products use one thread too.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", BLIS_NUM_THREADS="1")
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    from harness import Corpora, Report
+
+    report = Report()
+    for part in parts or PARTS:
+        import_module(part).run(Corpora(corpora), report)
+    if output:
+        output.parent.mkdir(parents=True, exist_ok=True)
+        output.write_text(json.dumps(report.figures, indent=2) + "\n")
+
+
+if __name__ == "__main__":
+    typer.run(main)

@@ -1,0 +1,40 @@
+"""Phrase chunks and tags for spaCy, from table look-ups on a CPU.
+
+The names in `__all__` are the Python interface; every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import CorpusError, CorpusWarning, DsdmError, NotTrainedError, WeightFileError
+
+if TYPE_CHECKING:
+    from .components.pipelines import evaluate, load, train
+    from .corpora.reading import read_corpus
+
+__version__ = "0.1.0"
+__all__ = [
+    "CorpusError",
+    "CorpusWarning",
+    "DsdmError",
+    "NotTrainedError",
+    "WeightFileError",
+    "evaluate",
+    "load",
+    "read_corpus",
+    "train",
+]
+
+# spaCy imports this package for every pipeline that it makes, so the kernel loads on first use.
+_HOMES = {
+    "evaluate": ".components.pipelines",
+    "load": ".components.pipelines",
+    "read_corpus": ".corpora.reading",
+    "train": ".components.pipelines",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name], __name__), name)

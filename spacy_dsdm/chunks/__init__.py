@@ -1,0 +1,1 @@
+"""Chunking on arrays and plain types."""

@@ -1,0 +1,108 @@
+"""A chunker's weights, and how they are learned and applied."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..models.catalogue import model_from_state
+from ..models.interface import Architecture, SequenceModel, Task
+from ..models.labels import Labels
+from ..models.sequences import Floats, Hashes, Sequences
+from ..models.templates import without_view
+from ..models.training import Lesson
+from ..models.weight_file import State
+from ..tagging.tagger import Tagger
+from ..tagging.verbs import Verbs
+from .span_classes import SpanClasses
+
+TEMPLATES = (
+    "bias", "word[-2]", "word[-1]", "word[0]", "word[1]", "word[2]",
+    "word[-2] word[-1]", "word[-1] word[0]", "word[0] word[1]", "word[1] word[2]",
+    "word[-1] word[1]",
+    "tag[-2]", "tag[-1]", "tag[0]", "tag[1]", "tag[2]",
+    "tag[-2] tag[-1]", "tag[-1] tag[0]", "tag[0] tag[1]", "tag[1] tag[2]",
+    "tag[-3] tag[-2] tag[-1]", "tag[-2] tag[-1] tag[0]", "tag[-1] tag[0] tag[1]",
+    "tag[0] tag[1] tag[2]", "tag[1] tag[2] tag[3]",
+    "tag[-1] word[0]", "word[0] tag[1]", "word[-1] tag[0]", "tag[0] word[1]",
+    "suffix2[-1] tag[0]", "tag[0] suffix2[1]",
+    "suffix2[0]", "suffix3[0]", "suffix4[0]", "prefix3[0]", "tail[0]",
+    "suffix3[-1]", "suffix3[1]", "prefix4[-1]", "tail[1]",
+    "shape[0] casing[0] joint[0]", "shape[-1] shape[0] shape[1]",
+    "verbs[0] tag[-1] tag[0]", "verbs[0] tag[0] tag[1]",
+)  # fmt: skip
+# Without tags, spelling has to say more about the neighbours.
+UNTAGGED_TEMPLATES = (
+    *without_view(TEMPLATES, "tag"),
+    "suffix1[0]", "suffix2[-2]", "suffix2[2]", "suffix2[-1] suffix2[0]", "suffix2[0] suffix2[1]",
+    "word[-1] suffix2[0]", "suffix2[0] word[1]", "shape[-2] shape[-1]", "shape[1] shape[2]",
+    "word[-1] shape[0]", "shape[0] word[1]",
+)  # fmt: skip
+
+# Where the tags come from when a Doc has none.
+TAG_SOURCES = ("own", "bundled", "upstream", "none")
+
+
+@dataclass
+class Chunker:
+    types: Labels
+    model: SequenceModel
+    tag_source: str
+    known_tags: Labels
+    """The tags seen in training. Others mean nothing to the model, and are predicted afresh."""
+    tagger: Tagger | None
+    """Trained with the chunker, if the source of tags is "own"."""
+    classes: SpanClasses = field(init=False)
+
+    def __post_init__(self) -> None:
+        if self.tag_source not in TAG_SOURCES or (self.tag_source == "own") != bool(self.tagger):
+            raise ValueError(f"{self.tag_source!r} is not this chunker's source of tags")
+        self.classes = SpanClasses(len(self.types))
+        self._verbs = Verbs(self.known_tags.names)
+
+    @classmethod
+    def create(
+        cls,
+        architecture: Architecture,
+        types: Labels,
+        tag_source: str,
+        known_tags: Labels,
+        tagger: Tagger | None,
+    ) -> "Chunker":
+        templates = UNTAGGED_TEMPLATES if tag_source == "none" else TEMPLATES
+        model = architecture.create(Task(len(SpanClasses(len(types))), True, templates))
+        return cls(types, model, tag_source, known_tags, tagger)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.types.names
+
+    def lesson(self, words: Sequences, spans: NDArray[np.intp], type_ids: Hashes) -> Lesson:
+        self._verbs.fill_view(words, "tag", "verbs")
+        gold = self.classes.encode(spans, self.types.classes(type_ids), words.bounds)
+        return Lesson(self.model, words, gold)
+
+    def predict(self, words: Sequences) -> tuple[NDArray[np.int32], Floats]:
+        """The chunks, as rows of first words, last words and types, and their confidences."""
+        self._verbs.fill_view(words, "tag", "verbs")
+        return self.classes.decode(*self.model.predict_with_confidence(words), words.bounds)
+
+    def to_state(self) -> State:
+        return {
+            "types": self.types.names,
+            "model": self.model.to_state(),
+            "tag_source": self.tag_source,
+            "known_tags": self.known_tags.names,
+            "tagger": self.tagger and self.tagger.to_state(),
+        }
+
+    @classmethod
+    def from_state(cls, state: State) -> "Chunker":
+        types = Labels(state["types"])
+        return cls(
+            types,
+            model_from_state(state["model"], len(SpanClasses(len(types)))),
+            state["tag_source"],
+            Labels(state["known_tags"]),
+            state["tagger"] and Tagger.from_state(state["tagger"]),
+        )

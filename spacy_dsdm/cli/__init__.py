@@ -1,0 +1,1 @@
+"""The `spacy-dsdm` command: a thin layer over the Python interface."""

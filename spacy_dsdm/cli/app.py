@@ -1,0 +1,57 @@
+"""Gathers the commands, and reports their errors and warnings in one line each."""
+
+import io
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+from .. import __version__
+from ..errors import DsdmError
+from .annotate import annotate
+from .convert import convert
+from .evaluate import evaluate
+from .options import report
+from .train import train
+
+app = typer.Typer(
+    help="Phrase chunks and tags for spaCy, from table look-ups on a CPU.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (annotate, convert, train, evaluate):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"spacy-dsdm {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _global_options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    report(f"Warning: {message}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    with warnings.catch_warnings():
+        warnings.showwarning = _show_warning
+        try:
+            app(arguments, prog_name="spacy-dsdm")
+        except (DsdmError, OSError) as error:
+            report(f"Error: {error}")
+            sys.exit(1)

@@ -1,0 +1,39 @@
+"""`spacy-dsdm convert`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..components.pipelines import blank
+from ..corpora.docbin import write_docbin
+from ..corpora.reading import read_corpus
+from . import options
+
+
+def convert(
+    corpus: options.Corpus,
+    output: Annotated[Path, typer.Argument(metavar="OUT.spacy", help="The DocBin to write.")],
+    lang: options.Lang = "en",
+    sentences_per_doc: Annotated[
+        int | None,
+        typer.Option(min=1, help="By default a Doc is a marked document, or else one sentence."),
+    ] = None,
+    format: options.CorpusFormat = None,
+    encoding: options.Encoding = None,
+    columns: options.Columns = None,
+    words: options.Words = None,
+) -> None:
+    """Convert a corpus to a DocBin, for `spacy train`."""
+    options.require_file_target(output, [corpus, words or corpus])
+    docs = read_corpus(
+        corpus,
+        blank(lang).vocab,
+        format=format,
+        encoding=encoding,
+        columns=columns,
+        words=words,
+        sentences_per_doc=sentences_per_doc,
+    )
+    write_docbin(docs, output)
+    options.report(f"Wrote {options.describe_corpus(docs)} to {output}")

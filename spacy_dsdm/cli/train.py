@@ -1,0 +1,98 @@
+"""`spacy-dsdm train`"""
+
+import time
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..atomic import replacing
+from ..components import pipelines
+from ..corpora.reading import read_corpus
+from ..errors import CorpusError, DsdmError
+from ..models.catalogue import ARCHITECTURES
+from . import options
+
+
+def train(
+    component: Annotated[
+        str, typer.Argument(metavar="COMPONENT", help=" or ".join(pipelines.COMPONENTS))
+    ],
+    corpus: options.Corpus,
+    out_dir: Annotated[
+        Path, typer.Argument(metavar="OUT_DIR", help="Where to save the pipeline, for spacy.load.")
+    ],
+    lang: options.Lang = "en",
+    model: Annotated[str, typer.Option(help=f"One of {', '.join(ARCHITECTURES)}.")] = "dsdm",
+    epochs: Annotated[
+        int, typer.Option(min=1, help="Passes over the corpus.")
+    ] = pipelines.DEFAULT_EPOCHS,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same weights.")] = 0,
+    ents: Annotated[
+        bool,
+        typer.Option(
+            "--ents", help="Chunker: write doc.ents too, and learn the corpus's entities if any."
+        ),
+    ] = False,
+    lexicon: Annotated[
+        Path | None, typer.Option(help="Tagger: a word list, with form, tag and lemma a line.")
+    ] = None,
+    format: options.CorpusFormat = None,
+    encoding: options.Encoding = None,
+    columns: options.Columns = None,
+    words: options.Words = None,
+) -> None:
+    """Train a component on a corpus, and save it as a pipeline."""
+    component = component.removeprefix("dsdm_")
+    pipelines.require_choice("component", component, pipelines.COMPONENTS)
+    pipelines.require_choice("model", model, list(ARCHITECTURES))
+    if ents and component != "chunker":
+        raise DsdmError("Only the chunker takes --ents.")
+    _require_replaceable(out_dir)
+    started = time.perf_counter()
+    vocab = pipelines.blank(lang).vocab
+    docs = read_corpus(corpus, vocab, format=format, encoding=encoding, columns=columns, words=words)
+    options.report(f"Read {options.describe_corpus(docs)} from {corpus}")
+    if ents:
+        options.use_entities_as_chunks(docs)
+    elif component == "chunker" and any(doc.ents and doc.spans for doc in docs):
+        options.report("Learning the chunks. To learn the entities instead, add --ents.")
+
+    def show_progress(epoch: int, loss: float) -> None:
+        seconds = time.perf_counter() - started
+        options.report(f"Epoch {epoch:>2}/{epochs}  loss {loss:>10,.1f}  {seconds:6.1f} s")
+
+    try:
+        nlp = pipelines.train(
+            component,
+            docs,
+            lang=lang,
+            model=model,
+            config={"annotate_ents": True} if ents else {},
+            lexicon=lexicon,
+            epochs=epochs,
+            seed=seed,
+            progress=show_progress,
+        )
+    except CorpusError as error:
+        raise CorpusError(f"{corpus}: {error}") from None
+    with replacing(out_dir) as draft:
+        nlp.to_disk(draft)
+    options.report(f"Saved the pipeline to {out_dir}")
+
+
+def _require_replaceable(folder: Path) -> None:
+    """Saving replaces the folder, so it must hold nothing that is not part of a pipeline."""
+    if not folder.exists():
+        return
+    if not folder.is_dir():
+        raise DsdmError(f"{folder}: is a file. Name a folder for the pipeline.")
+    own = {"config.cfg", "meta.json", "tokenizer", "vocab"}
+    own |= {f"dsdm_{component}" for component in pipelines.COMPONENTS}
+    present = {path.name for path in folder.iterdir()}
+    if others := sorted(present - own if "meta.json" in present else present):
+        raise DsdmError(
+            f"{folder}: holds other files, such as {others[0]}. Name a new or empty folder."
+        )
+    if folder.samefile(Path.cwd()):
+        raise DsdmError(f"{folder}: is the current folder, which cannot be replaced.")

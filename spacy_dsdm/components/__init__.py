@@ -1,0 +1,1 @@
+"""The spaCy-facing layer: Doc in, Doc out."""

@@ -1,0 +1,224 @@
+"""What every component does alike: streaming, training, saving and loading."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, ClassVar, Generic, TypeVar
+
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc
+from spacy.training import Example, validate_examples
+from spacy.vocab import Vocab
+
+from ..atomic import replacing
+from ..errors import CorpusError, DsdmError, NotTrainedError, WeightFileError
+from ..models.interface import Architecture
+from ..models.labels import Labels
+from ..models.sequences import Hashes
+from ..models.training import Lesson, Progress, run_epochs
+from . import stored
+from .gold import Gold
+
+WEIGHT_FILE = "weights.dsdm"
+# Larger batches only spill out of the processor's cache.
+MAX_BATCH_TOKENS = 4096
+# What spaCy passes to `initialize` when it has no corpus, as in `spacy assemble`.
+PLACEHOLDER_WORDS = ["x", "y", "z"]
+
+W = TypeVar("W", bound=stored.Weights)
+C = TypeVar("C", bound="Component[Any]")
+
+
+class Component(Pipe, Generic[W]):
+    """Uses its own weights once it is trained or loaded, and until then the bundled ones."""
+
+    kind: ClassVar[str]
+
+    def __init__(
+        self,
+        vocab: Vocab,
+        name: str,
+        model: Architecture,
+        scorer: Callable[..., dict[str, Any]] | None,
+    ) -> None:
+        if not isinstance(model, Architecture):
+            raise DsdmError(
+                f"The model of {name!r} must be one of spacy-dsdm's architectures, such as "
+                f'@architectures = "spacy_dsdm.dsdm.v1"; received {type(model).__name__}.'
+            )
+        self.vocab = vocab
+        self.name = name
+        self.model = model
+        self.scorer = scorer
+        self._own: W | None = None
+
+    def predict(self, docs: Sequence[Doc]) -> Any:
+        """The annotation of one Doc or more, to pass to `set_annotations`. Changes nothing."""
+        raise NotImplementedError
+
+    def set_annotations(self, docs: Sequence[Doc], prediction: Any) -> None:
+        raise NotImplementedError
+
+    def _create_weights(self, gold: Gold, **settings: Any) -> W:
+        """Untrained weights for the corpus's labels."""
+        raise NotImplementedError
+
+    def _lessons(self, weights: W, gold: Gold) -> list[Lesson]:
+        """What there is to learn from the gold data; the component's main model comes first."""
+        raise NotImplementedError
+
+    def _adopt(self, weights: W | None) -> None:
+        self._own = weights
+
+    def _weights_for(self, docs: Sequence[Doc]) -> W:
+        if self._own is None:
+            return stored.bundled(self.kind, docs[0].vocab.lang or self.vocab.lang)
+        if not self._own.model.is_trained:
+            raise NotTrainedError(
+                f"{self.name!r} was initialized for a new corpus but is not trained. Train it with "
+                "`nlp.update`, `spacy train` or `spacy-dsdm train`. To keep its weights while "
+                "training other components, list it in `frozen_components`."
+            )
+        return self._own
+
+    @property
+    def _uses_bundled(self) -> bool:
+        return self._own is None and self.vocab.lang == stored.BUNDLED_LANGUAGE
+
+    @property
+    def is_trainable(self) -> bool:
+        return True
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        weights = stored.bundled(self.kind, self.vocab.lang) if self._uses_bundled else self._own
+        return weights.labels if weights else ()
+
+    @property
+    def label_data(self) -> list[str]:
+        return list(self.labels)
+
+    def __call__(self, doc: Doc) -> Doc:
+        docs = [doc]
+        self.set_annotations(docs, self.predict(docs))
+        return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        for docs in _batches(stream, batch_size):
+            try:
+                self.set_annotations(docs, self.predict(docs))
+            except Exception as error:
+                self.get_error_handler()(self.name, self, docs, error)
+            else:
+                yield from docs
+
+    def _initialize(self, get_examples: Callable[[], Iterable[Example]], **settings: Any) -> None:
+        examples = list(get_examples())
+        validate_examples(examples, f"{type(self).__name__}.initialize")
+        if len(examples) == 1 and _is_placeholder(examples[0].reference):
+            return
+        self._adopt(self._create_weights(self._read_gold(examples), **settings))
+
+    def _read_gold(self, corpus: Iterable[Doc | Example]) -> Gold:
+        """A Doc is its own reference."""
+        pairs = [(item, item) if isinstance(item, Doc) else (item.x, item.y) for item in corpus]
+        pairs = [(doc, reference) for doc, reference in pairs if len(reference)]
+        if not pairs:
+            raise CorpusError(f"{self.name!r} cannot be trained: the corpus is empty.")
+        return Gold(*zip(*pairs, strict=True))
+
+    def update(
+        self,
+        examples: Iterable[Example],
+        *,
+        drop: float = 0.0,
+        sgd: Any = None,
+        losses: dict[str, float] | None = None,
+    ) -> dict[str, float]:
+        """Learn from a batch. The model has its own optimiser and dropout, so ignores spaCy's."""
+        losses = {} if losses is None else losses
+        losses.setdefault(self.name, 0.0)
+        examples = list(examples)
+        validate_examples(examples, f"{type(self).__name__}.update")
+        if any(len(example.reference) for example in examples):
+            lessons = self._lessons(self._trainable_weights(), self._read_gold(examples))
+            own_loss, *_ = [lesson.teach() for lesson in lessons]
+            losses[self.name] += own_loss
+        return losses
+
+    def finish_update(self, sgd: Any) -> None:
+        """spaCy calls this after each batch, but `update` has already applied its steps."""
+
+    def _trainable_weights(self) -> W:
+        if self._uses_bundled:
+            # Training resumes from a copy, as other pipelines share the bundled weights.
+            self.from_bytes(stored.bundled_bytes(self.kind))
+        if self._own is None:
+            raise NotTrainedError(
+                f"{self.name!r} has no labels yet. Call `nlp.initialize(lambda: examples)` first."
+            )
+        return self._own
+
+    def _fit(
+        self,
+        corpus: Iterable[Doc | Example],
+        epochs: int,
+        seed: int,
+        progress: Progress | None,
+        **settings: Any,
+    ) -> None:
+        """`initialize`, then `update` for each epoch, but reading the gold Docs only once."""
+        gold = self._read_gold(corpus)
+        weights = self._create_weights(gold, **settings)
+        run_epochs(self._lessons(weights, gold), epochs, seed, progress)
+        self._adopt(weights)
+
+    def _require_known(self, gold: Gold, ids: Hashes, labels: Labels) -> None:
+        unknown = ids[~labels.contain(ids) & (ids != 0)]
+        if len(unknown):
+            raise CorpusError(
+                f"{self.name!r} has no label {gold.string(int(unknown[0]))!r}. Call "
+                "`nlp.initialize` with examples of every label, or list them all in the setting "
+                f"`initialize.components.{self.name}.labels`."
+            )
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        """Bundled weights are saved too, so that a saved pipeline never changes its answers."""
+        if self._uses_bundled:
+            return stored.bundled_bytes(self.kind)
+        return stored.to_bytes(self.kind, self._own)
+
+    def from_bytes(self: C, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> C:
+        self._adopt(stored.from_bytes(self.kind, bytes_data, f"The weights of {self.name!r}"))
+        return self
+
+    def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
+        with replacing(Path(path, WEIGHT_FILE)) as draft:
+            draft.write_bytes(self.to_bytes())
+
+    def from_disk(self: C, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> C:
+        file = Path(path, WEIGHT_FILE)
+        try:
+            content = file.read_bytes()
+        except OSError as error:
+            raise WeightFileError(f"{file} cannot be loaded: {error.strerror}.") from None
+        self._adopt(stored.from_bytes(self.kind, content, str(file)))
+        return self
+
+
+def _batches(stream: Iterable[Doc], batch_size: int) -> Iterator[list[Doc]]:
+    docs: list[Doc] = []
+    n_tokens = 0
+    for doc in stream:
+        docs.append(doc)
+        n_tokens += len(doc)
+        if len(docs) >= batch_size or n_tokens >= MAX_BATCH_TOKENS:
+            yield docs
+            docs, n_tokens = [], 0
+    if docs:
+        yield docs
+
+
+def _is_placeholder(doc: Doc) -> bool:
+    is_annotated = doc.spans or any(map(doc.has_annotation, ("TAG", "POS", "ENT_IOB")))
+    return [token.text for token in doc] == PLACEHOLDER_WORDS and not is_annotated

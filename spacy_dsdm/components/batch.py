@@ -1,0 +1,90 @@
+"""Docs as arrays. Token data crosses from spaCy here, once."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+import numpy as np
+from spacy.attrs import ORTH, SENT_START, SPACY, TAG
+from spacy.strings import get_string_id
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+
+from ..kernels.sentences import arrange
+from ..kernels.words import describe
+from ..models.sequences import COLUMN, Hashes, Sequences
+
+ATTRIBUTES = [ORTH, SPACY, SENT_START, TAG]
+ORTHS, SPACES, STARTS, TAGS = range(len(ATTRIBUTES))
+SPACE_TAG = "_SP"
+SPACE_TAG_ID = get_string_id(SPACE_TAG)
+
+
+class Batch:
+    """The words of some Docs, in sentences. A word is any token that is not white space."""
+
+    def __init__(self, docs: Sequence[Doc], tokens: Hashes | None = None) -> None:
+        self.docs = docs
+        self.tokens = read_attributes(docs, ATTRIBUTES) if tokens is None else tokens
+        self.offsets = [0, *accumulate(map(len, docs))]
+        self.doc_bounds = np.array(self.offsets, np.int32)
+        self.vocabs = distinct_vocabs(docs)
+        views = self._describe()
+        views[:, COLUMN["tag"]] = self.tokens[:, TAGS]
+        # positions[w] is word w's row in `tokens`.
+        self.positions, bounds, self.found_sentences = arrange(
+            views, self.tokens[:, SPACES], self.tokens[:, STARTS], self.doc_bounds
+        )
+        self.has_white_space = len(self.positions) < len(views)
+        if self.has_white_space:
+            views = views.take(self.positions, axis=0)
+        self.words = Sequences(views, bounds)
+
+    def _describe(self) -> Hashes:
+        if len(self.vocabs) == 1:
+            return describe(self.tokens[:, ORTHS], self.vocabs[0].strings)
+        parts = [describe(self.tokens[rows, ORTHS], doc.vocab.strings) for doc, rows in self]
+        return np.concatenate(parts)
+
+    def __iter__(self) -> Iterator[tuple[Doc, slice]]:
+        """Each Doc, with its rows in `tokens`."""
+        return zip(self.docs, map(slice, self.offsets, self.offsets[1:]), strict=True)
+
+    def per_token(self, word_values: Hashes, white_space: int | Hashes) -> Hashes:
+        """Spread a value for each word over all the tokens."""
+        if not self.has_white_space:
+            return word_values
+        values = np.full(len(self.tokens), white_space, np.uint64)
+        values[self.positions] = word_values
+        return values
+
+    def intern(self, strings: Sequence[str]) -> None:
+        """Done for every batch, because a memory zone may since have freed the strings."""
+        for vocab in self.vocabs:
+            deque(map(vocab.strings.add, strings), maxlen=0)
+
+    def string(self, string_id: int) -> str:
+        return find_string(self.vocabs, string_id)
+
+    def write(self, docs: Sequence[Doc], attributes: list[int], values: Hashes) -> None:
+        """Set token attributes from `values`, of shape (tokens, attributes)."""
+        for doc, (_, rows) in zip(docs, self, strict=True):
+            doc.from_array(attributes, values[rows])
+
+
+def read_attributes(docs: Sequence[Doc], attributes: list[int]) -> Hashes:
+    """Shape (tokens, attributes), for two attributes or more."""
+    if len(docs) == 1:
+        return docs[0].to_array(attributes)
+    return np.concatenate([doc.to_array(attributes) for doc in docs])
+
+
+def distinct_vocabs(docs: Sequence[Doc]) -> list[Vocab]:
+    return list({id(doc.vocab): doc.vocab for doc in docs}.values())
+
+
+def find_string(vocabs: list[Vocab], string_id: int) -> str:
+    for vocab in vocabs[1:]:
+        if string_id in vocab.strings:
+            return vocab.strings[string_id]
+    return vocabs[0].strings[string_id]

@@ -1,0 +1,95 @@
+"""`doc.noun_chunks` and `token._.chunk`, as getters over the chunker's span group."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from operator import attrgetter
+
+from spacy.strings import get_string_id
+from spacy.tokens import Doc, Span, SpanGroup, Token
+from spacy.vocab import Vocab
+
+from ..errors import DsdmError
+from .span_groups import stored_spans
+
+DEFAULT_KEY = "chunks"
+NOUN_PHRASE = get_string_id("NP")
+POSSESSIVE_TAG = get_string_id("POS")
+POSSESSIVE_WORDS = frozenset(map(get_string_id, ("'s", "’s", "'", "’")))
+
+Bounds = tuple[int, int, int]
+
+
+@dataclass
+class ChunkHook:
+    """A vocabulary's noun chunk iterator. It lives there so that copied Docs have it too."""
+
+    fallback: Callable[[Doc | Span], Iterable[Bounds]] | None
+    keys: dict[str, bool] = field(default_factory=dict)
+    """Each chunker's span key, and whether that chunker finds noun phrases."""
+
+    def __call__(self, doclike: Doc | Span) -> Iterable[Bounds]:
+        doc = doclike.doc
+        for key, has_noun_phrases in self.keys.items():
+            if has_noun_phrases and key in doc.spans:
+                phrases = _noun_phrases(doc, stored_spans(doc, key))
+                if isinstance(doclike, Span):
+                    return [p for p in phrases if doclike.start <= p[0] and p[1] <= doclike.end]
+                return phrases
+        if self.fallback is None:
+            raise DsdmError(
+                "This Doc has no noun chunks. Run a dsdm_chunker that has the label NP over it."
+            )
+        return self.fallback(doclike)
+
+
+def install_hook(vocab: Vocab, key: str, has_noun_phrases: bool) -> ChunkHook:
+    hook = vocab.get_noun_chunks
+    if not isinstance(hook, ChunkHook):
+        hook = vocab.get_noun_chunks = ChunkHook(hook)
+    hook.keys[key] = has_noun_phrases
+    if not Token.has_extension("chunk"):
+        Token.set_extension("chunk", getter=get_chunk)
+    return hook
+
+
+def _noun_phrases(doc: Doc, chunks: Iterable[Span]) -> list[Bounds]:
+    """CoNLL-2000 splits "[the mill] ['s owner]"; spaCy's users expect one noun chunk."""
+    phrases: list[Bounds] = []
+    end = -1
+    for chunk in chunks:
+        if chunk.label == NOUN_PHRASE:
+            start = chunk.start
+            if start == end and _is_possessive(doc[start]):
+                start = phrases.pop()[0]
+            end = chunk.end
+            phrases.append((start, end, NOUN_PHRASE))
+    return phrases
+
+
+def _is_possessive(token: Token) -> bool:
+    is_marker = token.tag == POSSESSIVE_TAG or token.lower in POSSESSIVE_WORDS
+    return is_marker and not token.is_sent_start
+
+
+def _keys(doc: Doc) -> dict[str, bool]:
+    hook = doc.vocab.get_noun_chunks
+    return hook.keys if isinstance(hook, ChunkHook) else {}
+
+
+def has_noun_chunks(doc: Doc) -> bool:
+    return any(finds_them and key in doc.spans for key, finds_them in _keys(doc).items())
+
+
+def chunks_of(doc: Doc) -> SpanGroup | None:
+    """The spans under the default key, or else those of the pipeline's first chunker."""
+    key = next((key for key in (DEFAULT_KEY, *_keys(doc)) if key in doc.spans), None)
+    return None if key is None else stored_spans(doc, key)
+
+
+def get_chunk(token: Token) -> Span | None:
+    chunks = chunks_of(token.doc)
+    if chunks is None:
+        return None
+    following = bisect_right(chunks, token.i, key=attrgetter("start"))
+    return chunks[following - 1] if following and token.i < chunks[following - 1].end else None

@@ -1,0 +1,102 @@
+"""Whole pipelines: the bundled one, training a new one, and scoring any."""
+
+from collections.abc import Iterable, Sequence
+from os import PathLike
+from typing import Any
+
+import spacy
+from spacy.attrs import SENT_START, TAG
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from ..errors import CorpusError, DsdmError
+from ..models.catalogue import ARCHITECTURES
+from ..models.training import Progress
+from .base import Component
+from .stored import BUNDLED_LANGUAGE
+
+COMPONENTS = ("tagger", "chunker")
+GIVEN = ("text", "words", "tags")
+DEFAULT_EPOCHS = 10
+
+
+def load() -> Language:
+    """An English pipeline with every component, on the bundled weights."""
+    nlp = spacy.blank(BUNDLED_LANGUAGE)
+    for component in COMPONENTS:
+        nlp.add_pipe(f"dsdm_{component}")
+    return nlp
+
+
+def train(
+    component: str,
+    corpus: Iterable[Doc | Example],
+    *,
+    lang: str = "en",
+    model: str = "dsdm",
+    config: dict[str, Any] | None = None,
+    lexicon: str | PathLike[str] | None = None,
+    epochs: int = DEFAULT_EPOCHS,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Language:
+    """A new pipeline with one component, "chunker" or "tagger", trained on gold Docs or Examples.
+
+    config: the component's settings, as for `nlp.add_pipe`.
+    lexicon: a word list for the tagger.
+    progress: called after each epoch with its number and its loss.
+    """
+    require_choice("component", component, COMPONENTS)
+    require_choice("model", model, list(ARCHITECTURES))
+    if epochs < 1:
+        raise DsdmError(f"Training takes at least one epoch; received {epochs}.")
+    if lexicon and component != "tagger":
+        raise DsdmError("Only the tagger takes a lexicon.")
+    config = dict(config or {})
+    config["model"] = {"@architectures": f"spacy_dsdm.{model}.v1", **config.get("model", {})}
+    nlp = blank(lang)
+    pipe = nlp.add_pipe(f"dsdm_{component}", config=config)
+    assert isinstance(pipe, Component)
+    pipe._fit(corpus, epochs, seed, progress, lexicon=lexicon)
+    return nlp
+
+
+def blank(lang: str) -> Language:
+    try:
+        spacy.util.get_lang_class(lang)
+    except ImportError:
+        raise DsdmError(
+            f"spaCy has no language {lang!r}. Use a code such as en or de, or xx for any other."
+        ) from None
+    return spacy.blank(lang)
+
+
+def evaluate(nlp: Language, docs: Iterable[Doc], *, given: str = "words") -> dict[str, Any]:
+    """Score a pipeline against gold Docs, with the keys of `nlp.evaluate`.
+
+    given: what the pipeline starts from. "text" is raw text; "words" is the gold words and
+    sentences; "tags" adds the gold tags.
+    """
+    require_choice("starting point", given, GIVEN)
+    docs = list(docs)
+    if given == "tags" and not any(len(doc) and doc.has_annotation(TAG) for doc in docs):
+        raise CorpusError("The corpus has no tags to give to the pipeline.")
+    return nlp.evaluate([Example(starting_doc(nlp, doc, given), doc) for doc in docs])
+
+
+def starting_doc(nlp: Language, gold: Doc, given: str) -> Doc:
+    if given == "text":
+        return nlp.make_doc(gold.text)
+    words, spaces = [token.text for token in gold], [bool(token.whitespace_) for token in gold]
+    attributes = [SENT_START]
+    if given == "tags":
+        attributes.append(TAG)
+        for tag in {token.tag_ for token in gold}:
+            nlp.vocab.strings.add(tag)
+    return Doc(nlp.vocab, words, spaces).from_array(attributes, gold.to_array(attributes))
+
+
+def require_choice(what: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise DsdmError(f"Unknown {what} {value!r}. Choose from {', '.join(choices)}.")

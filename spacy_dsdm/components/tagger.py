@@ -1,0 +1,139 @@
+"""The `dsdm_tagger` component."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from spacy.attrs import LEMMA, ORTH, POS, SENT_START, TAG
+from spacy.language import Language
+from spacy.parts_of_speech import IDS as POS_IDS
+from spacy.strings import get_string_id
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.vocab import Vocab
+
+from ..errors import CorpusError
+from ..models.interface import Architecture
+from ..models.sequences import COLUMN, Hashes
+from ..models.training import Lesson
+from ..tagging.lemmatizer import Lemmatizer
+from ..tagging.lexicon import Entry
+from ..tagging.tagger import Tagger
+from .base import Component
+from .batch import ORTHS, SPACE_TAG, SPACE_TAG_ID, STARTS, Batch, read_attributes
+from .gold import Gold
+
+OUTPUTS = [TAG, POS, LEMMA, SENT_START]
+UNIVERSAL_POS_IDS = np.array([value for name, value in POS_IDS.items() if name], np.uint64)
+
+
+@dataclass
+class TagPrediction:
+    batch: Batch
+    values: Hashes
+    """A row of OUTPUTS for each token; 0 where the tagger has no value."""
+    strings: list[str]
+    """The strings that the values refer to."""
+
+
+class DsdmTagger(Component[Tagger]):
+    """Sets `tag_`, `pos_` and `lemma_`, and sentence starts if the Doc has none."""
+
+    kind = "tagger"
+
+    def __init__(
+        self,
+        vocab: Vocab,
+        name: str = "dsdm_tagger",
+        *,
+        model: Architecture,
+        overwrite: bool = False,
+        scorer: Callable[..., dict[str, Any]] | None = None,
+    ) -> None:
+        super().__init__(vocab, name, model, scorer)
+        self.overwrite = overwrite
+
+    def predict(self, docs: Sequence[Doc]) -> TagPrediction:
+        tagger = self._weights_for(docs)
+        batch = Batch(docs)
+        tags = batch.words.views[:, COLUMN["tag"]]
+        if self.overwrite:
+            tags[:] = 0
+        tagger.complete_tags(batch.words, tagger.tags)
+        values = np.zeros((len(batch.tokens), len(OUTPUTS)), np.uint64)
+        values[:, 0] = batch.per_token(tags, SPACE_TAG_ID)
+        if (pos := tagger.predict_pos(batch.words)) is not None:
+            values[:, 1] = batch.per_token(pos, POS_IDS["SPACE"])
+        lemmas: list[str] = []
+        if tagger.lemmatizer:
+            lemma_ids, lemmas = _lemmatize(batch, tags, tagger, tagger.lemmatizer)
+            values[:, 2] = batch.per_token(lemma_ids, batch.tokens[:, ORTHS])
+        values[:, 3] = batch.tokens[:, STARTS]
+        return TagPrediction(batch, values, [SPACE_TAG, *tagger.labels, *lemmas])
+
+    def set_annotations(self, docs: Sequence[Doc], prediction: TagPrediction) -> None:
+        present, predicted = read_attributes(docs, OUTPUTS), prediction.values
+        keep = predicted == 0 if self.overwrite else present != 0
+        prediction.batch.intern(prediction.strings)
+        prediction.batch.write(docs, OUTPUTS, np.where(keep, present, predicted))
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        labels: list[str] | None = None,
+        lexicon: Path | str | None = None,
+    ) -> None:
+        """Start afresh with the corpus's tags and any further `labels`, and learn its lemmas.
+
+        lexicon: a word list with a form, a tag and optionally a lemma on each line.
+        """
+        self._initialize(get_examples, labels=labels, lexicon=lexicon)
+
+    def _create_weights(self, gold: Gold, **settings: Any) -> Tagger:
+        from ..corpora.lexicons import read_lexicon  # Annotating never needs the readers.
+
+        if not gold.tags.any():
+            raise CorpusError(
+                f"{self.name!r} cannot be trained: the corpus has no labels. It needs tags or "
+                "parts of speech."
+            )
+        listed = read_lexicon(Path(settings["lexicon"])) if settings.get("lexicon") else []
+        tags = gold.labels(gold.tags, settings.get("labels") or ())
+        pos = gold.labels(_gold_pos(gold))
+        tagger = Tagger.create(self.model, gold.batch.words, gold.tags, tags, pos, listed)
+        readings = np.stack([gold.values(ORTH), gold.tags, gold.lemmas()], axis=1)
+        counts = Counter(map(tuple, readings[readings.all(axis=1)].tolist()))
+        if counts or any(entry.lemma for entry in listed):
+            entries = {Entry(*map(gold.string, ids)): count for ids, count in counts.items()}
+            tagger.lemmatizer = Lemmatizer.learn(entries, listed)
+        return tagger
+
+    def _lessons(self, weights: Tagger, gold: Gold) -> list[Lesson]:
+        self._require_known(gold, gold.tags, weights.tags)
+        words = gold.batch.words
+        words.views[:, COLUMN["tag"]] = gold.tags
+        return [weights.tag_lesson(words, gold.tags), *weights.pos_lessons(words, _gold_pos(gold))]
+
+
+def _gold_pos(gold: Gold) -> Hashes:
+    """A column file has one tag column, which may hold universal parts of speech."""
+    pos = gold.values(POS)
+    is_universal = np.isin(gold.tags[gold.tags != 0], UNIVERSAL_POS_IDS).all()
+    return gold.tags if is_universal and not pos.any() else pos
+
+
+def _lemmatize(
+    batch: Batch, tags: Hashes, tagger: Tagger, lemmatizer: Lemmatizer
+) -> tuple[Hashes, list[str]]:
+    """Each word's lemma id, and the lemmas, deriving each distinct reading once."""
+    orths = batch.words.views[:, COLUMN["orth"]]
+    readings = list(zip(orths.tolist(), tagger.tags.classes(tags).tolist(), strict=True))
+    string, names = batch.string, tagger.labels
+    lemmas = {(orth, tag): lemmatizer(string(orth), names[tag]) for orth, tag in set(readings)}
+    ids = dict(zip(lemmas, map(get_string_id, lemmas.values()), strict=True))
+    return np.array([ids[reading] for reading in readings], np.uint64), list(lemmas.values())

@@ -1,0 +1,1 @@
+"""One reader for each corpus format, over one layer that handles archives and encodings."""

@@ -1,0 +1,142 @@
+"""CoNLL-U, the format of Universal Dependencies."""
+
+import re
+from collections.abc import Iterator
+
+from .columns import MAX_TITLE_LINES, split_fields
+from .sentence import Sentence, unless_missing
+from .text import Line, TextFile
+
+ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
+WIDTH = 10
+UNIVERSAL_POS = frozenset(
+    "ADJ ADP ADV AUX CCONJ CONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X _".split()
+)
+TOKEN_ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
+FEATURES = re.compile(r"_|[^=|]+=[^=|]+(\|[^=|]+=[^=|]+)*")
+NEW_DOCUMENT = re.compile(r"#\s*newdoc\b(?:\s*id\s*=\s*(.*))?")
+NEW_PARAGRAPH = re.compile(r"#\s*newpar\b")
+
+
+def is_conllu_line(line: str) -> bool:
+    fields = split_fields(line, WIDTH)
+    return len(fields) == WIDTH and TOKEN_ID.fullmatch(fields[ID]) is not None
+
+
+def read_conllu(file: TextFile) -> Iterator[Sentence]:
+    document: str | None = None
+    starts_paragraph = False
+    titles_allowed = MAX_TITLE_LINES
+    for block in file.blocks:
+        lines: list[Line] = []
+        for number, line in block:
+            if line.startswith("#"):
+                if marker := NEW_DOCUMENT.match(line):
+                    document = marker[1] or ""
+                starts_paragraph |= NEW_PARAGRAPH.match(line) is not None
+            elif titles_allowed and not TOKEN_ID.fullmatch(line.split()[0]):
+                titles_allowed -= 1
+                file.warn(number, f"skipped {line[:60]!r} as a title")
+            else:
+                titles_allowed = 0
+                lines.append((number, line))
+        for sentence_lines in _split_joined_files(lines):
+            sentence = _build_sentence(file, sentence_lines)
+            sentence.document, sentence.starts_paragraph = document, starts_paragraph
+            document, starts_paragraph = None, False
+            yield sentence
+
+
+def _split_joined_files(lines: list[Line]) -> Iterator[list[Line]]:
+    """Joining a file that lacks its last blank line leaves only comments between sentences."""
+    begin = 0
+    for i in range(1, len(lines)):
+        if lines[i][0] > lines[i - 1][0] + 1 and re.match(r"1[-\s]", lines[i][1]):
+            yield lines[begin:i]
+            begin = i
+    if lines:
+        yield lines[begin:]
+
+
+def _build_sentence(file: TextFile, lines: list[Line]) -> Sentence:
+    numbers: list[int] = []
+    rows: list[list[str]] = []
+    ranges: list[tuple[int, int, int, list[str]]] = []
+    for number, line in lines:
+        fields = split_fields(line, WIDTH)
+        if len(fields) != WIDTH:
+            raise file.error(number, f"expected {WIDTH} columns, found {len(split_fields(line))}")
+        token_id = TOKEN_ID.fullmatch(fields[ID])
+        if token_id and token_id[2] == ".":
+            continue
+        if not token_id or int(token_id[1]) != len(rows) + 1:
+            raise file.error(number, f"expected word number {len(rows) + 1}, found {fields[ID]!r}")
+        if token_id[2]:
+            ranges.append((number, len(rows), int(token_id[3]), fields))
+            continue
+        if fields[UPOS] not in UNIVERSAL_POS:
+            raise file.error(number, f"{fields[UPOS]!r} is not a universal part of speech")
+        if not FEATURES.fullmatch(fields[FEATS]):
+            raise file.error(number, f"{fields[FEATS]!r} is not a list of Feature=Value")
+        numbers.append(number)
+        rows.append(fields)
+    if not rows:
+        raise file.error(lines[0][0], "a sentence has no words")
+    words = [row[FORM] for row in rows]
+    spaces = [_has_space(row) for row in rows]
+    for number, start, end, fields in ranges:
+        if not start < end <= len(rows):
+            raise file.error(number, f"the range {fields[ID]} does not fit the sentence")
+        # "do" + "n't" spell their token; "de" + "el" for "del" do not, and stay apart.
+        apart = "".join(words[start:end]) != fields[FORM]
+        spaces[start:end] = [apart] * (end - start - 1) + [_has_space(fields)]
+    heads = _read_heads(file, numbers, rows)
+    return Sentence(
+        words=words,
+        spaces=spaces,
+        tags=unless_missing([row[XPOS] for row in rows]),
+        pos=unless_missing([row[UPOS] for row in rows]),
+        lemmas=unless_missing([row[LEMMA] for row in rows]),
+        morphs=unless_missing([row[FEATS] for row in rows]),
+        heads=heads,
+        deps=unless_missing([row[DEPREL] for row in rows]) if heads else None,
+    )
+
+
+def _has_space(fields: list[str]) -> bool:
+    return "SpaceAfter=No" not in fields[MISC]
+
+
+def _read_heads(
+    file: TextFile, numbers: list[int], rows: list[list[str]]
+) -> list[int | None] | None:
+    heads: list[int | None] = []
+    has_root = False
+    for i, row in enumerate(rows):
+        head = row[HEAD]
+        if head == "_":
+            heads.append(None)
+        elif not re.fullmatch("[0-9]{1,9}", head) or int(head) > len(rows):
+            raise file.error(numbers[i], f"head {head!r} is not between 0 and {len(rows)}")
+        elif int(head) == i + 1:
+            raise file.error(numbers[i], "the word is its own head")
+        elif int(head) == 0 and has_root:
+            raise file.error(numbers[i], "the sentence has a second root")
+        else:
+            has_root |= int(head) == 0
+            heads.append(int(head) - 1 if int(head) else i)
+    if (looping := _find_cycle(heads)) is not None:
+        raise file.error(numbers[looping], "the heads form a cycle")
+    return heads if any(head is not None for head in heads) else None
+
+
+def _find_cycle(heads: list[int | None]) -> int | None:
+    reached_from = [-1] * len(heads)
+    for start in range(len(heads)):
+        word: int | None = start
+        while word is not None and reached_from[word] < 0:
+            reached_from[word] = start
+            word = None if heads[word] == word else heads[word]
+        if word is not None and reached_from[word] == start:
+            return word
+    return None

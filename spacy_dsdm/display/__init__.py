@@ -1,0 +1,1 @@
+"""Annotated Docs in the output formats."""

@@ -1,0 +1,21 @@
+"""The errors and warnings that bad input causes."""
+
+
+class DsdmError(ValueError):
+    """Base of the errors that this package raises about its input."""
+
+
+class CorpusError(DsdmError):
+    """A corpus or text file cannot be read, or holds nothing to learn from."""
+
+
+class WeightFileError(DsdmError):
+    """A weight file is damaged, or was written by a newer release."""
+
+
+class NotTrainedError(DsdmError):
+    """A component was asked to annotate before it had weights."""
+
+
+class CorpusWarning(UserWarning):
+    """A reader skipped something, or had to assume something about a file."""

@@ -1,0 +1,31 @@
+from libc.stdint cimport int32_t, uint64_t
+
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define dsdm_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define dsdm_prefetch(address) ((void)0)
+    #endif
+    """
+    void prefetch "dsdm_prefetch"(const void* address) noexcept nogil
+
+
+cdef inline uint64_t mix(uint64_t value) noexcept nogil:
+    # SplitMix64's finaliser. Saved weights depend on it.
+    value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9ULL
+    value = (value ^ (value >> 27)) * 0x94D049BB133111EBULL
+    return value ^ (value >> 31)
+
+
+cdef inline Py_ssize_t longest_sequence(const int32_t[::1] bounds, Py_ssize_t n_items) except -1:
+    # Also proves that the bounds partition the items, which every loop over them relies on.
+    cdef Py_ssize_t i, longest = 0, last = bounds.shape[0] - 1
+    if last < 0 or bounds[0] != 0 or bounds[last] != n_items:
+        raise ValueError(f"Sequence bounds must run from 0 to {n_items}.")
+    for i in range(last):
+        if bounds[i + 1] < bounds[i]:
+            raise ValueError("Sequence bounds must not decrease.")
+        longest = max(longest, bounds[i + 1] - bounds[i])
+    return longest

@@ -1,0 +1,34 @@
+# Columns of a view matrix. Those before N_SPELLING_VIEWS follow from the word's spelling alone.
+cdef enum:
+    ORTH = 0
+    TRAITS = 1
+    WORD = 2
+    SHAPE = 3
+    SUFFIX = 4
+    PREFIX = 9
+    TAIL = 13
+    N_SPELLING_VIEWS = 14
+    CASING = 14
+    JOINT = 15
+    N_VIEWS = 22
+
+# Bits of the TRAITS view. The word's length in characters is stored above them.
+cdef enum:
+    SPACE = 1
+    LINE_BREAK = 2
+    BLANK_LINE = 4
+    TERMINAL = 8
+    FULL_STOP = 16
+    ELLIPSIS = 32
+    CLOSER = 64
+    QUOTE = 128
+    COMMA = 256
+    BULLET = 512
+    HYPHEN = 1024
+    ABBREVIATION = 2048
+    OPENER = 4096
+    STARTS_UPPER = 8192
+    STARTS_LOWER = 16384
+    STARTS_DIGIT = 32768
+    HAS_LOWER = 65536
+    LENGTH_SHIFT = 20

@@ -1,0 +1,10 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+VIEWS: tuple[str, ...]
+
+def plain(text: str) -> str: ...
+def word_key(text: str) -> int: ...
+def describe(orths: NDArray[np.uint64], strings: Any) -> NDArray[np.uint64]: ...

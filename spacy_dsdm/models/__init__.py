@@ -1,0 +1,1 @@
+"""Sequence models, and the file that holds their weights."""

@@ -1,0 +1,17 @@
+"""The models by name."""
+
+from .fitted import Dsdm
+from .interface import Architecture, SequenceModel, Task, restore_model
+from .weight_file import State
+
+ARCHITECTURES: dict[str, type[Architecture]] = {Dsdm.name: Dsdm}
+
+
+def model_from_state(state: State, n_classes: int) -> SequenceModel:
+    if state["architecture"] not in ARCHITECTURES:
+        raise ValueError(f"its model, {state['architecture']!r}, needs a newer spacy-dsdm")
+    architecture = ARCHITECTURES[state["architecture"]](**state["settings"])
+    task = Task(**{**state["task"], "templates": tuple(state["task"]["templates"])})
+    if task.n_classes != n_classes:
+        raise ValueError(f"its labels make {n_classes} classes, but its model has {task.n_classes}")
+    return restore_model(architecture, task, state["weights"])

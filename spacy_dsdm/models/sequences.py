@@ -1,0 +1,45 @@
+"""What a model reads: sequences of items, each seen in several ways."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..kernels.words import VIEWS
+
+Classes = NDArray[np.int32]
+Hashes = NDArray[np.uint64]
+Floats = NDArray[np.float32]
+
+COLUMN = {view: column for column, view in enumerate(VIEWS)}
+# The gold class of an item that the corpus does not label.
+UNKNOWN = -1
+
+
+@dataclass(slots=True)
+class Sequences:
+    views: Hashes
+    """Shape (items, views). COLUMN says which view stands where."""
+    bounds: NDArray[np.int32]
+    """Sequence s holds the items from bounds[s] up to bounds[s + 1]."""
+
+    def __len__(self) -> int:
+        return len(self.bounds) - 1
+
+    def blocks(self, size: int) -> Iterator[tuple[slice, "Sequences"]]:
+        """Runs of whole sequences with about `size` items, and the items that each covers."""
+        first = 0
+        while first < len(self):
+            begin = int(self.bounds[first])
+            last = min(len(self), int(self.bounds.searchsorted(begin + size)))
+            items = slice(begin, int(self.bounds[last]))
+            yield items, Sequences(self.views[items], self.bounds[first : last + 1] - begin)
+            first = last
+
+    def select(self, chosen: NDArray[np.intp]) -> tuple[NDArray[np.intp], "Sequences"]:
+        """The chosen sequences in the order given, and where their items came from."""
+        lengths = self.bounds[chosen + 1] - self.bounds[chosen]
+        bounds = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int32)
+        items = np.arange(bounds[-1]) + np.repeat(self.bounds[chosen] - bounds[:-1], lengths)
+        return items, Sequences(self.views.take(items, axis=0), bounds)

@@ -1,0 +1,48 @@
+"""The training loop that every task shares."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .interface import SequenceModel
+from .sequences import Classes, Sequences
+
+# Sentences copied out at a time when shuffling.
+SHUFFLE_BATCH = 256
+
+# Called after each epoch with its number, from 1, and its loss.
+Progress = Callable[[int, float], None]
+
+
+@dataclass
+class Lesson:
+    """A model, with the sequences and the gold classes that it is to learn."""
+
+    model: SequenceModel
+    sequences: Sequences
+    gold: Classes
+    max_epochs: int | None = None
+
+    def teach(self) -> float:
+        return self.model.update(self.sequences, self.gold)
+
+    def teach_in_order(self, order: np.ndarray) -> float:
+        loss = 0.0
+        for first in range(0, len(order), SHUFFLE_BATCH):
+            items, sequences = self.sequences.select(order[first : first + SHUFFLE_BATCH])
+            loss += self.model.update(sequences, self.gold[items])
+        return loss
+
+
+def run_epochs(lessons: Sequence[Lesson], epochs: int, seed: int, progress: Progress | None) -> None:
+    """Pass over the lessons in a new order each epoch. The loss reported is the first lesson's."""
+    random = np.random.default_rng(seed % 2**64)
+    for epoch in range(1, epochs + 1):
+        losses = [
+            lesson.teach_in_order(random.permutation(len(lesson.sequences)))
+            for lesson in lessons
+            if epoch <= (lesson.max_epochs or epochs)
+        ]
+        if progress:
+            progress(epoch, losses[0])

@@ -1,0 +1,1 @@
+"""Tags, coarse parts of speech and lemmas, on arrays and plain types."""

@@ -1,0 +1,133 @@
+"""A tagger's weights, and how they are learned and applied."""
+
+from dataclasses import dataclass
+
+from ..models.catalogue import model_from_state
+from ..models.fitted import Dsdm
+from ..models.interface import Architecture, SequenceModel, Task
+from ..models.labels import Labels
+from ..models.sequences import COLUMN, Hashes, Sequences
+from ..models.templates import without_view
+from ..models.training import Lesson
+from ..models.weight_file import State
+from .lemmatizer import Lemmatizer
+from .lexicon import Entry, Lexicon
+from .verbs import Verbs
+
+TAG_TEMPLATES = (
+    "word[-3]", "word[-2]", "word[-1]", "word[0]", "word[1]", "word[2]",
+    "word[-2] word[-1]", "word[-1] word[0]", "word[0] word[1]",
+    "suffix1[0]", "suffix2[0]", "suffix3[0]", "suffix4[0]", "prefix2[0]", "prefix3[0]", "tail[0]",
+    "suffix3[-1]", "suffix3[1]",
+    "shape[0] casing[0] joint[0]", "shape[-1] shape[0] casing[0]", "shape[-1] shape[0] shape[1]",
+    "shape[0] suffix2[0]",
+    "seen_tags[0] shape[0] casing[0]", "usual_tag[-2] seen_tags[0]", "usual_tag[-1] seen_tags[0]",
+    "seen_tags[0] usual_tag[1] joint[1]",
+    "usual_tag[-2] usual_tag[-1]", "usual_tag[1] usual_tag[2]",
+    "usual_tag[-2] word[-1]", "usual_tag[-1] word[0]", "word[0] usual_tag[1]",
+    "listed_tags[-1]", "listed_tags[1]", "listed_tags[0] shape[0] casing[0]",
+    "listed_tags[0] seen_tags[0]", "usual_tag[-1] listed_tags[0]", "listed_tags[0] usual_tag[1]",
+    "listed_tags[-1] listed_tags[0] listed_tags[1]",
+    "usual_verbs[0] seen_tags[0]", "usual_verbs[0] listed_tags[0]",
+    "usual_verbs[0] usual_tag[-1] listed_tags[0]", "usual_verbs[0] suffix1[0] usual_tag[1]",
+)  # fmt: skip
+# The tag settles nearly everything; context separates auxiliaries, and ADP from SCONJ.
+POS_TEMPLATES = (
+    "tag[0]", "word[0]", "word[0] tag[0]", "tag[0] shape[0]", "tag[0] suffix3[0]",
+    "tag[-1] tag[0]", "tag[0] tag[1]", "tag[0] tag[1] tag[2]", "word[-1] tag[0]", "tag[0] word[1]",
+    "word[0] tag[1]", "word[0] tag[2]", "word[0] tag[3]", "tag[-1] word[0]",
+)  # fmt: skip
+POS_MODEL = Dsdm(margin=0, dropout=0.1, prune=0.2)
+POS_EPOCHS = 4
+
+
+@dataclass
+class Tagger:
+    tags: Labels
+    lexicon: Lexicon
+    model: SequenceModel
+    pos: Labels
+    pos_model: SequenceModel | None
+    lemmatizer: Lemmatizer | None = None
+
+    def __post_init__(self) -> None:
+        self._verbs = Verbs(self.tags.names)
+
+    @classmethod
+    def create(
+        cls,
+        architecture: Architecture,
+        words: Sequences,
+        gold_tags: Hashes,
+        tags: Labels,
+        pos: Labels,
+        listed: list[Entry],
+    ) -> "Tagger":
+        """An untrained tagger, with the lexicon of the given words. `pos` may be empty."""
+        templates = TAG_TEMPLATES if listed else without_view(TAG_TEMPLATES, "listed_tags")
+        return cls(
+            tags,
+            Lexicon.learn(words, tags.classes(gold_tags), tags, listed),
+            architecture.create(Task(len(tags), False, templates)),
+            pos,
+            POS_MODEL.create(Task(len(pos), False, POS_TEMPLATES)) if pos else None,
+        )
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.tags.names
+
+    def _fill_views(self, words: Sequences) -> None:
+        self.lexicon.fill_views(words)
+        self._verbs.fill_view(words, "usual_tag", "usual_verbs")
+
+    def tag_lesson(self, words: Sequences, gold_tags: Hashes) -> Lesson:
+        self._fill_views(words)
+        return Lesson(self.model, words, self.tags.classes(gold_tags))
+
+    def pos_lessons(self, tagged_words: Sequences, gold_pos: Hashes) -> list[Lesson]:
+        if self.pos_model is None:
+            return []
+        return [Lesson(self.pos_model, tagged_words, self.pos.classes(gold_pos), POS_EPOCHS)]
+
+    def predict_tags(self, words: Sequences) -> Hashes:
+        self._fill_views(words)
+        return self.tags.ids.take(self.model.predict(words))
+
+    def predict_pos(self, tagged_words: Sequences) -> Hashes | None:
+        if self.pos_model is None or not self.pos_model.is_trained:
+            return None
+        return self.pos.ids.take(self.pos_model.predict(tagged_words))
+
+    def complete_tags(self, words: Sequences, known: Labels) -> Hashes | None:
+        """Predict the `tag` view wherever it is not a known tag. None if it always is."""
+        tags = words.views[:, COLUMN["tag"]]
+        usable = known.contain(tags)
+        if usable.all():
+            return None
+        predicted = self.predict_tags(words)
+        predicted[usable] = tags[usable]
+        tags[:] = predicted
+        return predicted
+
+    def to_state(self) -> State:
+        return {
+            "tags": self.tags.names,
+            "lexicon": self.lexicon.to_state(),
+            "model": self.model.to_state(),
+            "pos": self.pos.names,
+            "pos_model": self.pos_model and self.pos_model.to_state(),
+            "lemmatizer": self.lemmatizer and self.lemmatizer.to_state(),
+        }
+
+    @classmethod
+    def from_state(cls, state: State) -> "Tagger":
+        tags, pos = Labels(state["tags"]), Labels(state["pos"])
+        return cls(
+            tags,
+            Lexicon.from_state(state["lexicon"]),
+            model_from_state(state["model"], len(tags)),
+            pos,
+            state["pos_model"] and model_from_state(state["pos_model"], len(pos)),
+            state["lemmatizer"] and Lemmatizer.from_state(state["lemmatizer"]),
+        )
