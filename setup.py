@@ -14,6 +14,7 @@ extensions = [
     Extension(
         f"spacy_dsdm.kernels.{source.stem}",
         [source.as_posix()],
+        include_dirs=[source.parent.as_posix()],
         extra_compile_args=["/O2"] if sys.platform == "win32" else GCC_FLAGS,
     )
     for source in sorted(Path("spacy_dsdm/kernels").glob("*.pyx"))

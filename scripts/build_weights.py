@@ -35,8 +35,8 @@ VARIATIONS: dict[Callable[[Sentence], Sentence | None], float] = {
 }
 # Other taggers make other mistakes, so the chunker must not come to rely on ours.
 GOLD_TAG_SHARE = 0.2
-TAGGER_MODEL = {"prune": 0.25}
-CHUNKER_MODEL = {"prune": 0.25, "dropout": 0.3}
+TAGGER_MODEL = {"prune": 0.33}
+CHUNKER_MODEL = {"prune": 0.36}
 
 
 def read_treebanks(corpora: Path) -> list[Sentence]:

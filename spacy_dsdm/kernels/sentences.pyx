@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, uint64_t
 
 from .common cimport longest_sequence
-from .table cimport KeyIndex, locate
+from .table cimport KeyIndex, find
 from .words cimport (
     ABBREVIATION, BLANK_LINE, BULLET, CASING, CLOSER, COMMA, ELLIPSIS, FULL_STOP, HAS_LOWER,
     HYPHEN, JOINT, LENGTH_SHIFT, LINE_BREAK, N_VIEWS, OPENER, QUOTE, SPACE, STARTS_DIGIT,
@@ -217,9 +217,9 @@ def mark_others(
         for sentence in range(bounds.shape[0] - 1):
             begin, end = bounds[sentence], bounds[sentence + 1]
             first, last = begin, end - 1
-            while first < end and not locate(wanted, views[first, source]).row:
+            while first < end and not find(wanted, views[first, source]):
                 first += 1
-            while last >= begin and not locate(wanted, views[last, source]).row:
+            while last >= begin and not find(wanted, views[last, source]):
                 last -= 1
             stopped = end > begin and views[end - 1, TRAITS] & TERMINAL != 0
             for i in range(begin, end):

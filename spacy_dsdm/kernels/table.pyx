@@ -1,18 +1,24 @@
 """Tables from hashed keys to rows. A score is a sum of rows."""
 
 cimport cython
-from libc.stdint cimport int8_t, int16_t, int32_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from .common cimport prefetch
 
 import numpy
 
+cdef extern from "row_sums.h" nogil:
+    void dsdm_sum_rows(
+        const uint8_t* cells, size_t stride, const int32_t* rows, size_t n_rows, uint16_t* sums,
+        size_t width,
+    )
+
 cdef enum:
-    LANES = 16
+    ZERO = 128  # what a cell holds for the weight 0
     CACHE_LINE = 64
     # 256 rows of 8-bit weights cannot overflow a 16-bit sum.
     MOST_ROWS = 256
-    ITEMS_AT_ONCE = 32
+    ITEMS_AT_ONCE = 16
     LOOK_AHEAD = 16
 
 MAX_FEATURES = MOST_ROWS
@@ -20,7 +26,11 @@ MAX_FEATURES = MOST_ROWS
 
 @cython.final
 cdef class KeyIndex:
-    """Numbers well-mixed 64-bit keys from 1, in the order given. An absent key is row 0."""
+    """Numbers well-mixed 64-bit keys from 1, in the order given. An absent key is row 0.
+
+    A look-up compares 31 bits besides those that choose the slot, so about one in two billion
+    finds another key's row.
+    """
 
     def __cinit__(self, const uint64_t[::1] keys not None):
         cdef Py_ssize_t i
@@ -46,19 +56,26 @@ cdef class KeyIndex:
         self.slots = <Slot*>&memory[0]
         self.mask, self.shift, self.size = memory.shape[0] - 1, 64 - bits, 0
         for row in range(1, size + 1):
-            self.size = row - 1
             self.add(stored[row])
-        self.size = size
         return 0
 
     cdef int32_t add(self, uint64_t key) noexcept nogil:
         # The key's row, new if need be; 0 when the reserved capacity is used up.
-        cdef Slot* slot = locate(self, key)
-        if slot.row == 0 and self.size + 1 < self.stored.shape[0]:
-            self.size += 1
-            self.stored[self.size] = key
-            slot[0] = Slot(<uint32_t>key, <int32_t>self.size)
-        return slot.row
+        cdef uint64_t home = key >> self.shift
+        cdef uint64_t position = home
+        cdef uint32_t check = <uint32_t>(key << 1)
+        while self.slots[position].row:
+            if (self.slots[position].check ^ check) <= 1:
+                if self.stored[self.slots[position].row] == key:
+                    return self.slots[position].row
+            position = (position + 1) & self.mask
+        if self.size + 1 >= self.stored.shape[0]:
+            return 0
+        self.size += 1
+        self.stored[self.size] = key
+        self.slots[position] = Slot(check, <int32_t>self.size)
+        self.slots[home].check |= position != home
+        return <int32_t>self.size
 
     def __len__(self):
         return self.size
@@ -71,7 +88,7 @@ cdef class KeyIndex:
         return numpy.array(self.stored[1:self.size + 1])
 
     def row(self, uint64_t key):
-        return locate(self, key).row
+        return find(self, key)
 
     def rows(self, const uint64_t[:] keys):
         result = numpy.empty(keys.shape[0], numpy.intp)
@@ -79,7 +96,7 @@ cdef class KeyIndex:
         cdef Py_ssize_t i
         with nogil:
             for i in range(keys.shape[0]):
-                rows[i] = locate(self, keys[i]).row
+                rows[i] = find(self, keys[i])
         return result
 
 
@@ -95,42 +112,35 @@ cdef class Table:
         self.index = KeyIndex(keys)
         self.n_classes = weights.shape[1]
         self.scale = scale
-        self.stride = (self.n_classes + LANES - 1) // LANES * LANES
-        if self.stride == 3 * LANES:
-            # Rows that never straddle two cache lines are worth the padding.
-            self.stride = CACHE_LINE
+        # Padded and aligned, so that no row touches more cache lines than it must.
+        self.width = 16 if self.n_classes <= 16 else 32 if self.n_classes <= 32 else CACHE_LINE
+        self.stride = (self.n_classes + self.width - 1) // self.width * self.width
         size = (len(keys) + 1) * self.stride
-        memory = numpy.zeros(size + CACHE_LINE, numpy.int8)
+        memory = numpy.full(size + CACHE_LINE, ZERO, numpy.uint8)
         skip = -memory.ctypes.data % CACHE_LINE
         self.padded = memory[skip:skip + size].reshape(-1, self.stride)
-        self.padded[1:, :self.n_classes] = weights
-        self.cells = <const int8_t*><size_t>self.padded.ctypes.data
+        numpy.bitwise_xor(weights.view(numpy.uint8), ZERO, out=self.padded[1:, :self.n_classes])
+        self.cells = <const uint8_t*><size_t>self.padded.ctypes.data
 
     def __reduce__(self):
         return Table, (self.index.keys, self.weights, self.scale)
 
     @property
     def weights(self):
-        return self.padded[1:, :self.n_classes].copy()
+        return (self.padded[1:, :self.n_classes] ^ ZERO).view(numpy.int8)
 
     cdef void sum_rows(
         self, const int32_t* rows, Py_ssize_t n_rows, float* scores
     ) noexcept nogil:
-        # A fixed number of lanes, so that the compiler keeps the sums in vector registers.
-        cdef int16_t sums[LANES]
-        cdef const int8_t* cells
-        cdef Py_ssize_t first = 0, row, lane
+        cdef uint16_t sums[CACHE_LINE]
+        cdef Py_ssize_t first = 0, i
+        cdef int32_t zero = <int32_t>n_rows * ZERO
         cdef float scale = self.scale
         while first < self.n_classes:
-            for lane in range(LANES):
-                sums[lane] = 0
-            for row in range(n_rows):
-                cells = self.cells + rows[row] * self.stride + first
-                for lane in range(LANES):
-                    sums[lane] += cells[lane]
-            for lane in range(min(<Py_ssize_t>LANES, self.n_classes - first)):
-                scores[first + lane] = sums[lane] * scale
-            first += LANES
+            dsdm_sum_rows(self.cells + first, self.stride, rows, n_rows, sums, self.width)
+            for i in range(min(self.width, self.n_classes - first)):
+                scores[first + i] = (sums[i] - zero) * scale
+            first += self.width
 
     def score(self, const uint64_t[:, ::1] keys):
         """Scores of shape (items, classes) for keys of shape (features, items)."""
@@ -139,23 +149,36 @@ cdef class Table:
             raise ValueError(f"At most {MOST_ROWS} features an item; received {n_features}.")
         result = numpy.empty((n_items, self.n_classes), numpy.float32)
         cdef float[:, ::1] scores = result
-        cdef int32_t rows[ITEMS_AT_ONCE * MOST_ROWS]
-        cdef KeyIndex index = self.index
-        cdef Py_ssize_t first = 0, count, feature, item
-        cdef int32_t row
-        with nogil:
-            while first < n_items:
-                # In three sweeps, so that the cache misses of each overlap.
-                count = min(<Py_ssize_t>ITEMS_AT_ONCE, n_items - first)
-                for feature in range(n_features):
-                    for item in range(count):
-                        prefetch(&index.slots[keys[feature, first + item] >> index.shift])
-                for feature in range(n_features):
-                    for item in range(count):
-                        row = locate(index, keys[feature, first + item]).row
-                        prefetch(self.cells + row * self.stride)
-                        rows[item * n_features + feature] = row
-                for item in range(count):
-                    self.sum_rows(rows + item * n_features, n_features, &scores[first + item, 0])
-                first += count
+        if n_items:
+            with nogil:
+                self.score_items(&keys[0, 0], n_features, n_items, &scores[0, 0])
         return result
+
+    cdef void score_items(
+        self, const uint64_t* keys, Py_ssize_t n_features, Py_ssize_t n_items, float* scores
+    ) noexcept nogil:
+        # In three sweeps (slots, rows, sums), so that the cache misses of each overlap.
+        cdef int32_t rows[ITEMS_AT_ONCE * MOST_ROWS]
+        cdef const Slot* slots = self.index.slots
+        cdef const uint8_t* cells = self.cells
+        cdef const uint64_t* column
+        cdef Py_ssize_t first = 0, stride = self.stride, count, feature, item
+        cdef int shift = self.index.shift
+        cdef int32_t row
+        while first < n_items:
+            count = min(<Py_ssize_t>ITEMS_AT_ONCE, n_items - first)
+            for feature in range(n_features):
+                column = keys + feature * n_items + first
+                for item in range(count):
+                    prefetch(&slots[column[item] >> shift])
+            for feature in range(n_features):
+                column = keys + feature * n_items + first
+                for item in range(count):
+                    row = find(self.index, column[item])
+                    prefetch(cells + row * stride)
+                    rows[item * n_features + feature] = row
+            for item in range(count):
+                self.sum_rows(
+                    rows + item * n_features, n_features, scores + (first + item) * self.n_classes
+                )
+            first += count

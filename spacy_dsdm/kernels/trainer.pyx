@@ -6,7 +6,7 @@ from libc.stdint cimport int32_t, uint64_t
 
 from .common cimport longest_sequence, mix, prefetch
 from .posteriors cimport count_span_types, softmax, span_marginals
-from .table cimport KeyIndex, locate
+from .table cimport KeyIndex, find
 
 import numpy
 
@@ -118,7 +118,7 @@ cdef class Trainer:
                 if mix(self.random_state) >> 32 < threshold:
                     rows[item, feature] = DROPPED
                 else:
-                    rows[item, feature] = locate(self.index, keys[feature, first + item]).row
+                    rows[item, feature] = find(self.index, keys[feature, first + item])
                     prefetch(&self.values[rows[item, feature], 0])
 
     cdef void sum_rows(

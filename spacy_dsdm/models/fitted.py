@@ -33,9 +33,9 @@ class Dsdm(Architecture):
     name: ClassVar[str] = "dsdm"
 
     learn_rate: float = 0.12
-    dropout: float = 0.2
-    margin: float = 2.0
-    temperature: float = 1.5
+    dropout: float = 0.25
+    margin: float = 4.0
+    temperature: float = 2.5
     prune: float = 0.1
     well_formed: bool = True
     seed: int = 0

@@ -53,7 +53,7 @@ def load_weights(content: bytes, name: str, kind: str, build: Callable[[State], 
             raise ValueError(f"it holds a {document['kind']}, not a {kind}")
         return build(document["state"])
     except ValueError as error:
-        raise WeightFileError(f"{name} cannot be loaded: {error}.") from None
+        raise WeightFileError(f"{name} cannot be loaded: {str(error).rstrip('.')}.") from None
     except (LookupError, TypeError, AttributeError, OverflowError, RecursionError, zlib.error) as e:
         raise WeightFileError(f"{name} cannot be loaded: its contents are malformed ({e!r}).") from e
 

@@ -1,0 +1,135 @@
+title: "spacy-dsdm"
+description: >
+  Trains, evaluates and packages a tagger on EWT and a chunker on CoNLL-2000, and rebuilds the
+  bundled weights. See docs/workflow.md.
+
+vars:
+  # Where the corpora are. `spacy project assets` downloads them to assets/.
+  corpora: "assets"
+  version: "0.1.0"
+  ewt_url: "https://raw.githubusercontent.com/UniversalDependencies/UD_English-EWT/r2.16"
+  nltk_url: "https://raw.githubusercontent.com/nltk/nltk_data/gh-pages/packages/corpora"
+
+directories: ["assets", "corpus", "training", "metrics", "packages"]
+
+assets:
+  - dest: "assets/UD_English-EWT/en_ewt-ud-train.conllu"
+    url: "${vars.ewt_url}/en_ewt-ud-train.conllu"
+    checksum: "fa9865539033efcf99ea90f8b93d6646"
+  - dest: "assets/UD_English-EWT/en_ewt-ud-dev.conllu"
+    url: "${vars.ewt_url}/en_ewt-ud-dev.conllu"
+    checksum: "cb1da95ff28a449cb9bc286c922e15e1"
+  - dest: "assets/UD_English-EWT/en_ewt-ud-test.conllu"
+    url: "${vars.ewt_url}/en_ewt-ud-test.conllu"
+    checksum: "01630da0129f8600ef761dbcfd18b9e2"
+  - dest: "assets/conll2000.zip"
+    url: "${vars.nltk_url}/conll2000.zip"
+    checksum: "9529b285edd5fe47271da69df1052301"
+  # Only the `weights` workflow needs these. scripts/verify_corpora.py has their checksums.
+  - dest: "assets/propbank-release.zip"
+    url: "https://codeload.github.com/propbank/propbank-release/zip/4abade0b53ce4a181e1d98b3518101c1a44d395a"
+    extra: true
+  - dest: "assets/gum.zip"
+    url: "https://codeload.github.com/amir-zeldes/gum/zip/refs/tags/V11.1.0"
+    extra: true
+  - dest: "assets/wordnet.zip"
+    url: "${vars.nltk_url}/wordnet.zip"
+    checksum: "b3f38606f626e54c6f060548546f71f0"
+    extra: true
+
+workflows:
+  all: [verify, convert, train-tagger, train-chunker, evaluate, package]
+  quick: [convert-sample, train-sample, evaluate-sample, package-sample]
+  weights: [verify-open, build-weights]
+
+commands:
+  - name: verify
+    help: "Check that EWT and CoNLL-2000 are the pinned releases"
+    script:
+      - 'python scripts/verify_corpora.py "${vars.corpora}" ewt conll2000'
+
+  - name: convert
+    help: "Convert the corpora to DocBins, holding out the end of CoNLL-2000's training file"
+    script:
+      - 'python -m spacy_dsdm convert "${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu" corpus/ewt/train.spacy --sentences-per-doc 10'
+      - 'python -m spacy_dsdm convert "${vars.corpora}/UD_English-EWT/en_ewt-ud-dev.conllu" corpus/ewt/dev.spacy'
+      - 'python -m spacy_dsdm convert "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" corpus/ewt/test.spacy'
+      - 'python -m spacy_dsdm convert "${vars.corpora}/conll2000.zip/conll2000/train.txt" corpus/conll2000/whole.spacy --sentences-per-doc 10'
+      - 'python -m spacy_dsdm convert "${vars.corpora}/conll2000.zip/conll2000/test.txt" corpus/conll2000/test.spacy'
+      - "python scripts/hold_out.py corpus/conll2000/whole.spacy corpus/conll2000/train.spacy corpus/conll2000/dev.spacy"
+    deps: ["${vars.corpora}/UD_English-EWT", "${vars.corpora}/conll2000.zip"]
+    outputs: ["corpus/ewt", "corpus/conll2000"]
+
+  - name: train-tagger
+    help: "Train a tagger on EWT"
+    script:
+      - "python -m spacy train configs/tagger.cfg --output training/tagger --paths.train corpus/ewt/train.spacy --paths.dev corpus/ewt/dev.spacy"
+    deps: ["configs/tagger.cfg", "corpus/ewt"]
+    outputs: ["training/tagger/model-last"]
+
+  - name: train-chunker
+    help: "Train a chunker on CoNLL-2000"
+    script:
+      - "python -m spacy train configs/chunker.cfg --output training/chunker --paths.train corpus/conll2000/train.spacy --paths.dev corpus/conll2000/dev.spacy"
+    deps: ["configs/chunker.cfg", "corpus/conll2000"]
+    outputs: ["training/chunker/model-last"]
+
+  - name: evaluate
+    help: "Score both pipelines on the test files"
+    script:
+      - "python -m spacy_dsdm evaluate training/tagger/model-last corpus/ewt/test.spacy --output metrics/tagger.json"
+      - "python -m spacy_dsdm evaluate training/chunker/model-last corpus/conll2000/test.spacy --given tags --output metrics/chunker.json"
+    deps: ["training/tagger/model-last", "training/chunker/model-last", "corpus/ewt", "corpus/conll2000"]
+    outputs: ["metrics/tagger.json", "metrics/chunker.json"]
+
+  - name: package
+    help: "Build a wheel of each pipeline"
+    script:
+      - "python -m spacy package training/tagger/model-last packages --name dsdm_tagger_ewt --version ${vars.version} --build wheel --force"
+      - "python -m spacy package training/chunker/model-last packages --name dsdm_chunker_conll2000 --version ${vars.version} --build wheel --force"
+    deps: ["training/tagger/model-last", "training/chunker/model-last"]
+    outputs_no_cache:
+      - "packages/en_dsdm_tagger_ewt-${vars.version}/dist"
+      - "packages/en_dsdm_chunker_conll2000-${vars.version}/dist"
+
+  - name: convert-sample
+    help: "Convert the sample to DocBins"
+    script:
+      - "python -m spacy_dsdm convert assets/sample/train.conll corpus/sample/train.spacy"
+      - "python -m spacy_dsdm convert assets/sample/dev.conll corpus/sample/dev.spacy"
+    deps: ["assets/sample"]
+    outputs: ["corpus/sample"]
+
+  - name: train-sample
+    help: "Train a tagger and a chunker on the sample"
+    script:
+      - "python -m spacy train configs/tagger.cfg --output training/sample-tagger --paths.train corpus/sample/train.spacy --paths.dev corpus/sample/dev.spacy --training.eval_frequency 3"
+      - "python -m spacy train configs/chunker.cfg --output training/sample-chunker --paths.train corpus/sample/train.spacy --paths.dev corpus/sample/dev.spacy --training.eval_frequency 3"
+    deps: ["configs", "corpus/sample"]
+    outputs: ["training/sample-tagger/model-last", "training/sample-chunker/model-last"]
+
+  - name: evaluate-sample
+    help: "Score the sample's pipelines on its development file"
+    script:
+      - "python -m spacy_dsdm evaluate training/sample-tagger/model-last corpus/sample/dev.spacy --output metrics/sample-tagger.json"
+      - "python -m spacy_dsdm evaluate training/sample-chunker/model-last corpus/sample/dev.spacy --given tags --output metrics/sample-chunker.json"
+    deps: ["training/sample-tagger/model-last", "training/sample-chunker/model-last"]
+    outputs: ["metrics/sample-tagger.json", "metrics/sample-chunker.json"]
+
+  - name: package-sample
+    help: "Write the sample's chunker as a package's source folder"
+    script:
+      - "python -m spacy package training/sample-chunker/model-last packages --name dsdm_sample --version ${vars.version} --build none --force"
+    deps: ["training/sample-chunker/model-last"]
+    outputs_no_cache: ["packages/en_dsdm_sample-${vars.version}"]
+
+  - name: verify-open
+    help: "Unpack and check the corpora behind the bundled weights"
+    script:
+      - 'python scripts/verify_corpora.py "${vars.corpora}" ewt propbank gum wordnet'
+
+  - name: build-weights
+    help: "Train the bundled weights, replacing those in spacy_dsdm/weights"
+    script:
+      - 'python scripts/wordnet_forms.py "${vars.corpora}/wordnet-3.0" corpus/wordnet-forms.tsv'
+      - 'python scripts/build_weights.py "${vars.corpora}" corpus/wordnet-forms.tsv spacy_dsdm/weights'

@@ -1,0 +1,105 @@
+"""Unpacks downloaded corpora, and checks that each is the release that the project is pinned to.
+
+`spacy project assets` reports success even after a failed download or a wrong checksum.
+"""
+
+import hashlib
+import sys
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+import typer
+
+from spacy_dsdm.atomic import replacing
+
+GUM_GENRES = ("academic", "bio", "court", "interview", "news", "voyage")
+
+
+@dataclass(frozen=True)
+class Corpus:
+    folder: str
+    patterns: tuple[str, ...]
+    digest: str
+    """Of the files' contents: GitHub does not promise that an archive's own bytes stay the same."""
+    archive: str | None = None
+    archive_md5: str | None = None
+
+
+CORPORA = {
+    "conll2000": Corpus(".", ("conll2000.zip",), "bce924be0add75e25a879ff211b316d501475c3fcca3e007d06adf2b73add329"),
+    "ewt": Corpus("UD_English-EWT", ("en_ewt-ud-*.conllu",), "cf4db02c48819153f7eb354b0bb579913a0ad9ac8402d896d97242d8d23a017b"),
+    "propbank": Corpus(
+        "propbank-release",
+        ("data/google/ewt/*/*/*.gold_skel",),
+        "8f6338fd71d8131e84d0e25ecc0f9ca314266520d14bf3a8663432034b73e282",
+        "propbank-release.zip",
+    ),
+    # GUM's other genres are not licensed for commercial use.
+    "gum": Corpus(
+        "gum",
+        tuple(f"{layer}/GUM_{genre}_*" for layer in ("const", "dep") for genre in GUM_GENRES),
+        "939fa851ac75ac0776d5b38a6576defee2597b61a8b2c675e42473e8e3adb656",
+        "gum.zip",
+    ),
+    "wordnet": Corpus(
+        "wordnet-3.0",
+        ("data.*", "*.exc"),
+        "a5d01c6bd16f89f4473a2f8a766f167e738e810041c4ad4984be7c4f9add1d73",
+        "wordnet.zip",
+        "b3f38606f626e54c6f060548546f71f0",
+    ),
+}
+
+
+def content_digest(corpus: Corpus, root: Path) -> str | None:
+    folder = root / corpus.folder
+    paths = {path for pattern in corpus.patterns for path in folder.glob(pattern)}
+    digest = hashlib.sha256()
+    for name in sorted(path.relative_to(folder).as_posix() for path in paths):
+        digest.update(name.encode() + hashlib.sha256((folder / name).read_bytes()).digest())
+    return digest.hexdigest() if paths else None
+
+
+def unpack(corpus: Corpus, archive_path: Path, folder: Path) -> None:
+    """Only the files that we use, without the archive's top folder."""
+    with zipfile.ZipFile(archive_path) as archive, replacing(folder) as draft:
+        draft.mkdir()
+        for member in archive.namelist():
+            name = PurePosixPath(*PurePosixPath(member).parts[1:])
+            wanted = any(PurePosixPath("/", name).match(f"/{p}") for p in corpus.patterns)
+            if wanted and ".." not in name.parts and not member.endswith("/"):
+                (draft / name).parent.mkdir(parents=True, exist_ok=True)
+                (draft / name).write_bytes(archive.read(member))
+
+
+def find_fault(corpus: Corpus, root: Path) -> str | None:
+    folder = root / corpus.folder
+    archive = root / corpus.archive if corpus.archive else None
+    if archive and archive.is_file() and not folder.exists():
+        try:
+            unpack(corpus, archive, folder)
+        except zipfile.BadZipFile as error:
+            return f"{archive} is damaged: {error}"
+    if archive and archive.is_file() and corpus.archive_md5:
+        is_right = hashlib.md5(archive.read_bytes()).hexdigest() == corpus.archive_md5
+        return None if is_right else f"{archive} has the wrong checksum"
+    found = content_digest(corpus, root)
+    if found is None:
+        return f"{folder / corpus.patterns[0]} is missing"
+    return None if found == corpus.digest else f"{folder / corpus.patterns[0]} is not as pinned"
+
+
+def main(root: Path, names: list[str]) -> None:
+    faults = [fault for name in names if (fault := find_fault(CORPORA[name], root))]
+    if faults:
+        sys.exit(
+            "\n".join(f"Error: {fault}" for fault in faults)
+            + "\nDelete what is wrong and run `spacy project assets --extra`, or point at a "
+            "folder of corpora with --vars.corpora."
+        )
+    print(f"Verified {', '.join(names)} in {root}")
+
+
+if __name__ == "__main__":
+    typer.run(main)

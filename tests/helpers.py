@@ -1,0 +1,49 @@
+from pathlib import Path
+
+from spacy.tokens import Doc, Span
+from spacy.training import Example
+
+ROOT = Path(__file__).parent.parent
+SAMPLE = ROOT / "assets" / "sample"
+
+
+def bracket(doc, key="chunks"):
+    """A Doc as "[NP The crew] [VP slept] ."."""
+    words = [token.text for token in doc]
+    for span in doc.spans[key]:
+        words[span.start] = f"[{span.label_} {words[span.start]}"
+        words[span.end - 1] += "]"
+    return " ".join(words)
+
+
+def strip(marked):
+    return " ".join(word.rstrip("]") for word in marked.split() if not word.startswith("["))
+
+
+def gold_doc(vocab, marked, key="chunks"):
+    """The inverse of `bracket`."""
+    doc = Doc(vocab, words=strip(marked).split())
+    spans, i = [], 0
+    for word in marked.split():
+        if word.startswith("["):
+            start, label = i, word[1:]
+            continue
+        i += 1
+        if word.endswith("]"):
+            spans.append(Span(doc, start, i, label))
+    doc.spans[key] = spans
+    return doc
+
+
+def noun_chunks(doc):
+    return [chunk.text for chunk in doc.noun_chunks]
+
+
+def as_examples(nlp, docs):
+    return [Example(nlp.make_doc(doc.text), doc) for doc in docs]
+
+
+def fit(nlp, examples, epochs=15):
+    """Train as a spaCy user would, and return each epoch's losses."""
+    nlp.initialize(lambda: examples)
+    return [nlp.update(examples) for _ in range(epochs)]

@@ -1,0 +1,149 @@
+"""Plain Python versions of the kernel's loops, written for clarity."""
+
+import itertools
+import math
+import re
+import unicodedata
+
+MASK = 2**64 - 1
+GOLDEN = 0x9E3779B97F4A7C15
+BEFORE_START, AFTER_END = 0xA0761D6478BD642F, 0xE7037ED1A0B428DB
+
+
+def mix(value):
+    value &= MASK
+    value = (value ^ value >> 30) * 0xBF58476D1CE4E5B9 & MASK
+    value = (value ^ value >> 27) * 0x94D049BB133111EB & MASK
+    return value ^ value >> 31
+
+
+def hash_text(text):
+    state = 0
+    for character in re.sub("[0-9]", "0", text):
+        state = (state + ord(character) + 1) * 0x100000001B3 & MASK
+    return mix(state)
+
+
+def spelling_views(text):
+    """For words without typographic punctuation."""
+    word = unicodedata.normalize("NFKC", text)
+    lower = word.lower()
+    kinds = ("X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in word)
+    views = {
+        "word": lower,
+        "shape": "".join(kind for kind, _ in itertools.groupby(kinds)),
+        "tail": lower[:-1].rpartition("-")[2] + lower[-1],
+        **{f"suffix{n}": lower[::-1][:n] for n in range(1, 6)},
+        **{f"prefix{n}": lower[:n] for n in range(1, 5)},
+    }
+    return {name: hash_text(value) for name, value in views.items()}
+
+
+def sentence_starts(words):
+    """For words between single spaces, without quotes or abbreviations."""
+    starts, sentence = [], []
+    for word in words:
+        marks = list(itertools.takewhile(lambda w: w in (".", "?", ")"), reversed(sentence)))
+        numbered = sentence[1:2] == ["."] and sentence[0].isdigit()
+        stops = [
+            i
+            for i in range(len(sentence) - len(marks), len(sentence))
+            if sentence[i] != ")" and not (numbered and i == 1)
+        ]
+        is_start = bool(stops) and word not in (".", "?", ")", ",")
+        if is_start and word[0].islower():
+            is_start = sentence[-1] == "." or not sentence[0][0].isupper()
+        if is_start and word[0].isdigit() and sentence[-1] == ".":
+            before = sentence[-2] if len(sentence) > 1 else ""
+            is_start = not (before[:1].isupper() and len(before) <= 3)
+        starts.append(is_start or not starts)
+        sentence = [word] if is_start else [*sentence, word]
+    return starts
+
+
+def feature_keys(seeds, templates, views, bounds):
+    def value(item, begin, end, column):
+        if item < begin:
+            return BEFORE_START
+        return AFTER_END if item >= end else mix(views[item][column] + GOLDEN)
+
+    keys = [[] for _ in templates]
+    for begin, end in itertools.pairwise(bounds):
+        for item in range(begin, end):
+            for row, key, template in zip(keys, seeds, templates, strict=True):
+                for column, offset in template:
+                    key = (key * 33 + value(item + offset, begin, end, column)) & MASK
+                row.append(key)
+    return keys
+
+
+def sum_rows(table, keys, n_classes):
+    rows = [table[key] for key in keys if key in table]
+    return [sum(row[i] for row in rows) for i in range(n_classes)]
+
+
+def class_names(n_types):
+    return ["O"] + [f"{part}-{kind}" for part in "BIES" for kind in range(n_types)]
+
+
+def well_formed_labellings(length, n_types):
+    names = class_names(n_types)
+    pattern = re.compile(r"(O |S-\d |B-(\d) (I-\2 )*E-\2 )*")
+    for labelling in itertools.product(range(len(names)), repeat=length):
+        if pattern.fullmatch("".join(f"{names[i]} " for i in labelling)):
+            yield labelling
+
+
+def total(scores, labelling):
+    return sum(row[i] for row, i in zip(scores, labelling, strict=True))
+
+
+def softmax(scores):
+    weights = [math.exp(score - max(scores)) for score in scores]
+    return [weight / sum(weights) for weight in weights]
+
+
+def span_posteriors(scores):
+    labellings = list(well_formed_labellings(len(scores), len(scores[0]) // 4))
+    posteriors = [[0.0] * len(row) for row in scores]
+    probabilities = softmax([total(scores, labelling) for labelling in labellings])
+    for labelling, probability in zip(labellings, probabilities, strict=True):
+        for row, i in zip(posteriors, labelling, strict=True):
+            row[i] += probability
+    return posteriors
+
+
+class Trainer:
+    def __init__(self, n_classes, spans, learn_rate, damping, margin, seed):
+        self.n_classes, self.spans, self.margin = n_classes, spans, margin
+        self.learn_rate, self.damping, self.state = learn_rate, damping, seed
+        self.weights, self.squares = {}, {}
+
+    def keeps(self, dropout):
+        self.state += GOLDEN
+        return mix(self.state) >> 32 >= dropout * 2**32
+
+    def update(self, items, gold, dropout):
+        """One step on one sequence. Each item is a list of keys."""
+        items = [[key for key in keys if self.keeps(dropout)] for keys in items]
+        scores = [
+            [
+                score / (1 - dropout) - self.margin * (i == right)
+                for i, score in enumerate(sum_rows(self.weights, keys, self.n_classes))
+            ]
+            for keys, right in zip(items, gold, strict=True)
+        ]
+        posteriors = span_posteriors(scores) if self.spans else map(softmax, scores)
+        loss = 0
+        for keys, right, posterior in zip(items, gold, posteriors, strict=True):
+            if right < 0:
+                continue
+            loss -= math.log(max(posterior[right], 1e-30))
+            for key, (i, probability) in itertools.product(keys, enumerate(posterior)):
+                gradient = probability - (i == right)
+                if abs(gradient) > 0.01:
+                    squares = self.squares.setdefault(key, [0] * self.n_classes)
+                    squares[i] += gradient**2
+                    step = self.learn_rate * gradient / math.sqrt(squares[i] + self.damping)
+                    self.weights.setdefault(key, [0] * self.n_classes)[i] -= step
+        return loss

@@ -1,0 +1,36 @@
+"""The readers and the weights, on the public corpora. Skipped without them."""
+
+import pytest
+import verify_corpora
+
+import spacy_dsdm
+from spacy_dsdm import CorpusWarning, read_corpus
+
+
+def test_the_corpora_are_the_pinned_ones(corpora):
+    faults = [verify_corpora.find_fault(c, corpora) for c in verify_corpora.CORPORA.values()]
+    assert not any(faults)
+
+
+def test_gum_trees_and_dependencies_have_the_same_words(corpora, vocab):
+    trees, treebank = (read_corpus(corpora / "gum" / layer, vocab) for layer in ("const", "dep"))
+    assert [len(doc) for doc in trees] == [len(s) for doc in treebank for s in doc.sents]
+
+
+def test_bundled_weights_on_ewt_dev(corpora, vocab):
+    words = corpora / "UD_English-EWT/en_ewt-ud-dev.conllu"
+    with pytest.warns(CorpusWarning, match="joined 1,940 sentences"):
+        docs = read_corpus(corpora / "propbank-release/data", vocab, words=words)
+    scores = spacy_dsdm.evaluate(spacy_dsdm.load(), docs)
+    assert scores["tag_acc"] > 0.945
+    assert scores["lemma_acc"] > 0.965
+    assert scores["spans_chunks_f"] > 0.92
+
+
+def test_conll2000_held_out_from_its_training_file(corpora, vocab):
+    docs = read_corpus(corpora / "conll2000.zip/conll2000/train.txt", vocab)
+    assert sum(map(len, docs)) == 211_727
+    train, dev = docs[:-1000], docs[-1000:]
+    trained = spacy_dsdm.evaluate(spacy_dsdm.train("chunker", train), dev, given="tags")
+    assert trained["spans_chunks_f"] > 0.942
+    assert spacy_dsdm.evaluate(spacy_dsdm.load(), dev)["spans_chunks_per_type"]["NP"]["f"] > 0.91

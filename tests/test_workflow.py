@@ -1,0 +1,56 @@
+import json
+import shutil
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+
+import pytest
+import spacy
+import verify_corpora
+from helpers import ROOT, noun_chunks
+
+
+@pytest.fixture
+def project(tmp_path):
+    for name in ("configs", "scripts", "assets/sample"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    shutil.copy(ROOT / "project.yml", tmp_path)
+    return tmp_path
+
+
+def run_project(project, *arguments):
+    command = [sys.executable, "-m", "spacy", "project", "run", *arguments]
+    return subprocess.run(command, cwd=project, capture_output=True, text=True)
+
+
+def test_the_quick_workflow(project):
+    result = run_project(project, "quick")
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert json.loads((project / "metrics/sample-chunker.json").read_text())["spans_chunks_f"] > 0.9
+    assert json.loads((project / "metrics/sample-tagger.json").read_text())["tag_acc"] > 0.7
+    (package,) = project.glob("packages/*/en_dsdm_sample/en_dsdm_sample-*")
+    nlp = spacy.load(package)
+    assert noun_chunks(nlp("The fox crossed a lane.")) == ["The fox", "a lane"]
+    assert any(line.startswith("spacy-dsdm") for line in nlp.meta["requirements"])
+
+
+def test_the_full_workflow_stops_at_a_wrong_or_missing_asset(project):
+    (project / "assets/conll2000.zip").write_text("404: Not Found")
+    result = run_project(project, "all")
+    assert result.returncode != 0
+    assert "conll2000.zip is not as pinned" in result.stderr
+    assert "en_ewt-ud-*.conllu is missing" in result.stderr
+
+
+def test_an_archive_is_unpacked_to_the_pinned_files(tmp_path):
+    (tmp_path / "local/gum/dep").mkdir(parents=True)
+    (tmp_path / "local/gum/dep/GUM_news_a.conllu").write_text("open")
+    corpus = verify_corpora.CORPORA["gum"]
+    corpus = replace(corpus, digest=verify_corpora.content_digest(corpus, tmp_path / "local"))
+    with zipfile.ZipFile(tmp_path / "gum.zip", "w") as archive:
+        archive.writestr("gum-11/dep/GUM_news_a.conllu", "open")
+        archive.writestr("gum-11/dep/GUM_fiction_a.conllu", "not open")
+        archive.writestr("gum-11/_build/dep/GUM_news_a.conllu", "a draft")
+    assert verify_corpora.find_fault(corpus, tmp_path) is None
+    assert [path.name for path in (tmp_path / "gum").rglob("*")] == ["dep", "GUM_news_a.conllu"]
