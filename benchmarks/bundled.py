@@ -29,7 +29,9 @@ def run(corpora: Corpora, report: Report) -> None:
     for given in ("words", "text"):
         scores = spacy_dsdm.evaluate(nlp, ewt, given=given)
         for layer in ("tag", "pos", "lemma"):
-            report.add(f"Bundled, EWT test, given {given}: {layer} accuracy", 100 * scores[f"{layer}_acc"])
+            report.add(
+                f"Bundled, EWT test, given {given}: {layer} accuracy", 100 * scores[f"{layer}_acc"]
+            )
     scores = spacy_dsdm.evaluate(nlp, conll, given="words")
     name = "Bundled, CoNLL-2000 test, given words"
     report.add(f"{name}: NP F1", 100 * scores["spans_chunks_per_type"]["NP"]["f"])

@@ -20,9 +20,16 @@ def chunks_in(doc: Doc) -> list[Chunk]:
     return [Chunk(span.start, span.end, span.label_) for span in doc.spans["chunks"]]
 
 
-def span_f1(predicted: Sequence[list[Chunk]], gold: Sequence[list[Chunk]], label: str | None) -> float:
+def span_f1(
+    predicted: Sequence[list[Chunk]], gold: Sequence[list[Chunk]], label: str | None
+) -> float:
     found, expected = (
-        {(i, chunk) for i, chunks in enumerate(docs) for chunk in chunks if label in (None, chunk.label)}
+        {
+            (i, chunk)
+            for i, chunks in enumerate(docs)
+            for chunk in chunks
+            if label in (None, chunk.label)
+        }
         for docs in (predicted, gold)
     )
     return 200 * len(found & expected) / (len(found) + len(expected))
@@ -60,7 +67,9 @@ def run(corpora: Corpora, report: Report) -> None:
             "nlp.pipe": lambda docs: deque(nlp.pipe(docs), 0),
             "a call for each sentence": lambda docs: deque(map(nlp, docs), 0),
         }
-        times = best_seconds({name: partial(time_on_fresh_docs, job) for name, job in jobs.items()}, 7)
+        times = best_seconds(
+            {name: partial(time_on_fresh_docs, job) for name, job in jobs.items()}, 7
+        )
     for name, elapsed in times.items():
         report.add(f"Tagged Docs to spans: {name}, µs a token", 1e6 * elapsed / sum(map(len, test)))
         if name != "CRFsuite":

@@ -1,6 +1,7 @@
 """Raw text to noun chunks beside en_core_web_sm, and how much of our time is spaCy's."""
 
 from collections import deque
+from collections.abc import Callable
 from functools import partial
 from itertools import repeat
 
@@ -21,7 +22,7 @@ def make_spans_only(answers: list[tuple[Doc, Columns, Columns]]) -> None:
     """The Span objects that any chunker has spaCy make: stored, read back, and as noun chunks."""
     for doc, chunks, noun_chunks in answers:
         group = SpanGroup(doc, spans=list(map(Span, repeat(doc), *chunks)))
-        deque(group, 0)  # type: ignore[call-overload]
+        deque(group, 0)
         deque(map(Span, repeat(doc), *noun_chunks), 0)
 
 
@@ -36,7 +37,9 @@ def run(corpora: Corpora, report: Report) -> None:
         nlp = spacy.blank("en")
         nlp.add_pipe("dsdm_chunker")
         docs = list(nlp.pipe(texts))
-        answers = [(d, as_columns(d.spans["chunks"]), as_columns(list(d.noun_chunks))) for d in docs]
+        answers = [
+            (d, as_columns(d.spans["chunks"]), as_columns(list(d.noun_chunks))) for d in docs
+        ]
 
         def time_ours(with_chunker: bool, nlp: Language = nlp, is_warm: bool = is_warm) -> float:
             if not is_warm:
@@ -50,7 +53,7 @@ def run(corpora: Corpora, report: Report) -> None:
             nlp = peer if is_warm else spacy.load(peer_name(), exclude=["ner"])
             return seconds(lambda: read_noun_chunks(nlp, texts))
 
-        jobs = {
+        jobs: dict[str, Callable[[], float]] = {
             "en_core_web_sm": time_peer,
             "ours": partial(time_ours, True),
             "spaCy's tokenizer alone": partial(time_ours, False),

@@ -9,6 +9,7 @@ from pathlib import Path
 import spacy
 import typer
 import variations
+from present_tense import PresentTense
 from spacy.attrs import TAG
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -30,9 +31,9 @@ VARIATIONS: dict[Callable[[Sentence], Sentence | None], float] = {
     variations.upper_case: 0.2,
     variations.headline_case: 0.12,
     variations.start_case: 0.06,
-    variations.present_tense: 1.0,
     variations.whole_compounds: 1.0,
 }
+PRESENT_TENSE_COPIES = 4
 # Other taggers make other mistakes, so the chunker must not come to rely on ours.
 GOLD_TAG_SHARE = 0.2
 TAGGER_MODEL = {"prune": 0.33}
@@ -42,7 +43,9 @@ CHUNKER_MODEL = {"prune": 0.36}
 def read_treebanks(corpora: Path) -> list[Sentence]:
     ewt_words = corpora / "UD_English-EWT/en_ewt-ud-train.conllu"
     sentences = read_joined(corpora / "propbank-release/data/google/ewt", ewt_words)
-    gum = zip(read_sentences(corpora / "gum/dep"), read_sentences(corpora / "gum/const"), strict=True)
+    gum = zip(
+        read_sentences(corpora / "gum/dep"), read_sentences(corpora / "gum/const"), strict=True
+    )
     for sentence, parsed in gum:
         if len(sentence.words) == len(parsed.words):
             sentences.append(replace(sentence, tree=parsed.tree))
@@ -69,11 +72,15 @@ def make_examples(nlp: Language, sentences: list[Sentence], rng: random.Random) 
     word_lists = to_docs([replace(sentence, spaces=None) for sentence in sentences])
     examples = [Example(starting_doc(nlp, doc, "words"), doc) for doc in word_lists]
     examples += [Example(starting_doc(nlp, doc, "text"), doc) for doc in to_docs(sentences)]
-    for vary, share in VARIATIONS.items():
+    shares = list(VARIATIONS.items())
+    shares += [(PresentTense(sentences, rng), 1.0)] * PRESENT_TENSE_COPIES
+    for vary, share in shares:
         varied = [new for s in sentences if rng.random() < share and (new := vary(s))]
         for doc in to_docs(varied):
             keeps_words = vary is variations.whole_compounds or rng.random() < 0.5
-            examples.append(Example(starting_doc(nlp, doc, "words" if keeps_words else "text"), doc))
+            examples.append(
+                Example(starting_doc(nlp, doc, "words" if keeps_words else "text"), doc)
+            )
     return examples
 
 

@@ -7,13 +7,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import accumulate
 
-from wordnet_forms import inflect
-
 from spacy_dsdm.chunks.schemes import Chunk
 from spacy_dsdm.corpora.sentence import Sentence
 
 MINOR_TAGS = {"DT", "IN", "CC", "TO", "POS"}
-IRREGULAR_PRESENT = {"be", "have", "do", "say"}
 
 
 def _respell(sentence: Sentence, change: Callable[[str, str], str]) -> Sentence | None:
@@ -42,23 +39,6 @@ def start_case(sentence: Sentence) -> Sentence | None:
     return _respell(sentence, lambda word, _: word.capitalize())
 
 
-def present_tense(sentence: Sentence) -> Sentence | None:
-    """Few of the treebanks' verbs are in the present, where most look like nouns."""
-    if not (sentence.tags and sentence.lemmas and sentence.heads and sentence.deps):
-        return None
-    words, tags = list(sentence.words), list(sentence.tags)
-    for subject, verb in enumerate(sentence.heads):
-        if verb is None or sentence.deps[subject] != "nsubj" or tags[verb] != "VBD":
-            continue
-        lemma = sentence.lemmas[verb]
-        if lemma.isalpha() and lemma not in IRREGULAR_PRESENT:
-            if tags[subject] in ("NN", "NNP"):
-                words[verb], tags[verb] = inflect(lemma, "s", "verb"), "VBZ"
-            elif tags[subject] in ("NNS", "NNPS"):
-                words[verb], tags[verb] = lemma, "VBP"
-    return None if tags == sentence.tags else replace(sentence, words=words, tags=tags)
-
-
 def whole_compounds(sentence: Sentence) -> Sentence | None:
     """Older treebanks, and many tokenizers, keep "well-known" as one word."""
     words, tags, spaces = sentence.words, sentence.tags or [], sentence.spaces or []
@@ -78,7 +58,9 @@ def whole_compounds(sentence: Sentence) -> Sentence | None:
     return Sentence(
         ["".join(words[start:end]) for start, end in pieces],
         spaces=[spaces[end - 1] for _, end in pieces],
-        tags=[tags[start] if end == start + 1 else _compound_tag(tags, end) for start, end in pieces],
+        tags=[
+            tags[start] if end == start + 1 else _compound_tag(tags, end) for start, end in pieces
+        ],
         chunks=None if sentence.chunks is None else chunks,
     )
 

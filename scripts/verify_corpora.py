@@ -27,8 +27,14 @@ class Corpus:
 
 
 CORPORA = {
-    "conll2000": Corpus(".", ("conll2000.zip",), "bce924be0add75e25a879ff211b316d501475c3fcca3e007d06adf2b73add329"),
-    "ewt": Corpus("UD_English-EWT", ("en_ewt-ud-*.conllu",), "cf4db02c48819153f7eb354b0bb579913a0ad9ac8402d896d97242d8d23a017b"),
+    "conll2000": Corpus(
+        ".", ("conll2000.zip",), "bce924be0add75e25a879ff211b316d501475c3fcca3e007d06adf2b73add329"
+    ),
+    "ewt": Corpus(
+        "UD_English-EWT",
+        ("en_ewt-ud-*.conllu",),
+        "cf4db02c48819153f7eb354b0bb579913a0ad9ac8402d896d97242d8d23a017b",
+    ),
     "propbank": Corpus(
         "propbank-release",
         ("data/google/ewt/*/*/*.gold_skel",),

@@ -28,7 +28,9 @@ def spelling_views(text):
     """For words without typographic punctuation."""
     word = unicodedata.normalize("NFKC", text)
     lower = word.lower()
-    kinds = ("X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in word)
+    kinds = (
+        "X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in word
+    )
     views = {
         "word": lower,
         "shape": "".join(kind for kind, _ in itertools.groupby(kinds)),
@@ -52,7 +54,10 @@ def sentence_starts(words):
         ]
         is_start = bool(stops) and word not in (".", "?", ")", ",")
         if is_start and word[0].islower():
-            is_start = sentence[-1] == "." or not sentence[0][0].isupper()
+            is_start = (
+                sentence[-1] == "."
+                or not next((w for w in sentence if w.isalpha()), "")[:1].isupper()
+            )
         if is_start and word[0].isdigit() and sentence[-1] == ".":
             before = sentence[-2] if len(sentence) > 1 else ""
             is_start = not (before[:1].isupper() and len(before) <= 3)

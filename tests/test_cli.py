@@ -53,7 +53,13 @@ def test_annotate_jsonl(run):
 
 @pytest.mark.parametrize("name", ["out.conll", "out.spacy"])
 def test_annotations_can_be_read_back(run, vocab, name):
-    run("annotate", "--text", TEXT.replace(" ", "\n", 1) if name == "out.conll" else TEXT, "-o", name)
+    run(
+        "annotate",
+        "--text",
+        TEXT.replace(" ", "\n", 1) if name == "out.conll" else TEXT,
+        "-o",
+        name,
+    )
     sentences = map(bracket, spacy_dsdm.read_corpus(name, vocab))
     assert " ".join(sentences).split() == BRACKETED.split()
 
@@ -96,15 +102,23 @@ def test_convert_train_evaluate_and_annotate(run, tmp_path):
 def test_train_a_tagger(run):
     run("train", "tagger", SAMPLE / "train.conll", "model")
     assert "Tags" in run("evaluate", "model", SAMPLE / "dev.conll")
-    assert run("annotate", "--pipeline", "model", "--text", "The tide rose") == "The/DT tide/NN rose/VBD\n"
+    assert (
+        run("annotate", "--pipeline", "model", "--text", "The tide rose")
+        == "The/DT tide/NN rose/VBD\n"
+    )
 
 
 def test_train_on_entities(run, tmp_path):
     (tmp_path / "names.txt").write_text(NAMES)
     run("train", "chunker", "names.txt", "model", "--lang", "de", "--ents")
-    assert [entity.label_ for entity in spacy.load("model")("Anna mag Trier").ents] == ["PER", "LOC"]
+    assert [entity.label_ for entity in spacy.load("model")("Anna mag Trier").ents] == [
+        "PER",
+        "LOC",
+    ]
     assert "LOC" in run("evaluate", "model", "names.txt")
-    record = json.loads(run("annotate", "--pipeline", "model", "--text", "Anna", "--format", "jsonl"))
+    record = json.loads(
+        run("annotate", "--pipeline", "model", "--text", "Anna", "--format", "jsonl")
+    )
     assert record["noun_chunks"] == []
 
 

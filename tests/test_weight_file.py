@@ -116,4 +116,6 @@ def test_version_1_pipelines_and_docs_still_open():
         assert [[t.tag_, t.pos_, t.lemma_] for t in doc] == expected["tokens"]
         assert [[s.start, s.end, s.label_] for s in doc.spans["chunks"]] == expected["chunks"]
         assert [span.text for span in doc.noun_chunks] == expected["noun_chunks"]
-        np.testing.assert_allclose(doc.spans["chunks"].attrs["scores"], expected["scores"], atol=1e-4)
+        np.testing.assert_allclose(
+            doc.spans["chunks"].attrs["scores"], expected["scores"], atol=1e-4
+        )

@@ -86,10 +86,11 @@ def _assign_noun_phrase(node: Tree, owner: Tree) -> Iterator[Assignment]:
             yield child, owner, True
         elif child.label in NOMINAL_PARTS:
             yield child, owner, _is_hyphenated(child)
-        elif (child.label in MODIFIERS or child.label == "UCP") and (before_head or is_headless):
-            yield child, owner, True
         elif before_head and child.label != "NP" and (child.label == "VP" or _is_hyphenated(child)):
             yield child, owner, True
+        elif child.label in MODIFIERS or child.label == "UCP":
+            joins = before_head or is_headless
+            yield child, owner if joins else None, joins
         else:
             yield child, None, False
 

@@ -69,7 +69,9 @@ def evaluate(
 
 
 def _accuracy_lines(scores: dict[str, Any]) -> Iterator[str]:
-    measured = {name: scores[key] for key, name in ACCURACIES.items() if scores.get(key) is not None}
+    measured = {
+        name: scores[key] for key, name in ACCURACIES.items() if scores.get(key) is not None
+    }
     if measured:
         yield f"\n{'':<16}{'Accuracy':>10}"
         yield from (f"{name:<16}{100 * value:>10.2f}" for name, value in measured.items())

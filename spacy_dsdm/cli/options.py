@@ -14,9 +14,7 @@ from ..corpora.docs import CHUNKS_KEY
 from ..corpora.reading import FORMATS
 from ..errors import DsdmError
 
-Corpus = Annotated[
-    Path, typer.Argument(metavar="CORPUS", help="A corpus file, folder or archive.")
-]
+Corpus = Annotated[Path, typer.Argument(metavar="CORPUS", help="A corpus file, folder or archive.")]
 CorpusFormat = Annotated[
     str | None, typer.Option("--format", help=f"One of {', '.join(FORMATS)}. Detected by default.")
 ]

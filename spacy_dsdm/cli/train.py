@@ -51,7 +51,9 @@ def train(
     _require_replaceable(out_dir)
     started = time.perf_counter()
     vocab = pipelines.blank(lang).vocab
-    docs = read_corpus(corpus, vocab, format=format, encoding=encoding, columns=columns, words=words)
+    docs = read_corpus(
+        corpus, vocab, format=format, encoding=encoding, columns=columns, words=words
+    )
     options.report(f"Read {options.describe_corpus(docs)} from {corpus}")
     if ents:
         options.use_entities_as_chunks(docs)

@@ -89,7 +89,9 @@ class DsdmChunker(Component[Chunker]):
         tags, tag_names = self._complete_tags(chunker, batch)
         return ChunkPrediction(batch, chunker.types, *chunker.predict(batch.words), tags, tag_names)
 
-    def _complete_tags(self, chunker: Chunker, batch: Batch) -> tuple[Hashes | None, tuple[str, ...]]:
+    def _complete_tags(
+        self, chunker: Chunker, batch: Batch
+    ) -> tuple[Hashes | None, tuple[str, ...]]:
         tags = batch.words.views[:, COLUMN["tag"]]
         if chunker.tag_source == "upstream" and not tags.all():
             raise DsdmError(

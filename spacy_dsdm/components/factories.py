@@ -62,7 +62,9 @@ def make_chunker(
     },
     default_score_weights={"tag_acc": 1.0, "pos_acc": 0.0, "lemma_acc": 0.0},
 )
-def make_tagger(nlp: Language, name: str, model: Any, overwrite: bool, scorer: Scorer | None) -> Any:
+def make_tagger(
+    nlp: Language, name: str, model: Any, overwrite: bool, scorer: Scorer | None
+) -> Any:
     from .tagger import DsdmTagger
 
     return DsdmTagger(nlp.vocab, name, model=model, overwrite=overwrite, scorer=scorer)

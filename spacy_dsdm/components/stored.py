@@ -52,7 +52,7 @@ def bundled(kind: str, lang: str) -> Any:
     if lang not in (BUNDLED_LANGUAGE, ""):
         raise NotTrainedError(
             f"The bundled dsdm_{kind} weights are for English, but this pipeline's language is "
-            f"{lang!r}. Train your own with `spacy-dsdm train {kind} CORPUS OUT_DIR --lang {lang}`, "
-            "or with `spacy train`."
+            f"{lang!r}. Train your own with "
+            f"`spacy-dsdm train {kind} CORPUS OUT_DIR --lang {lang}`, or with `spacy train`."
         )
     return _load_bundled(kind)

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from itertools import dropwhile
 
+from ..chunks.schemes import SPAN_LABEL
 from .sentence import Sentence
 from .text import TextFile
 from .tree_builder import TreeBuilder
@@ -16,6 +18,14 @@ PIECE = re.compile(
 )
 COMMENT = re.compile(r"^(#|\*x\*).*", re.MULTILINE)
 ROOT_LABELS = ("", "ROOT", "TOP")
+
+
+def starts_with_tree(lines: list[str]) -> bool:
+    """A column file may begin with a bracket too, but its lines end with a label or a tag."""
+    tree = list(dropwhile(lambda line: not line.startswith("("), lines))
+    if not tree or not TREE_START.match(tree[0]) or SPAN_LABEL.fullmatch(tree[0].split()[-1]):
+        return False
+    return 2 * sum(line.startswith(("(", ")")) for line in tree) > len(tree)
 
 
 def read_brackets(file: TextFile) -> Iterator[Sentence]:

@@ -107,11 +107,7 @@ def _remove_heading(
     while sentences and not header and len(titles) < MAX_TITLE_LINES:
         rows = sentences[0]
         fields = rows.fields[0]
-        # A line that shares a tag or label with the data is broken data, not a title.
-        is_data = _fits(fields, layout) or (
-            len(fields) <= width + 1
-            and any(annotations[value] > 1 or SPAN_LABEL.fullmatch(value) for value in fields[1:])
-        )
+        is_data = _fits(fields, layout) or _is_broken_data(fields, width, annotations)
         if is_header(fields):
             header = fields
         elif is_data or rows.starts_document:
@@ -126,6 +122,16 @@ def _remove_heading(
     for number, title in titles:
         file.warn(number, f"skipped {title[:60]!r} as a title")
     return header
+
+
+def _is_broken_data(fields: list[str], width: int, annotations: Counter[str]) -> bool:
+    """Whether a line that does not fit has a tag or a label in it, which a title would not."""
+    return len(fields) <= width + 1 and any(
+        annotations[value] > 1
+        or SPAN_LABEL.fullmatch(value)
+        or (value.isupper() and not fields[0].isupper())
+        for value in fields[1:]
+    )
 
 
 def _remove_comments(rows: _Rows, layout: list[str]) -> None:

@@ -15,7 +15,6 @@ UNIVERSAL_POS = frozenset(
 TOKEN_ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 FEATURES = re.compile(r"_|[^=|]+=[^=|]+(\|[^=|]+=[^=|]+)*")
 NEW_DOCUMENT = re.compile(r"#\s*newdoc\b(?:\s*id\s*=\s*(.*))?")
-NEW_PARAGRAPH = re.compile(r"#\s*newpar\b")
 
 
 def is_conllu_line(line: str) -> bool:
@@ -24,38 +23,41 @@ def is_conllu_line(line: str) -> bool:
 
 
 def read_conllu(file: TextFile) -> Iterator[Sentence]:
-    document: str | None = None
-    starts_paragraph = False
+    for comments, lines in _sentence_lines(file):
+        sentence = _build_sentence(file, lines)
+        for comment in comments:
+            if marker := NEW_DOCUMENT.match(comment):
+                sentence.document = marker[1] or ""
+        yield sentence
+
+
+def _sentence_lines(file: TextFile) -> Iterator[tuple[list[str], list[Line]]]:
+    """Each sentence's comments and its other lines."""
+    comments: list[str] = []
     titles_allowed = MAX_TITLE_LINES
     for block in file.blocks:
         lines: list[Line] = []
         for number, line in block:
             if line.startswith("#"):
-                if marker := NEW_DOCUMENT.match(line):
-                    document = marker[1] or ""
-                starts_paragraph |= NEW_PARAGRAPH.match(line) is not None
-            elif titles_allowed and not TOKEN_ID.fullmatch(line.split()[0]):
+                if lines:
+                    # Files were joined without a blank line.
+                    yield comments, lines
+                    comments, lines = [], []
+                comments.append(line)
+            elif titles_allowed and _is_title(split_fields(line, WIDTH)):
                 titles_allowed -= 1
                 file.warn(number, f"skipped {line[:60]!r} as a title")
             else:
                 titles_allowed = 0
                 lines.append((number, line))
-        for sentence_lines in _split_joined_files(lines):
-            sentence = _build_sentence(file, sentence_lines)
-            sentence.document, sentence.starts_paragraph = document, starts_paragraph
-            document, starts_paragraph = None, False
-            yield sentence
+        if lines:
+            yield comments, lines
+            comments = []
 
 
-def _split_joined_files(lines: list[Line]) -> Iterator[list[Line]]:
-    """Joining a file that lacks its last blank line leaves only comments between sentences."""
-    begin = 0
-    for i in range(1, len(lines)):
-        if lines[i][0] > lines[i - 1][0] + 1 and re.match(r"1[-\s]", lines[i][1]):
-            yield lines[begin:i]
-            begin = i
-    if lines:
-        yield lines[begin:]
+def _is_title(fields: list[str]) -> bool:
+    looks_like_word = len(fields) > UPOS and fields[UPOS] in UNIVERSAL_POS
+    return not (TOKEN_ID.fullmatch(fields[ID]) or looks_like_word)
 
 
 def _build_sentence(file: TextFile, lines: list[Line]) -> Sentence:

@@ -81,7 +81,7 @@ def _expand(path: Path) -> Iterator[File]:
     elif _is_zip(path):
         yield from _zip_members(path, PurePosixPath())
     elif path.exists():
-        yield File(str(path), partial(path.open, "rb"))
+        yield File(str(path), lambda: path.open("rb"))
     elif archive := next(filter(_is_zip, path.parents), None):
         yield from _zip_members(archive, PurePosixPath(path.relative_to(archive).as_posix()))
     else:

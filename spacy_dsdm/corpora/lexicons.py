@@ -16,7 +16,8 @@ def read_lexicon(path: Path) -> list[Entry]:
             fields = split_fields(line)
             if len(fields) not in (2, 3):
                 raise text.error(
-                    number, f"expected a form, a tag and perhaps a lemma; found {len(fields)} columns"
+                    number,
+                    f"expected a form, a tag and perhaps a lemma; found {len(fields)} columns",
                 )
             entries.append(Entry(fields[0], fields[1], "".join(fields[2:])))
     return entries

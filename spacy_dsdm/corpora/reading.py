@@ -12,7 +12,7 @@ from spacy.vocab import Vocab
 
 from ..chunks.from_trees import chunks_from_tree
 from ..errors import CorpusError
-from .brackets import TREE_START, read_brackets
+from .brackets import read_brackets, starts_with_tree
 from .columns import MAX_TITLE_LINES, read_columns
 from .conll2012 import is_conll2012_line, read_conll2012
 from .conllu import is_conllu_line, read_conllu
@@ -120,11 +120,7 @@ def _detect_format(file: TextFile) -> str:
         return "conll2012"
     if any(map(is_conllu_line, head)) or file.name.endswith(".conllu"):
         return "conllu"
-    first_bracket = next((line for line in head if line.startswith("(")), "")
-    # "( ( O" is a column file's line for an opening bracket.
-    if TREE_START.match(first_bracket) and not re.match(r"\(\s+\((\s|$)", first_bracket):
-        return "trees"
-    return "columns"
+    return "trees" if starts_with_tree(head) else "columns"
 
 
 def _refusing_skeletons(file: TextFile, sentences: Iterator[Sentence]) -> Iterator[Sentence]:

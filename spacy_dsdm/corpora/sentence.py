@@ -24,7 +24,6 @@ class Sentence:
     tree: Tree | None = None
     # Set on a document's first sentence: its id, or "" if it has none.
     document: str | None = None
-    starts_paragraph: bool = False
 
 
 def unless_missing(values: list[str]) -> list[str] | None:

@@ -15,7 +15,9 @@ def is_skeleton(sentence: Sentence) -> bool:
     return all(word == MASKED_WORD for word in sentence.words)
 
 
-def join_words(skeletons: Iterable[Sentence], treebank: Iterable[Sentence], name: str) -> list[Sentence]:
+def join_words(
+    skeletons: Iterable[Sentence], treebank: Iterable[Sentence], name: str
+) -> list[Sentence]:
     """The treebank's sentences that have a skeleton of the same length, with its annotation."""
     masked = {_file_stem(document[0]): document for document in _documents(skeletons)}
     joined: list[Sentence] = []

@@ -48,7 +48,7 @@ def as_jsonl(docs: NamedDocs) -> Iterator[str]:
     for doc, name in docs:
         chunks = chunks_of(doc)
         scores = chunks.attrs.get("scores", ()) if chunks else ()
-        record = {
+        record: dict[str, Any] = {
             "id": name,
             "text": doc.text,
             "tokens": [_token_record(token) for token in doc],
@@ -105,7 +105,9 @@ def as_html(docs: NamedDocs) -> Iterator[str]:
         ]
         parsed = {"text": doc.text, "ents": spans, "title": html.escape(name)}
         options = {"colors": COLOURS}
-        yield displacy.render(parsed, style="ent", manual=True, jupyter=False, options=options) + "\n"
+        yield (
+            displacy.render(parsed, style="ent", manual=True, jupyter=False, options=options) + "\n"
+        )
     yield "</body></html>\n"
 
 

@@ -1,1 +1,1 @@
-"""The compiled loops. They see arrays, never spaCy objects, and check every index they are given."""
+"""The compiled loops. They see arrays, never spaCy objects, and check the indices given."""

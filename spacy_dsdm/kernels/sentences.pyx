@@ -21,7 +21,7 @@ cdef enum Casing:
 
 # What the segmenter remembers. Fields named for a word hold its traits.
 cdef struct Context:
-    uint64_t first      # the sentence's first word
+    uint64_t first      # the sentence's first word that begins with a letter
     uint64_t previous
     uint64_t stop       # the mark that may have ended the sentence, or 0
     uint64_t before_stop
@@ -83,8 +83,9 @@ cdef void remember(Context* seen, uint64_t word, bint glued) noexcept nogil:
         seen.stop = 0
     if length_of(word) == 1 and word & QUOTE:
         seen.in_quote = not (seen.in_quote or glued)
-    if seen.n_words == 0:
+    if seen.n_words == 0 or not seen.first & (STARTS_UPPER | STARTS_LOWER):
         seen.first = word
+    if seen.n_words == 0:
         seen.wrapped = False
     elif seen.gap & LINE_BREAK:
         seen.wrapped = True
@@ -119,7 +120,9 @@ cdef void segment(
             remember(&seen, word, glued)
 
 
-cdef bint needs_segmenting(const uint64_t[:] starts, Py_ssize_t begin, Py_ssize_t end) noexcept nogil:
+cdef bint needs_segmenting(
+    const uint64_t[:] starts, Py_ssize_t begin, Py_ssize_t end
+) noexcept nogil:
     cdef bint any_unset = False
     cdef Py_ssize_t i
     for i in range(begin + 1, end):

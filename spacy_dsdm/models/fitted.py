@@ -20,6 +20,8 @@ from .weight_file import State
 BLOCK_SIZE = 1024
 # A table in training stops taking new features at this size.
 MAX_TRAINING_BYTES = 2 << 30
+# Smaller tables are kept whole: after so little training, even useful weights are small.
+MIN_ROWS_TO_PRUNE = 20_000
 DAMPING = 0.1
 
 
@@ -161,10 +163,11 @@ class FittedModel(SequenceModel):
 def quantise(keys: Hashes, weights: Floats, settings: Dsdm) -> Table:
     """An 8-bit table without the rows whose weights all stay below `prune`."""
     sizes = np.maximum(weights.max(axis=1), -weights.min(axis=1))
-    kept = np.flatnonzero(sizes >= settings.prune)
+    prune = settings.prune if len(keys) >= MIN_ROWS_TO_PRUNE else 0
+    kept = np.flatnonzero(sizes >= prune)
     scale = float(sizes.max(initial=0)) / 127 or 1.0
     rows = np.rint(weights[kept] / np.float32(scale)).astype(np.int8)
     # The smallest weights are noise, and take most of a compressed file.
-    rows[np.abs(rows) * np.float32(scale) < settings.prune / 4] = 0
+    rows[np.abs(rows) * np.float32(scale) < prune / 4] = 0
     # Training with a margin stretches the scores; the temperature makes them probabilities again.
     return Table(keys[kept], rows, scale / settings.temperature)

@@ -35,7 +35,9 @@ class Lesson:
         return loss
 
 
-def run_epochs(lessons: Sequence[Lesson], epochs: int, seed: int, progress: Progress | None) -> None:
+def run_epochs(
+    lessons: Sequence[Lesson], epochs: int, seed: int, progress: Progress | None
+) -> None:
     """Pass over the lessons in a new order each epoch. The loss reported is the first lesson's."""
     random = np.random.default_rng(seed % 2**64)
     for epoch in range(1, epochs + 1):

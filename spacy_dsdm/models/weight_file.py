@@ -55,7 +55,9 @@ def load_weights(content: bytes, name: str, kind: str, build: Callable[[State], 
     except ValueError as error:
         raise WeightFileError(f"{name} cannot be loaded: {str(error).rstrip('.')}.") from None
     except (LookupError, TypeError, AttributeError, OverflowError, RecursionError, zlib.error) as e:
-        raise WeightFileError(f"{name} cannot be loaded: its contents are malformed ({e!r}).") from e
+        raise WeightFileError(
+            f"{name} cannot be loaded: its contents are malformed ({e!r})."
+        ) from e
 
 
 def _unpack(content: bytes) -> State:

@@ -4,7 +4,7 @@ Rules are stored under hashes, and only where they differ from the next shorter 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from os.path import commonprefix
 from typing import TypeVar
 
@@ -20,7 +20,7 @@ Edit = tuple[int, str]
 Choice = TypeVar("Choice", Edit, int)
 
 NO_EDIT: Edit = (0, "")
-CASINGS = (str, str.lower, str.capitalize, str.upper)
+CASINGS: tuple[Callable[[str], str], ...] = (str, str.lower, str.capitalize, str.upper)
 LONGEST_ENDING = 7
 MAX_REMEMBERED = 100_000
 

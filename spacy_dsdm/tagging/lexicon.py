@@ -40,7 +40,9 @@ class Lexicon:
         self._words, self._profiles = words, profiles
 
     @classmethod
-    def learn(cls, words: Sequences, gold: Classes, tags: Labels, listed: Iterable[Entry]) -> "Lexicon":
+    def learn(
+        cls, words: Sequences, gold: Classes, tags: Labels, listed: Iterable[Entry]
+    ) -> "Lexicon":
         keys = words.views[gold >= 0, COLUMN["word"]]
         counts: dict[int, Counter[str]] = defaultdict(Counter)
         pairs = Counter(zip(keys.tolist(), gold[gold >= 0].tolist(), strict=True))

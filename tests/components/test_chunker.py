@@ -49,7 +49,9 @@ def test_all_phrase_types(nlp, marked):
     assert bracket(nlp(strip(marked))) == marked
 
 
-@pytest.mark.parametrize("kind", ["possessive, amount, time", "hyphens", "white space", "compounds"])
+@pytest.mark.parametrize(
+    "kind", ["possessive, amount, time", "hyphens", "white space", "compounds"]
+)
 def test_after_spacys_own_pipeline(nlp, sm, kind):
     text, expected = marked_chunks(NOUN_CHUNK_KINDS[kind])
     doc = sm(text)
@@ -65,7 +67,9 @@ def test_empty_docs_have_no_spans(nlp, text):
         assert noun_chunks(doc) == []
 
 
-pieces = st.sampled_from([*"the old mill 's grinds . ? ( ) - “ Ann 5 😀".split(), " ", "\n", "\n\n"])
+pieces = st.sampled_from(
+    [*"the old mill 's grinds . ? ( ) - “ Ann 5 😀".split(), " ", "\n", "\n\n"]
+)
 
 
 @given(st.lists(st.lists(pieces, max_size=25).map(" ".join), min_size=1, max_size=4))
@@ -98,8 +102,12 @@ def test_clear_chunks_are_more_confident_than_nonsense(nlp):
 
 
 def test_token_chunk_and_span_noun_chunks(nlp):
-    doc = nlp("The old mill burned. The owner wept.")
-    assert [token._.chunk and token._.chunk.label_ for token in doc[:5]] == [*["NP"] * 3, "VP", None]
+    doc = nlp("The old miller left. The owner wept.")
+    assert [token._.chunk and token._.chunk.label_ for token in doc[:5]] == [
+        *["NP"] * 3,
+        "VP",
+        None,
+    ]
     assert noun_chunks(list(doc.sents)[1]) == ["The owner"]
     assert nlp.make_doc("Unchunked")[0]._.chunk is None
 

@@ -72,7 +72,9 @@ def test_overfits_generalises_and_reloads(tmp_path):
     for pipeline in (nlp, spacy.load(tmp_path)):
         scores = pipeline.evaluate(examples)
         assert scores["tag_acc"] == scores["pos_acc"] == scores["lemma_acc"] == 1
-        assert readings(pipeline("Die Rosen hofften")) == "ART/DET/der NN/NOUN/Rose VVFIN/VERB/hoffen"
+        assert (
+            readings(pipeline("Die Rosen hofften")) == "ART/DET/der NN/NOUN/Rose VVFIN/VERB/hoffen"
+        )
 
 
 def test_a_treebank_without_fine_tags(vocab):

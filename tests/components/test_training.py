@@ -78,7 +78,9 @@ def test_tags_from_upstream(sample):
 def test_gold_spans_are_aligned_to_spacys_tokens(nlp):
     gold = gold_doc(nlp.vocab, "[X a well-known cook] [Y cannot] swim")
     fit(nlp, [Example(nlp.make_doc("a well-known  cook cannot swim"), gold)])
-    assert bracket(nlp("a well-known cook cannot swim")) == "[X a well - known cook] [Y can not] swim"
+    assert (
+        bracket(nlp("a well-known cook cannot swim")) == "[X a well - known cook] [Y can not] swim"
+    )
 
 
 def test_a_doc_without_the_key_is_unannotated_not_empty():
@@ -103,7 +105,9 @@ def test_training_is_repeatable_and_shows_progress(sample, component):
 def test_training_resumes_from_a_copy_of_the_bundled_weights(nlp):
     text, unrelated = "We saw the old mill .", "The crew mended a net."
     before = bracket(nlp(text))
-    examples = as_examples(nlp, [gold_doc(nlp.vocab, "[NP We] [VP saw] the [ADJP old] [NP mill] .")])
+    examples = as_examples(
+        nlp, [gold_doc(nlp.vocab, "[NP We] [VP saw] the [ADJP old] [NP mill] .")]
+    )
     nlp.resume_training()
     for _ in range(60):
         nlp.update(examples)

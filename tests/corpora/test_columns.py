@@ -85,7 +85,9 @@ def test_a_named_encoding_is_used(read):
         read(CLEAN, encoding="runes")
 
 
-@pytest.mark.parametrize("title", ["My corpus\n", "My first corpus\n\n", "Chunks\nword tag label\n"])
+@pytest.mark.parametrize(
+    "title", ["My corpus\n", "My first corpus\n\n", "Chunks\nword tag label\n"]
+)
 def test_a_title_is_skipped_with_a_warning(read, title):
     with pytest.warns(CorpusWarning, match="line 1: skipped"):
         assert list(map(bracket, read(title + CLEAN))) == EXPECTED
@@ -188,7 +190,10 @@ words = st.text("abZé#(.'中", min_size=1, max_size=4)
 phrases = st.tuples(st.sampled_from(["NP", "B-X", None]), st.lists(words, min_size=1, max_size=3))
 
 
-@given(st.lists(st.lists(phrases, min_size=1, max_size=4), min_size=1, max_size=3), st.sampled_from(" \t"))
+@given(
+    st.lists(st.lists(phrases, min_size=1, max_size=4), min_size=1, max_size=3),
+    st.sampled_from(" \t"),
+)
 def test_what_is_written_is_read_back(read, sentences, gap):
     lines, expected = [], []
     for sentence in sentences:

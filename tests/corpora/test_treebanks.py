@@ -92,16 +92,19 @@ def test_broken_conllu(read, old, new, message):
         ),
         ("(NP (NP (DT the) (NN mill) (POS 's)) (NN owner))", "[NP the mill] [NP 's owner]"),
         (
-            "(NP (DT a) (ADJP (RB well) (HYPH -) (VBN known)) (NML (NN tide) (NN table)) (NN shop))",
+            "(NP (DT a) (ADJP (RB well) (HYPH -) (VBN known))"
+            " (NML (NN tide) (NN table)) (NN shop))",
             "[NP a well - known tide table shop]",
         ),
         (
-            "(NP (NP (NNS maps)) (PP (IN of) (NP (NP (NNP Fife)) (CC and) (NP (DT the) (NN coast)))))",
+            "(NP (NP (NNS maps)) (PP (IN of) (NP (NP (NNP Fife))"
+            " (CC and) (NP (DT the) (NN coast)))))",
             "[NP maps] [PP of] [NP Fife] and [NP the coast]",
         ),
         ("(NP (NN unit) (-LRB- -LRB-) (NN CU) (-RRB- -RRB-))", "[NP unit] ( [NP CU] )"),
         (
-            "(SBAR (IN if) (S (NP (PRP it)) (VP (VBZ is) (RB not) (ADJP (ADVP (RB very)) (JJ wet)))))",
+            "(SBAR (IN if) (S (NP (PRP it)) (VP (VBZ is) (RB not)"
+            " (ADJP (ADVP (RB very)) (JJ wet)))))",
             "[SBAR if] [NP it] [VP is] not [ADJP very wet]",
         ),
         (
@@ -140,11 +143,15 @@ def test_deep_trees_do_not_overflow_the_stack(read):
 
 
 leaves = st.sampled_from("NN DT POS HYPH VB RB CC IN -LRB-".split()).map(lambda tag: f"({tag} w)")
-labels = st.sampled_from("NP NML VP S PP ADJP ADVP QP PRN".split())
+labels = st.sampled_from(["NP", "NML", "VP", "S", "PP", "ADJP", "ADVP", "QP", "PRN"])
 
 
 def phrases(children):
-    return st.builds(lambda label, parts: f"({label} {' '.join(parts)})", labels, st.lists(children, min_size=1, max_size=4))
+    return st.builds(
+        lambda label, parts: f"({label} {' '.join(parts)})",
+        labels,
+        st.lists(children, min_size=1, max_size=4),
+    )
 
 
 @given(phrases(st.recursive(leaves, phrases)))

@@ -65,7 +65,9 @@ def test_malformed_tables_are_refused():
 
 
 def make_trainer(max_rows=1000, **settings):
-    return Trainer(np.empty(0, np.uint64), np.empty((0, 5), np.float32), max_rows=max_rows, **settings)
+    return Trainer(
+        np.empty(0, np.uint64), np.empty((0, 5), np.float32), max_rows=max_rows, **settings
+    )
 
 
 SETTINGS = {"learn_rate": 0.25, "damping": 0.125, "margin": 1, "seed": 3}

@@ -24,7 +24,13 @@ def test_spelling_views_match_the_reference(word):
 
 @pytest.mark.parametrize(
     "spellings",
-    [["n't", "n’t", "N'T"], ['"', "“", "”", "``"], ["(", "-LRB-"], ["café", "cafe\u0301"], ["...", "…"]],
+    [
+        ["n't", "n’t", "N'T"],
+        ['"', "“", "”", "``"],
+        ["(", "-LRB-"],
+        ["café", "cafe\u0301"],
+        ["...", "…"],
+    ],
 )
 def test_spellings_of_one_word_share_a_view(spellings):
     assert len(set(view(Doc(blank.vocab, spellings), "word"))) == 1
