@@ -2,13 +2,13 @@
 
 from collections import deque
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from itertools import repeat
 
 import spacy
 from harness import Corpora, Report, best_seconds, peer_name, seconds
 from spacy.language import Language
-from spacy.tokens import Doc, Span, SpanGroup
+from spacy.tokens import Span
 
 Columns = list[list[int]]
 
@@ -18,12 +18,22 @@ def read_noun_chunks(nlp: Language, texts: list[str]) -> None:
         deque(doc.noun_chunks, 0)
 
 
-def make_spans_only(answers: list[tuple[Doc, Columns, Columns]]) -> None:
-    """The Span objects that any chunker has spaCy make: stored, read back, and as noun chunks."""
-    for doc, chunks, noun_chunks in answers:
-        group = SpanGroup(doc, spans=list(map(Span, repeat(doc), *chunks)))
-        deque(group, 0)
+def run_spacy_only(nlp: Language, texts: list[str], answers: list[tuple[Columns, Columns]]) -> None:
+    """What spaCy must do for any chunker: tokenize a batch, then make the answers' Spans."""
+    docs = list(map(nlp.make_doc, texts))
+    for doc, (chunks, noun_chunks) in zip(docs, answers, strict=True):
+        doc.spans["chunks"] = list(map(Span, repeat(doc), *chunks))
         deque(map(Span, repeat(doc), *noun_chunks), 0)
+
+
+def new_pipeline() -> Language:
+    nlp = spacy.blank("en")
+    nlp.add_pipe("dsdm_chunker")
+    return nlp
+
+
+def new_peer() -> Language:
+    return spacy.load(peer_name(), exclude=["ner"])
 
 
 def as_columns(spans: list[Span]) -> Columns:
@@ -31,37 +41,26 @@ def as_columns(spans: list[Span]) -> Columns:
 
 
 def run(corpora: Corpora, report: Report) -> None:
-    peer = spacy.load(peer_name(), exclude=["ner"])
     texts = [doc.text for split in ("dev", "test") for doc in corpora.ewt(split)]
-    for name, is_warm in (("Raw text seen before", True), ("Raw text, new pipeline", False)):
-        nlp = spacy.blank("en")
-        nlp.add_pipe("dsdm_chunker")
-        docs = list(nlp.pipe(texts))
-        answers = [
-            (d, as_columns(d.spans["chunks"]), as_columns(list(d.noun_chunks))) for d in docs
-        ]
+    docs = list(new_pipeline().pipe(texts))
+    answers = [(as_columns(doc.spans["chunks"]), as_columns(list(doc.noun_chunks))) for doc in docs]
+    jobs: dict[str, tuple[Callable[[], Language], Callable[[Language], None]]] = {
+        "en_core_web_sm": (new_peer, lambda nlp: read_noun_chunks(nlp, texts)),
+        "ours": (new_pipeline, lambda nlp: read_noun_chunks(nlp, texts)),
+        "spaCy's part": (new_pipeline, lambda nlp: run_spacy_only(nlp, texts, answers)),
+    }
 
-        def time_ours(with_chunker: bool, nlp: Language = nlp, is_warm: bool = is_warm) -> float:
-            if not is_warm:
-                nlp = spacy.blank("en")
-                nlp.add_pipe("dsdm_chunker")
-            if with_chunker:
-                return seconds(lambda: read_noun_chunks(nlp, texts))
-            return seconds(lambda: deque(map(nlp.make_doc, texts), 0))
+    def time_job(make: Callable[[], Language], job: Callable[[Language], None]) -> float:
+        return seconds(partial(job, make()))
 
-        def time_peer(is_warm: bool = is_warm) -> float:
-            nlp = peer if is_warm else spacy.load(peer_name(), exclude=["ner"])
-            return seconds(lambda: read_noun_chunks(nlp, texts))
-
-        jobs: dict[str, Callable[[], float]] = {
-            "en_core_web_sm": time_peer,
-            "ours": partial(time_ours, True),
-            "spaCy's tokenizer alone": partial(time_ours, False),
-            "spaCy's Spans alone": partial(seconds, partial(make_spans_only, answers)),
+    # A new pipeline has first to build a vocabulary entry for every word that it meets.
+    for name, is_warm in (("Raw text, warm", True), ("Raw text, first pass", False)):
+        timers = {
+            job_name: partial(time_job, cache(make) if is_warm else make, job)
+            for job_name, (make, job) in jobs.items()
         }
-        times = best_seconds(jobs, 5)
-        for job, elapsed in times.items():
-            report.add(f"{name}: {job}, µs a token", 1e6 * elapsed / sum(map(len, docs)))
+        times = best_seconds(timers, 7 if is_warm else 3)
+        for job_name, elapsed in times.items():
+            report.add(f"{name}: {job_name}, µs a token", 1e6 * elapsed / sum(map(len, docs)))
         report.add(f"{name}: times as fast", times["en_core_web_sm"] / times["ours"])
-        spacy_time = times["spaCy's tokenizer alone"] + times["spaCy's Spans alone"]
-        report.add(f"{name}: tokenizer and Spans, % of our time", 100 * spacy_time / times["ours"])
+        report.add(f"{name}: spaCy's part, % of ours", 100 * times["spaCy's part"] / times["ours"])

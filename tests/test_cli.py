@@ -10,8 +10,8 @@ import spacy_dsdm
 from spacy_dsdm.cli import annotate
 from spacy_dsdm.cli.app import main
 
-TEXT = "The mill's owner left. We stayed."
-BRACKETED = "[NP The mill] [NP 's owner] [VP left] .\n[NP We] [VP stayed] .\n"
+TEXT = "The farm's tenant left. We stayed."
+BRACKETED = "[NP The farm] [NP 's tenant] [VP left] .\n[NP We] [VP stayed] .\n"
 NAMES = "Anna NE B-NP B-PER\nmag VVFIN B-VP O\nTrier NE B-NP B-LOC\n"
 
 
@@ -43,7 +43,7 @@ def test_annotate_text_files_folders_and_standard_input(run, tmp_path):
 
 def test_annotate_jsonl(run):
     record = json.loads(run("annotate", "--text", TEXT, "--format", "jsonl"))
-    assert [chunk["text"] for chunk in record["noun_chunks"]] == ["The mill's owner", "We"]
+    assert [chunk["text"] for chunk in record["noun_chunks"]] == ["The farm's tenant", "We"]
     assert record["tokens"][4]["lemma"] == "leave"
     assert len(record["sentences"]) == 2
     for chunk in record["chunks"]:

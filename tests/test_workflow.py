@@ -32,7 +32,7 @@ def test_the_quick_workflow(project):
     (package,) = project.glob("packages/*/en_dsdm_sample/en_dsdm_sample-*")
     nlp = spacy.load(package)
     assert noun_chunks(nlp("The fox crossed a lane.")) == ["The fox", "a lane"]
-    assert any(line.startswith("spacy-dsdm") for line in nlp.meta["requirements"])
+    assert "spacy-dsdm>=" in (package.parents[1] / "meta.json").read_text()
 
 
 def test_the_full_workflow_stops_at_a_wrong_or_missing_asset(project):

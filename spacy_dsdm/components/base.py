@@ -20,8 +20,8 @@ from . import stored
 from .gold import Gold
 
 WEIGHT_FILE = "weights.dsdm"
-# Larger batches only spill out of the processor's cache.
-MAX_BATCH_TOKENS = 4096
+# Long runs keep the tables in the processor's cache; this bounds the memory that they take.
+MAX_BATCH_TOKENS = 32_768
 # What spaCy passes to `initialize` when it has no corpus, as in `spacy assemble`.
 PLACEHOLDER_WORDS = ["x", "y", "z"]
 

@@ -10,14 +10,12 @@ from spacy.tokens import Doc, Span, SpanGroup, Token
 from spacy.vocab import Vocab
 
 from ..errors import DsdmError
-from .span_groups import stored_spans
+from .span_groups import Bounds, read_bounds, stored_spans
 
 DEFAULT_KEY = "chunks"
 NOUN_PHRASE = get_string_id("NP")
 POSSESSIVE_TAG = get_string_id("POS")
 POSSESSIVE_WORDS = frozenset(map(get_string_id, ("'s", "’s", "'", "’")))
-
-Bounds = tuple[int, int, int]
 
 
 @dataclass
@@ -43,27 +41,25 @@ class ChunkHook:
         return self.fallback(doclike)
 
 
-def install_hook(vocab: Vocab, key: str, has_noun_phrases: bool) -> ChunkHook:
+def install_hook(vocab: Vocab, key: str, has_noun_phrases: bool) -> None:
     hook = vocab.get_noun_chunks
     if not isinstance(hook, ChunkHook):
         hook = vocab.get_noun_chunks = ChunkHook(hook)
     hook.keys[key] = has_noun_phrases
     if not Token.has_extension("chunk"):
         Token.set_extension("chunk", getter=get_chunk)
-    return hook
 
 
-def _noun_phrases(doc: Doc, chunks: Iterable[Span]) -> list[Bounds]:
+def _noun_phrases(doc: Doc, chunks: SpanGroup) -> list[Bounds]:
     """CoNLL-2000 splits "[the mill] ['s owner]"; spaCy's users expect one noun chunk."""
     phrases: list[Bounds] = []
-    end = -1
-    for chunk in chunks:
-        if chunk.label == NOUN_PHRASE:
-            start = chunk.start
-            if start == end and _is_possessive(doc[start]):
+    previous_end = -1
+    for start, end, label in read_bounds(chunks):
+        if label == NOUN_PHRASE:
+            if start == previous_end and _is_possessive(doc[start]):
                 start = phrases.pop()[0]
-            end = chunk.end
-            phrases.append((start, end, NOUN_PHRASE))
+            phrases.append((start, end, label))
+            previous_end = end
     return phrases
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -24,7 +23,7 @@ from ..tagging.tagger import Tagger
 from . import stored
 from .base import Component
 from .batch import SPACE_TAG, SPACE_TAG_ID, STARTS, TAGS, Batch
-from .chunk_access import ChunkHook, install_hook
+from .chunk_access import install_hook
 from .gold import Gold
 from .span_groups import store_spans
 
@@ -80,8 +79,8 @@ class DsdmChunker(Component[Chunker]):
         super()._adopt(weights)
         self._install_hook(self.vocab)
 
-    def _install_hook(self, vocab: Vocab) -> ChunkHook:
-        return install_hook(vocab, self.spans_key, self._own is None or "NP" in self._own.labels)
+    def _install_hook(self, vocab: Vocab) -> None:
+        install_hook(vocab, self.spans_key, self._own is None or "NP" in self._own.labels)
 
     def predict(self, docs: Sequence[Doc]) -> ChunkPrediction:
         chunker = self._weights_for(docs)
@@ -100,7 +99,7 @@ class DsdmChunker(Component[Chunker]):
             )
         if chunker.tag_source in ("upstream", "none"):
             return None, ()
-        if tags.any() and chunker.known_tags.contain(tags).all():
+        if chunker.known_tags.index.has_all(tags):
             return None, ()
         tagger = chunker.tagger or stored.bundled("tagger", self.vocab.lang)
         return tagger.complete_tags(batch.words, chunker.known_tags), tagger.labels
@@ -120,11 +119,11 @@ class DsdmChunker(Component[Chunker]):
         labels = prediction.types.ids.take(prediction.spans[2]).tolist()
         cuts = bounds.tolist()
         for doc, own in zip(docs, map(slice, cuts, cuts[1:]), strict=True):
-            spans = list(map(Span, repeat(doc), starts[own], ends[own], labels[own]))
-            store_spans(doc, self.spans_key, spans, prediction.confidences[own].copy())
+            columns = starts[own], ends[own], labels[own]
+            store_spans(doc, self.spans_key, columns, prediction.confidences[own].copy())
             doc.noun_chunks_iterator = doc.vocab.get_noun_chunks
             if self.annotate_ents:
-                _add_entities(doc, spans)
+                _add_entities(doc, doc.spans[self.spans_key])
 
     def initialize(
         self,
@@ -202,7 +201,7 @@ def _write_supplied(docs: Sequence[Doc], prediction: ChunkPrediction) -> None:
     batch.write(docs, [SENT_START, TAG], values)
 
 
-def _add_entities(doc: Doc, spans: list[Span]) -> None:
+def _add_entities(doc: Doc, spans: Iterable[Span]) -> None:
     """Entities that are already there stay, and push out the spans that overlap them."""
     present = doc.ents
     taken = {i for entity in present for i in range(entity.start, entity.end)}

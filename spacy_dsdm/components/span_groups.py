@@ -1,6 +1,8 @@
 """Span groups as the one store for a component's spans."""
 
 import struct
+from collections.abc import Iterable
+from itertools import repeat
 
 import srsly
 from spacy.tokens import Doc, Span, SpanGroup
@@ -10,10 +12,47 @@ from ..models.sequences import Floats
 # How SpanGroup.to_bytes packs a span: id, kb_id, label, start, end, start_char, end_char.
 PACKED_SPAN = struct.Struct(">QQQllll")
 
+# A span's start, end and label id; and the same for many spans, as three lists.
+Bounds = tuple[int, int, int]
+Columns = tuple[list[int], list[int], list[int]]
 
-def store_spans(doc: Doc, key: str, spans: list[Span], scores: Floats) -> None:
-    attrs = {"scores": scores, "n_tokens": len(doc)}
-    doc.spans[key] = SpanGroup(doc, name=key, attrs=attrs, spans=spans)
+
+class WrittenGroup(SpanGroup):
+    """A group that remembers its spans' bounds until it is edited.
+
+    Reading a SpanGroup makes a Span object of every member, which costs as much as predicting
+    them. Copies and saved Docs hold a plain SpanGroup, and are read the slow way.
+    """
+
+    __slots__ = ("columns",)
+    columns: Columns | None
+
+    def __setitem__(self, i: int, span: Span) -> None:
+        self.columns = None
+        super().__setitem__(i, span)  # type: ignore[misc]
+
+    def __delitem__(self, i: int) -> None:
+        self.columns = None
+        super().__delitem__(i)  # type: ignore[misc]
+
+    def from_bytes(self, bytes_data: bytes) -> SpanGroup:
+        self.columns = None
+        return super().from_bytes(bytes_data)
+
+
+def store_spans(doc: Doc, key: str, columns: Columns, scores: Floats) -> None:
+    spans = list(map(Span, repeat(doc), *columns))
+    group = WrittenGroup(doc, name=key, attrs={"scores": scores, "n_tokens": len(doc)}, spans=spans)
+    group.columns = columns
+    doc.spans[key] = group
+
+
+def read_bounds(group: SpanGroup) -> Iterable[Bounds]:
+    columns = getattr(group, "columns", None)
+    # Appending, the one other way to edit a group, changes its length.
+    if columns and len(columns[0]) == len(group):
+        return zip(*columns, strict=True)
+    return [(span.start, span.end, span.label) for span in group]
 
 
 def stored_spans(doc: Doc, key: str) -> SpanGroup:

@@ -90,6 +90,13 @@ cdef class KeyIndex:
     def row(self, uint64_t key):
         return find(self, key)
 
+    def has_all(self, const uint64_t[:] keys):
+        cdef Py_ssize_t i
+        for i in range(keys.shape[0]):
+            if not find(self, keys[i]):
+                return False
+        return True
+
     def rows(self, const uint64_t[:] keys):
         result = numpy.empty(keys.shape[0], numpy.intp)
         cdef Py_ssize_t[::1] rows = result

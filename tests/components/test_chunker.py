@@ -96,7 +96,7 @@ def test_a_long_text_without_stops(nlp):
 
 
 def test_clear_chunks_are_more_confident_than_nonsense(nlp):
-    clear, nonsense = nlp("She locked the gate."), nlp("of blue run the very up since light")
+    clear, nonsense = nlp("She opened the door."), nlp("of blue run the very up since light")
     assert min(clear.spans["chunks"].attrs["scores"]) > 0.9
     assert min(nonsense.spans["chunks"].attrs["scores"]) < 0.7
 
@@ -114,6 +114,10 @@ def test_token_chunk_and_span_noun_chunks(nlp):
 
 def test_getters_follow_edits_to_the_group(nlp):
     doc = nlp("The old mill burned.")
+    doc.spans["chunks"].append(Span(doc, 4, 5, "NP"))
+    assert noun_chunks(doc) == ["The old mill", "."]
+    nlp(doc).spans["chunks"][0] = Span(doc, 2, 3, "NP")
+    assert noun_chunks(doc) == ["mill"]
     doc.spans["chunks"] = [Span(doc, 1, 3, "NP")]
     assert noun_chunks(doc) == ["old mill"]
     assert doc[0]._.chunk is None

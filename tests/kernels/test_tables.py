@@ -52,6 +52,8 @@ def test_the_most_features_do_not_overflow(weight):
 def test_keys_that_share_a_slot_stay_apart():
     index = KeyIndex(np.arange(1, 50, dtype=np.uint64))
     assert index.rows(np.arange(52, dtype=np.uint64)).tolist() == [*range(50), 0, 0]
+    assert index.has_all(index.keys)
+    assert not index.has_all(index.keys + np.uint64(1))
 
 
 def test_malformed_tables_are_refused():

@@ -58,7 +58,7 @@ def test_sentence_starts_match_the_reference(words):
         "Bring:\n|- a rope\n|- a lamp",
         "1. Boil the water.\n|2. Add the leaves.",
         "We drove for most of the morning and reached New\nYork by noon.",
-        "Owls   hunt\nsmall  mice.",
+        "Bees   visit\nwild  flowers.",
         "\n\nIt rained.  \n",
     ],
 )
