@@ -1,7 +1,7 @@
 title: "spacy-dsdm"
 description: >
-  Trains, evaluates and packages a tagger on EWT and a chunker on CoNLL-2000, and rebuilds the
-  bundled weights. See docs/workflow.md.
+  Trains, evaluates and packages a tagger on EWT and a chunker on CoNLL-2000, reproduces the
+  papers' tables, and rebuilds the bundled weights. See docs/workflow.md.
 
 vars:
   # Where the corpora are. `spacy project assets` downloads them to assets/.
@@ -40,6 +40,7 @@ assets:
 workflows:
   all: [verify, convert, train-tagger, train-chunker, evaluate, package]
   quick: [convert-sample, train-sample, evaluate-sample, package-sample]
+  reproduce: [verify-conll2000, reproduce-chunking]
   weights: [verify-open, build-weights]
 
 commands:
@@ -122,6 +123,17 @@ commands:
       - "python -m spacy package training/sample-chunker/model-last packages --name dsdm_sample --version ${vars.version} --build none --force"
     deps: ["training/sample-chunker/model-last"]
     outputs_no_cache: ["packages/en_dsdm_sample-${vars.version}"]
+
+  - name: verify-conll2000
+    help: "Check that CoNLL-2000 is the pinned release"
+    script:
+      - 'python scripts/verify_corpora.py "${vars.corpora}" conll2000'
+
+  - name: reproduce-chunking
+    help: "Regenerate the papers' chunking tables, and plot the threshold curve"
+    script:
+      - 'python scripts/reproduce.py "${vars.corpora}/conll2000.zip/conll2000/train.txt" "${vars.corpora}/conll2000.zip/conll2000/test.txt" metrics/reproduce'
+    outputs_no_cache: ["metrics/reproduce"]
 
   - name: verify-open
     help: "Unpack and check the corpora behind the bundled weights"

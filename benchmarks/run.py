@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-PARTS = ("bundled", "conll2000", "raw_text", "startup")
+PARTS = ("bundled", "conll2000", "raw_text", "startup", "classes")
 
 
 def main(

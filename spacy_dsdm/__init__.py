@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from .errors import CorpusError, CorpusWarning, DsdmError, NotTrainedError, WeightFileError
 
 if TYPE_CHECKING:
+    from .components.experiments import compare, threshold_curve, tune_k
     from .components.pipelines import evaluate, load, train
     from .corpora.reading import read_corpus
 
@@ -19,14 +20,18 @@ __all__ = [
     "DsdmError",
     "NotTrainedError",
     "WeightFileError",
+    "compare",
     "evaluate",
     "load",
     "read_corpus",
+    "threshold_curve",
     "train",
+    "tune_k",
 ]
 
 # spaCy imports this package for every pipeline that it makes, so the kernel loads on first use.
 _HOMES = {
+    **dict.fromkeys(("compare", "threshold_curve", "tune_k"), ".components.experiments"),
     "evaluate": ".components.pipelines",
     "load": ".components.pipelines",
     "read_corpus": ".corpora.reading",

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..models.catalogue import model_from_state
+from ..models.counting import merge_counts
+from ..models.gain import Decision
 from ..models.interface import Architecture, SequenceModel, Task
 from ..models.labels import Labels
 from ..models.sequences import Floats, Hashes, Sequences
@@ -51,7 +53,7 @@ class Chunker:
     def __post_init__(self) -> None:
         if self.tag_source not in TAG_SOURCES or (self.tag_source == "own") != bool(self.tagger):
             raise ValueError(f"{self.tag_source!r} is not this chunker's source of tags")
-        self.classes = SpanClasses(len(self.types))
+        self.classes = SpanClasses(self.types.names, self.model.architecture.scheme)
         self._verbs = Verbs(self.known_tags.names)
 
     @classmethod
@@ -63,23 +65,54 @@ class Chunker:
         known_tags: Labels,
         tagger: Tagger | None,
     ) -> "Chunker":
-        templates = UNTAGGED_TEMPLATES if tag_source == "none" else TEMPLATES
-        model = architecture.create(Task(len(SpanClasses(len(types))), True, templates))
+        model = architecture.create(_task(types, architecture.scheme, tag_source))
         return cls(types, model, tag_source, known_tags, tagger)
 
     @property
     def labels(self) -> tuple[str, ...]:
         return self.types.names
 
-    def lesson(self, words: Sequences, spans: NDArray[np.intp], type_ids: Hashes) -> Lesson:
+    @property
+    def class_names(self) -> tuple[str, ...]:
+        return self.classes.names
+
+    def _visible(self, words: Sequences) -> tuple[Sequences, NDArray[np.intp] | None]:
+        """The words that the model sees, and their places if it drops any."""
         self._verbs.fill_view(words, "tag", "verbs")
+        if not self.model.architecture.drops_words:
+            return words, None
+        kept = self.model.architecture.kept_items(words)
+        return words.keeping(kept), kept
+
+    def lesson(self, words: Sequences, spans: NDArray[np.intp], type_ids: Hashes) -> Lesson:
+        words, kept = self._visible(words)
+        if kept is not None:
+            spans, type_ids = spans[kept], type_ids[kept]
         gold = self.classes.encode(spans, self.types.classes(type_ids), words.bounds)
         return Lesson(self.model, words, gold)
 
-    def predict(self, words: Sequences) -> tuple[NDArray[np.int32], Floats]:
+    def predict(self, words: Sequences, decision: Decision) -> tuple[NDArray[np.int32], Floats]:
         """The chunks, as rows of first words, last words and types, and their confidences."""
-        self._verbs.fill_view(words, "tag", "verbs")
-        return self.classes.decode(*self.model.predict_with_confidence(words), words.bounds)
+        words, kept = self._visible(words)
+        classes, confidences, is_clear = self.model.decide(words, decision)
+        spans, confidences = self.classes.decode(classes, confidences, words.bounds)
+        if is_clear is not None:
+            is_sure = self.classes.decode(classes, is_clear, words.bounds)[1] > 0
+            spans, confidences = spans[:, is_sure], confidences[is_sure]
+        if kept is not None:
+            spans[:2] = kept[spans[:2]]
+        return spans, confidences
+
+    def merged(self, other: "Chunker") -> "Chunker":
+        """With both chunkers' counts, and this one's tagger."""
+        scheme, types = self.model.architecture.scheme, self.types.union(other.types)
+        model = merge_counts(
+            [(chunker.model, chunker.class_names) for chunker in (self, other)],
+            _task(types, scheme, self.tag_source),
+            SpanClasses(types.names, scheme).names,
+        )
+        known_tags = self.known_tags.union(other.known_tags)
+        return Chunker(types, model, self.tag_source, known_tags, self.tagger)
 
     def to_state(self) -> State:
         return {
@@ -93,10 +126,16 @@ class Chunker:
     @classmethod
     def from_state(cls, state: State) -> "Chunker":
         types = Labels(state["types"])
+        scheme = state["model"]["settings"].get("scheme", "bioes")
         return cls(
             types,
-            model_from_state(state["model"], len(SpanClasses(len(types)))),
+            model_from_state(state["model"], len(SpanClasses(types.names, scheme))),
             state["tag_source"],
             Labels(state["known_tags"]),
             state["tagger"] and Tagger.from_state(state["tagger"]),
         )
+
+
+def _task(types: Labels, scheme: str, tag_source: str) -> Task:
+    templates = UNTAGGED_TEMPLATES if tag_source == "none" else TEMPLATES
+    return Task(len(SpanClasses(types.names, scheme)), scheme == "bioes", templates)

@@ -1,4 +1,4 @@
-"""Spans as one class a word, in the order that the kernel's decoders expect."""
+"""Spans as one class a word, in any of the schemes."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,22 +12,23 @@ BEGIN, INSIDE, END, SINGLE = range(4)
 
 
 class SpanClasses:
-    """Outside, then begin, inside, end and single, each for every span type."""
+    """Outside; then begin, inside, and in BIOES end and single, each for every span type.
 
-    def __init__(self, n_types: int) -> None:
-        self._n_types = n_types
-        self._meanings = np.array(
-            [(-1, False, False)]
-            + [
-                (kind, part in (INSIDE, END), part in (BEGIN, INSIDE))
-                for part in (BEGIN, INSIDE, END, SINGLE)
-                for kind in range(n_types)
-            ],
-            np.int32,
-        )
+    The kernel's span decoders expect that order. In IOB1 a span begins with inside, unless it
+    touches one of its own type.
+    """
+
+    def __init__(self, types: tuple[str, ...], scheme: str = "bioes") -> None:
+        self._n_types, self._scheme = len(types), scheme
+        parts = "BIES" if scheme == "bioes" else "BI"
+        self.names = ("O", *(f"{part}-{name}" for part in parts for name in types))
+        meanings = [
+            (kind, part in "IE", part in "BI") for part in parts for kind in range(len(types))
+        ]
+        self._meanings = np.array([(-1, False, False), *meanings], np.int32)
 
     def __len__(self) -> int:
-        return len(self._meanings)
+        return len(self.names)
 
     def encode(self, spans: NDArray[np.intp], types: Classes, bounds: NDArray[np.int32]) -> Classes:
         """`spans` numbers each word's span, and `types` gives each word's span type.
@@ -38,7 +39,13 @@ class SpanClasses:
         is_edge[1:-1] = spans[1:] != spans[:-1]
         is_edge[bounds] = True
         begins, ends = is_edge[:-1], is_edge[1:]
-        parts = np.where(begins, np.where(ends, SINGLE, BEGIN), np.where(ends, END, INSIDE))
+        if self._scheme == "bioes":
+            parts = np.where(begins, np.where(ends, SINGLE, BEGIN), np.where(ends, END, INSIDE))
+        else:
+            if self._scheme == "iob1":
+                is_edge[1:-1] &= types[1:] == types[:-1]
+                is_edge[bounds] = False
+            parts = np.where(begins, BEGIN, INSIDE)
         classes = (1 + parts * self._n_types + types).astype(np.int32)
         classes[spans == OUTSIDE] = 0
         classes[spans == UNLABELLED] = UNKNOWN

@@ -15,7 +15,7 @@ from ..corpora.files import File, find_files
 from ..corpora.text import TextFile
 from ..display.formats import TEXT_FORMATS
 from ..errors import DsdmError
-from .options import Encoding, load_pipeline, require_file_target
+from .options import Encoding, Threshold, load_pipeline, require_file_target
 
 FORMATS = (*TEXT_FORMATS, "spacy")
 MAX_TEXT_LENGTH = 10_000_000
@@ -37,6 +37,7 @@ def annotate(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="A file to write, in place of printing.")
     ] = None,
+    threshold: Threshold = None,
     encoding: Encoding = None,
 ) -> None:
     """Annotate texts. Each file is one Doc."""
@@ -48,7 +49,7 @@ def annotate(
     elif format == "spacy":
         raise DsdmError("The spacy format is binary: name a file with --output.")
     sources = _find_sources(files or [], text is not None, output)
-    nlp = load_pipeline(pipeline)
+    nlp = load_pipeline(pipeline, threshold)
     if all(nlp.get_pipe_meta(name).factory.startswith("dsdm_") for name in nlp.pipe_names):
         # spaCy's own limit guards the memory that its neural components need.
         nlp.max_length = MAX_TEXT_LENGTH

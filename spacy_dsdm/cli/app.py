@@ -10,6 +10,7 @@ import typer
 from .. import __version__
 from ..errors import DsdmError
 from .annotate import annotate
+from .compare import compare
 from .convert import convert
 from .evaluate import evaluate
 from .options import report
@@ -22,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (annotate, convert, train, evaluate):
+for command in (annotate, convert, train, evaluate, compare):
     app.command()(command)
 
 

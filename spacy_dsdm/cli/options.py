@@ -1,19 +1,31 @@
 """What several commands take or do alike."""
 
+import json
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import spacy
 import typer
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..components.pipelines import load
+from ..atomic import replacing
+from ..components.experiments import last_component
+from ..components.pipelines import COMPONENTS, load
 from ..corpora.docs import CHUNKS_KEY
 from ..corpora.reading import FORMATS
-from ..errors import DsdmError
+from ..errors import CorpusError, DsdmError
+from ..models.catalogue import ARCHITECTURES
 
+MODEL_HELP = f"One of {', '.join(ARCHITECTURES)}, with any settings: counted:symbol=tag,alpha=0.5."
+STARTING_POINTS = {
+    "text": "raw text",
+    "words": "gold words and sentences",
+    "tags": "gold words, sentences and tags",
+}
+
+Component = Annotated[str, typer.Argument(metavar="COMPONENT", help=" or ".join(COMPONENTS))]
 Corpus = Annotated[Path, typer.Argument(metavar="CORPUS", help="A corpus file, folder or archive.")]
 CorpusFormat = Annotated[
     str | None, typer.Option("--format", help=f"One of {', '.join(FORMATS)}. Detected by default.")
@@ -29,6 +41,15 @@ Words = Annotated[
     Path | None, typer.Option(help="The CoNLL-U file with the words for [WORD] skeletons.")
 ]
 Lang = Annotated[str, typer.Option(help="spaCy's code for the corpus's language.")]
+Labels = Annotated[str | None, typer.Option(help="Only the chunks with these labels: NP,VP.")]
+Epochs = Annotated[int, typer.Option(min=1, help="Passes over the corpus, for a fitted model.")]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same results.")]
+Threshold = Annotated[
+    float | None, typer.Option(help="Above 1 favours precision, and below 1 recall.")
+]
+JsonOutput = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Also write the scores here, as JSON.")
+]
 
 
 def report(message: str) -> None:
@@ -36,12 +57,18 @@ def report(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def load_pipeline(name: str | None) -> Language:
-    if name is None:
-        return load()
-    if not (Path(name, "config.cfg").is_file() or spacy.util.is_package(name)):
+def write_json(content: dict[str, Any], path: Path) -> None:
+    with replacing(path) as draft:
+        draft.write_text(json.dumps(content, indent=2) + "\n", "utf-8")
+
+
+def load_pipeline(name: str | None, threshold: float | None) -> Language:
+    if name is not None and not (Path(name, "config.cfg").is_file() or spacy.util.is_package(name)):
         raise DsdmError(f"{name}: not a pipeline's folder, nor an installed pipeline")
-    return spacy.load(name)
+    nlp = load() if name is None else spacy.load(name)
+    if threshold is not None:
+        last_component(nlp).threshold = threshold
+    return nlp
 
 
 def require_file_target(output: Path, sources: list[Path]) -> None:
@@ -51,7 +78,29 @@ def require_file_target(output: Path, sources: list[Path]) -> None:
         raise DsdmError(f"{output}: is also the input. Name another file to write.")
 
 
-def use_entities_as_chunks(docs: list[Doc]) -> None:
+def split_labels(labels: str) -> set[str]:
+    return {label.strip() for label in labels.split(",")}
+
+
+def choose_spans(docs: list[Doc], ents: bool, labels: str | None) -> None:
+    """Leave as the gold chunks only the spans that were asked for."""
+    if ents:
+        _use_entities_as_chunks(docs)
+    if labels:
+        wanted, chunked = split_labels(labels), [doc for doc in docs if CHUNKS_KEY in doc.spans]
+        present = {span.label_ for doc in chunked for span in doc.spans[CHUNKS_KEY]}
+        if missing := sorted(wanted - present):
+            found = ", ".join(sorted(present)) or "none"
+            raise CorpusError(f"The corpus has no chunk labelled {missing[0]!r}. It has: {found}.")
+        for doc in chunked:
+            doc.spans[CHUNKS_KEY] = [
+                span for span in doc.spans[CHUNKS_KEY] if span.label_ in wanted
+            ]
+            if ents:
+                doc.set_ents([span for span in doc.ents if span.label_ in wanted])
+
+
+def _use_entities_as_chunks(docs: list[Doc]) -> None:
     """Make the gold chunks and the gold entities the same, whichever the corpus has."""
     for doc in docs:
         if doc.has_annotation("ENT_IOB"):

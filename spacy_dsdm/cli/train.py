@@ -1,6 +1,7 @@
 """`spacy-dsdm train`"""
 
 import time
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +9,7 @@ import typer
 
 from ..atomic import replacing
 from ..components import pipelines
+from ..components.experiments import tune_k
 from ..corpora.reading import read_corpus
 from ..errors import CorpusError, DsdmError
 from ..models.catalogue import ARCHITECTURES
@@ -15,19 +17,20 @@ from . import options
 
 
 def train(
-    component: Annotated[
-        str, typer.Argument(metavar="COMPONENT", help=" or ".join(pipelines.COMPONENTS))
-    ],
+    component: options.Component,
     corpus: options.Corpus,
     out_dir: Annotated[
         Path, typer.Argument(metavar="OUT_DIR", help="Where to save the pipeline, for spacy.load.")
     ],
     lang: options.Lang = "en",
-    model: Annotated[str, typer.Option(help=f"One of {', '.join(ARCHITECTURES)}.")] = "dsdm",
-    epochs: Annotated[
-        int, typer.Option(min=1, help="Passes over the corpus.")
-    ] = pipelines.DEFAULT_EPOCHS,
-    seed: Annotated[int, typer.Option(help="The same seed gives the same weights.")] = 0,
+    model: Annotated[str, typer.Option(help=options.MODEL_HELP)] = "dsdm",
+    epochs: options.Epochs = pipelines.DEFAULT_EPOCHS,
+    seed: options.Seed = 0,
+    labels: options.Labels = None,
+    tune_k_on: Annotated[
+        Path | None,
+        typer.Option(help="A development corpus on which to tune k, for smoothing=unknown."),
+    ] = None,
     ents: Annotated[
         bool,
         typer.Option(
@@ -45,24 +48,26 @@ def train(
     """Train a component on a corpus, and save it as a pipeline."""
     component = component.removeprefix("dsdm_")
     pipelines.require_choice("component", component, pipelines.COMPONENTS)
-    pipelines.require_choice("model", model, list(ARCHITECTURES))
+    pipelines.model_config(model)
+    is_counted = ARCHITECTURES[model.partition(":")[0]].one_pass
     if ents and component != "chunker":
         raise DsdmError("Only the chunker takes --ents.")
     _require_replaceable(out_dir)
     started = time.perf_counter()
     vocab = pipelines.blank(lang).vocab
-    docs = read_corpus(
-        corpus, vocab, format=format, encoding=encoding, columns=columns, words=words
-    )
+    read = partial(read_corpus, vocab=vocab, format=format, encoding=encoding, columns=columns)
+    docs, dev = read(corpus, words=words), read(tune_k_on) if tune_k_on else []
     options.report(f"Read {options.describe_corpus(docs)} from {corpus}")
-    if ents:
-        options.use_entities_as_chunks(docs)
-    elif component == "chunker" and any(doc.ents and doc.spans for doc in docs):
+    options.choose_spans(docs + dev, ents, labels)
+    if component == "chunker" and not ents and any(doc.ents and doc.spans for doc in docs):
         options.report("Learning the chunks. To learn the entities instead, add --ents.")
 
     def show_progress(epoch: int, loss: float) -> None:
         seconds = time.perf_counter() - started
-        options.report(f"Epoch {epoch:>2}/{epochs}  loss {loss:>10,.1f}  {seconds:6.1f} s")
+        if is_counted:
+            options.report(f"Counted the corpus  {seconds:6.1f} s")
+        else:
+            options.report(f"Epoch {epoch:>2}/{epochs}  loss {loss:>10,.1f}  {seconds:6.1f} s")
 
     try:
         nlp = pipelines.train(
@@ -78,6 +83,10 @@ def train(
         )
     except CorpusError as error:
         raise CorpusError(f"{corpus}: {error}") from None
+    if dev:
+        scores = tune_k(nlp, dev)
+        best = max(scores, key=scores.__getitem__)
+        options.report(f"Chose k = {best:g}, which scores {100 * scores[best]:.2f} on {tune_k_on}")
     with replacing(out_dir) as draft:
         nlp.to_disk(draft)
     options.report(f"Saved the pipeline to {out_dir}")

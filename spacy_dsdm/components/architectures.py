@@ -1,17 +1,33 @@
-"""The functions behind `@architectures = "spacy_dsdm.NAME.v1"`, found by entry point."""
+"""Registers each model as `spacy_dsdm.NAME.v1`. spaCy imports this module by entry point."""
 
-from ..models.fitted import Dsdm
+import inspect
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+from ..models.catalogue import ARCHITECTURES
+from ..models.interface import Architecture
 
 
-def build_dsdm(
-    *,
-    learn_rate: float = Dsdm.learn_rate,
-    dropout: float = Dsdm.dropout,
-    margin: float = Dsdm.margin,
-    temperature: float = Dsdm.temperature,
-    prune: float = Dsdm.prune,
-    well_formed: bool = Dsdm.well_formed,
-    seed: int = Dsdm.seed,
-    templates: list[str] | None = None,
-) -> Dsdm:
-    return Dsdm(learn_rate, dropout, margin, temperature, prune, well_formed, seed, templates)
+def _builder(kind: type[Architecture]) -> Callable[..., Architecture]:
+    """A function with the model's settings as its arguments, which is what spaCy validates."""
+
+    def build(**settings: Any) -> Architecture:
+        return kind(**settings)
+
+    parameters = [
+        inspect.Parameter(
+            field.name, inspect.Parameter.KEYWORD_ONLY, default=field.default, annotation=field.type
+        )
+        for field in fields(kind)
+    ]
+    build.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    build.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    build.__doc__ = kind.__doc__
+    return build
+
+
+def __getattr__(name: str) -> Callable[..., Architecture]:
+    if name not in ARCHITECTURES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _builder(ARCHITECTURES[name])

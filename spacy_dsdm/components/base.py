@@ -1,6 +1,7 @@
 """What every component does alike: streaming, training, saving and loading."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
@@ -12,13 +13,16 @@ from spacy.vocab import Vocab
 
 from ..atomic import replacing
 from ..errors import CorpusError, DsdmError, NotTrainedError, WeightFileError
-from ..models.interface import Architecture
+from ..models.gain import Gains, check_gains, gain_matrix
+from ..models.interface import Architecture, restore_model
 from ..models.labels import Labels
 from ..models.sequences import Hashes
 from ..models.training import Lesson, Progress, run_epochs
 from . import stored
+from .decision import DecisionSettings
 from .gold import Gold
 
+DEFAULT_EPOCHS = 10
 WEIGHT_FILE = "weights.dsdm"
 # Long runs keep the tables in the processor's cache; this bounds the memory that they take.
 MAX_BATCH_TOKENS = 32_768
@@ -40,6 +44,8 @@ class Component(Pipe, Generic[W]):
         name: str,
         model: Architecture,
         scorer: Callable[..., dict[str, Any]] | None,
+        threshold: float,
+        gain: Gains | None,
     ) -> None:
         if not isinstance(model, Architecture):
             raise DsdmError(
@@ -51,6 +57,27 @@ class Component(Pipe, Generic[W]):
         self.model = model
         self.scorer = scorer
         self._own: W | None = None
+        self._decision = DecisionSettings(threshold, gain)
+
+    @property
+    def threshold(self) -> float:
+        """θ: raise it for precision, and lower it for recall."""
+        return self._decision.values["threshold"]
+
+    @threshold.setter
+    def threshold(self, value: float) -> None:
+        self._decision.set("threshold", value)
+
+    @property
+    def gain(self) -> Gains | None:
+        """A copy of gain[true class][assigned class]. Assign a whole matrix to change it."""
+        return check_gains(self._decision.values["gain"])
+
+    @gain.setter
+    def gain(self, value: Gains | None) -> None:
+        if (gains := check_gains(value)) and self.classes:
+            gain_matrix(gains, self.classes)
+        self._decision.set("gain", value)
 
     def predict(self, docs: Sequence[Doc]) -> Any:
         """The annotation of one Doc or more, to pass to `set_annotations`. Changes nothing."""
@@ -90,9 +117,17 @@ class Component(Pipe, Generic[W]):
         return True
 
     @property
+    def _weights(self) -> W | None:
+        return stored.bundled(self.kind, self.vocab.lang) if self._uses_bundled else self._own
+
+    @property
     def labels(self) -> tuple[str, ...]:
-        weights = stored.bundled(self.kind, self.vocab.lang) if self._uses_bundled else self._own
-        return weights.labels if weights else ()
+        return self._weights.labels if self._weights else ()
+
+    @property
+    def classes(self) -> tuple[str, ...]:
+        """What the model chooses among for each word, and a gain matrix names."""
+        return self._weights.class_names if self._weights else ()
 
     @property
     def label_data(self) -> list[str]:
@@ -117,7 +152,11 @@ class Component(Pipe, Generic[W]):
         validate_examples(examples, f"{type(self).__name__}.initialize")
         if len(examples) == 1 and _is_placeholder(examples[0].reference):
             return
-        self._adopt(self._create_weights(self._read_gold(examples), **settings))
+        if self.model.one_pass:
+            # Counting in `update` would multiply the counts by the number of epochs.
+            self._fit(examples, DEFAULT_EPOCHS, 0, None, **settings)
+        else:
+            self._adopt(self._create_weights(self._read_gold(examples), **settings))
 
     def _read_gold(self, corpus: Iterable[Doc | Example]) -> Gold:
         """A Doc is its own reference."""
@@ -141,9 +180,11 @@ class Component(Pipe, Generic[W]):
         examples = list(examples)
         validate_examples(examples, f"{type(self).__name__}.update")
         if any(len(example.reference) for example in examples):
-            lessons = self._lessons(self._trainable_weights(), self._read_gold(examples))
-            own_loss, *_ = [lesson.teach() for lesson in lessons]
-            losses[self.name] += own_loss
+            weights = self._trainable_weights()
+            if not weights.model.architecture.one_pass:
+                lessons = self._lessons(weights, self._read_gold(examples))
+                own_loss, *_ = [lesson.teach() for lesson in lessons]
+                losses[self.name] += own_loss
         return losses
 
     def finish_update(self, sgd: Any) -> None:
@@ -173,6 +214,20 @@ class Component(Pipe, Generic[W]):
         run_epochs(self._lessons(weights, gold), epochs, seed, progress)
         self._adopt(weights)
 
+    def merge(self: C, other: C) -> None:
+        """Add another component's counts to this one's, as if it had read both corpora."""
+        if type(other) is not type(self) or self._own is None or other._own is None:
+            raise DsdmError(f"Only two trained dsdm_{self.kind} components with counts can merge.")
+        self._adopt(self._own.merged(other._own))
+
+    def _change_model(self, **settings: Any) -> None:
+        """For settings that act after counting, such as smoothing."""
+        model = self._trainable_weights().model
+        architecture = replace(model.architecture, **settings)
+        self._trainable_weights().model = restore_model(
+            architecture, model.task, model.get_weights()
+        )
+
     def _require_known(self, gold: Gold, ids: Hashes, labels: Labels) -> None:
         unknown = ids[~labels.contain(ids) & (ids != 0)]
         if len(unknown):
@@ -184,12 +239,17 @@ class Component(Pipe, Generic[W]):
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         """Bundled weights are saved too, so that a saved pipeline never changes its answers."""
-        if self._uses_bundled:
+        if self._uses_bundled and not self._decision.changes:
             return stored.bundled_bytes(self.kind)
-        return stored.to_bytes(self.kind, self._own)
+        return stored.to_bytes(self.kind, self._weights, self._decision.changes)
 
     def from_bytes(self: C, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> C:
-        self._adopt(stored.from_bytes(self.kind, bytes_data, f"The weights of {self.name!r}"))
+        return self._load(bytes_data, f"The weights of {self.name!r}")
+
+    def _load(self: C, content: bytes, name: str) -> C:
+        weights, changes = stored.from_bytes(self.kind, content, name)
+        self._adopt(weights)
+        self._decision.restore(changes)
         return self
 
     def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
@@ -202,8 +262,7 @@ class Component(Pipe, Generic[W]):
             content = file.read_bytes()
         except OSError as error:
             raise WeightFileError(f"{file} cannot be loaded: {error.strerror}.") from None
-        self._adopt(stored.from_bytes(self.kind, content, str(file)))
-        return self
+        return self._load(content, str(file))
 
 
 def _batches(stream: Iterable[Doc], batch_size: int) -> Iterator[list[Doc]]:

@@ -2,10 +2,12 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import accumulate
 
 import numpy as np
 from spacy.attrs import ORTH, SENT_START, SPACY, TAG
+from spacy.lexeme import Lexeme
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
@@ -38,7 +40,7 @@ class Batch:
         self.has_white_space = len(self.positions) < len(views)
         if self.has_white_space:
             views = views.take(self.positions, axis=0)
-        self.words = Sequences(views, bounds)
+        self.words = Sequences(views, bounds, partial(find_lexeme, self.vocabs))
 
     def _describe(self) -> Hashes:
         if len(self.vocabs) == 1:
@@ -83,8 +85,16 @@ def distinct_vocabs(docs: Sequence[Doc]) -> list[Vocab]:
     return list({id(doc.vocab): doc.vocab for doc in docs}.values())
 
 
-def find_string(vocabs: list[Vocab], string_id: int) -> str:
+def _vocab_with(vocabs: list[Vocab], string_id: int) -> Vocab:
     for vocab in vocabs[1:]:
         if string_id in vocab.strings:
-            return vocab.strings[string_id]
-    return vocabs[0].strings[string_id]
+            return vocab
+    return vocabs[0]
+
+
+def find_string(vocabs: list[Vocab], string_id: int) -> str:
+    return _vocab_with(vocabs, string_id).strings[string_id]
+
+
+def find_lexeme(vocabs: list[Vocab], orth: int) -> Lexeme:
+    return _vocab_with(vocabs, orth)[orth]

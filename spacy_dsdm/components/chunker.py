@@ -15,6 +15,7 @@ from spacy.vocab import Vocab
 from ..chunks.chunker import TAG_SOURCES, Chunker
 from ..errors import CorpusError, DsdmError
 from ..models.fitted import Dsdm
+from ..models.gain import Gains
 from ..models.interface import Architecture
 from ..models.labels import Labels
 from ..models.sequences import COLUMN, Floats, Hashes
@@ -57,6 +58,8 @@ class DsdmChunker(Component[Chunker]):
         spans_key: str = "chunks",
         annotate_ents: bool = False,
         tagger: str = "auto",
+        threshold: float = 1.0,
+        gain: Gains | None = None,
         scorer: Callable[..., dict[str, Any]] | None = None,
     ) -> None:
         if tagger not in ("auto", *TAG_SOURCES):
@@ -64,7 +67,7 @@ class DsdmChunker(Component[Chunker]):
                 f"The `tagger` setting of {name!r} must be one of auto, {', '.join(TAG_SOURCES)}; "
                 f"received {tagger!r}."
             )
-        super().__init__(vocab, name, model, scorer)
+        super().__init__(vocab, name, model, scorer, threshold, gain)
         self.spans_key = spans_key
         self.annotate_ents = annotate_ents
         self._tagger_setting = tagger
@@ -86,7 +89,10 @@ class DsdmChunker(Component[Chunker]):
         chunker = self._weights_for(docs)
         batch = Batch(docs)
         tags, tag_names = self._complete_tags(chunker, batch)
-        return ChunkPrediction(batch, chunker.types, *chunker.predict(batch.words), tags, tag_names)
+        spans, confidences = chunker.predict(
+            batch.words, self._decision.resolve(chunker.class_names)
+        )
+        return ChunkPrediction(batch, chunker.types, spans, confidences, tags, tag_names)
 
     def _complete_tags(
         self, chunker: Chunker, batch: Batch

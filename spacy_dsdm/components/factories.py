@@ -21,6 +21,8 @@ DEFAULT_MODEL = {"@architectures": "spacy_dsdm.dsdm.v1"}
         "spans_key": "chunks",
         "annotate_ents": False,
         "tagger": "auto",
+        "threshold": 1.0,
+        "gain": None,
         "scorer": {"@scorers": "spacy_dsdm.chunker_scorer.v1"},
     },
     default_score_weights={
@@ -37,6 +39,8 @@ def make_chunker(
     spans_key: str,
     annotate_ents: bool,
     tagger: str,
+    threshold: float,
+    gain: dict[str, Any] | None,
     scorer: Scorer | None,
 ) -> Any:
     from .chunker import DsdmChunker
@@ -48,6 +52,8 @@ def make_chunker(
         spans_key=spans_key,
         annotate_ents=annotate_ents,
         tagger=tagger,
+        threshold=threshold,
+        gain=gain,
         scorer=scorer,
     )
 
@@ -58,13 +64,29 @@ def make_chunker(
     default_config={
         "model": DEFAULT_MODEL,
         "overwrite": False,
+        "threshold": 1.0,
+        "gain": None,
         "scorer": {"@scorers": "spacy_dsdm.tagger_scorer.v1"},
     },
     default_score_weights={"tag_acc": 1.0, "pos_acc": 0.0, "lemma_acc": 0.0},
 )
 def make_tagger(
-    nlp: Language, name: str, model: Any, overwrite: bool, scorer: Scorer | None
+    nlp: Language,
+    name: str,
+    model: Any,
+    overwrite: bool,
+    threshold: float,
+    gain: dict[str, Any] | None,
+    scorer: Scorer | None,
 ) -> Any:
     from .tagger import DsdmTagger
 
-    return DsdmTagger(nlp.vocab, name, model=model, overwrite=overwrite, scorer=scorer)
+    return DsdmTagger(
+        nlp.vocab,
+        name,
+        model=model,
+        overwrite=overwrite,
+        threshold=threshold,
+        gain=gain,
+        scorer=scorer,
+    )

@@ -1,6 +1,8 @@
 """Whole pipelines: the bundled one, training a new one, and scoring any."""
 
+import json
 from collections.abc import Iterable, Sequence
+from dataclasses import fields
 from os import PathLike
 from typing import Any
 
@@ -13,12 +15,11 @@ from spacy.training import Example
 from ..errors import CorpusError, DsdmError
 from ..models.catalogue import ARCHITECTURES
 from ..models.training import Progress
-from .base import Component
+from .base import DEFAULT_EPOCHS, Component
 from .stored import BUNDLED_LANGUAGE
 
 COMPONENTS = ("tagger", "chunker")
 GIVEN = ("text", "words", "tags")
-DEFAULT_EPOCHS = 10
 
 
 def load() -> Language:
@@ -43,23 +44,40 @@ def train(
 ) -> Language:
     """A new pipeline with one component, "chunker" or "tagger", trained on gold Docs or Examples.
 
+    model: a name, with any settings after a colon: "counted:symbol=tag,scheme=iob2".
     config: the component's settings, as for `nlp.add_pipe`.
     lexicon: a word list for the tagger.
     progress: called after each epoch with its number and its loss.
     """
     require_choice("component", component, COMPONENTS)
-    require_choice("model", model, list(ARCHITECTURES))
     if epochs < 1:
         raise DsdmError(f"Training takes at least one epoch; received {epochs}.")
     if lexicon and component != "tagger":
         raise DsdmError("Only the tagger takes a lexicon.")
     config = dict(config or {})
-    config["model"] = {"@architectures": f"spacy_dsdm.{model}.v1", **config.get("model", {})}
+    config["model"] = model_config(model) | config.get("model", {})
     nlp = blank(lang)
     pipe = nlp.add_pipe(f"dsdm_{component}", config=config)
     assert isinstance(pipe, Component)
     pipe._fit(corpus, epochs, seed, progress, lexicon=lexicon)
     return nlp
+
+
+def model_config(model: str) -> dict[str, Any]:
+    """A config's `model` block, from "NAME" or "NAME:setting=value,setting=value"."""
+    name, _, assignments = model.partition(":")
+    require_choice("model", name, list(ARCHITECTURES))
+    kind = ARCHITECTURES[name]
+    settings = {}
+    for assignment in filter(None, assignments.split(",")):
+        key, _, text = (part.strip() for part in assignment.partition("="))
+        require_choice(f"{name} setting", key, [field.name for field in fields(kind)])
+        try:
+            settings[key] = json.loads(text)
+        except ValueError:
+            settings[key] = text
+    kind(**settings)
+    return {"@architectures": f"spacy_dsdm.{name}.v1", **settings}
 
 
 def blank(lang: str) -> Language:

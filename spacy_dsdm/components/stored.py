@@ -20,6 +20,11 @@ class Weights(Protocol):
     @property
     def labels(self) -> tuple[str, ...]: ...
 
+    @property
+    def class_names(self) -> tuple[str, ...]: ...
+
+    def merged(self, other: Any) -> Any: ...
+
     def to_state(self) -> State: ...
 
 
@@ -29,13 +34,20 @@ BUILDERS: dict[str, Callable[[State], Weights]] = {
 }
 
 
-def to_bytes(kind: str, weights: Weights | None) -> bytes:
-    return dump_weights(kind, weights.to_state() if weights else {})
+def to_bytes(kind: str, weights: Weights | None, changes: State) -> bytes:
+    """`changes` are the settings that were assigned after the component was made."""
+    state = weights.to_state() if weights else {}
+    return dump_weights(kind, {**state, "changes": changes} if changes else state)
 
 
-def from_bytes(kind: str, content: bytes, name: str) -> Any:
-    """The weights, or None if the component had none."""
-    return load_weights(content, name, kind, lambda state: BUILDERS[kind](state) if state else None)
+def from_bytes(kind: str, content: bytes, name: str) -> tuple[Any, State]:
+    """The weights, or None if the component had none, and the changed settings."""
+
+    def build(state: State) -> tuple[Any, State]:
+        changes = {key: (was, now) for key, (was, now) in state.pop("changes", {}).items()}
+        return BUILDERS[kind](state) if state else None, changes
+
+    return load_weights(content, name, kind, build)
 
 
 def bundled_bytes(kind: str) -> bytes:
@@ -44,7 +56,7 @@ def bundled_bytes(kind: str) -> bytes:
 
 @cache
 def _load_bundled(kind: str) -> Any:
-    return from_bytes(kind, bundled_bytes(kind), f"The bundled weights/{kind}.dsdm")
+    return from_bytes(kind, bundled_bytes(kind), f"The bundled weights/{kind}.dsdm")[0]
 
 
 def bundled(kind: str, lang: str) -> Any:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from spacy.attrs import LEMMA, ORTH, POS, SENT_START, TAG
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
@@ -16,6 +17,7 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..errors import CorpusError
+from ..models.gain import Gains
 from ..models.interface import Architecture
 from ..models.sequences import COLUMN, Hashes
 from ..models.training import Lesson
@@ -51,9 +53,11 @@ class DsdmTagger(Component[Tagger]):
         *,
         model: Architecture,
         overwrite: bool = False,
+        threshold: float = 1.0,
+        gain: Gains | None = None,
         scorer: Callable[..., dict[str, Any]] | None = None,
     ) -> None:
-        super().__init__(vocab, name, model, scorer)
+        super().__init__(vocab, name, model, scorer, threshold, gain)
         self.overwrite = overwrite
 
     def predict(self, docs: Sequence[Doc]) -> TagPrediction:
@@ -62,7 +66,7 @@ class DsdmTagger(Component[Tagger]):
         tags = batch.words.views[:, COLUMN["tag"]]
         if self.overwrite:
             tags[:] = 0
-        tagger.complete_tags(batch.words, tagger.tags)
+        unsure = self._complete_tags(tagger, batch)
         values = np.zeros((len(batch.tokens), len(OUTPUTS)), np.uint64)
         values[:, 0] = batch.per_token(tags, SPACE_TAG_ID)
         if (pos := tagger.predict_pos(batch.words)) is not None:
@@ -71,8 +75,22 @@ class DsdmTagger(Component[Tagger]):
         if tagger.lemmatizer:
             lemma_ids, lemmas = _lemmatize(batch, tags, tagger, tagger.lemmatizer)
             values[:, 2] = batch.per_token(lemma_ids, batch.tokens[:, ORTHS])
+        if unsure is not None:
+            values[batch.positions[unsure]] = 0
         values[:, 3] = batch.tokens[:, STARTS]
         return TagPrediction(batch, values, [SPACE_TAG, *tagger.labels, *lemmas])
+
+    def _complete_tags(self, tagger: Tagger, batch: Batch) -> NDArray[np.bool_] | None:
+        """Fill the `tag` view, and return the words whose tags fall short of the threshold."""
+        decision = self._decision.resolve(tagger.class_names)
+        if decision.gain is None and decision.threshold <= 1:
+            tagger.complete_tags(batch.words, tagger.tags)
+            return None
+        tags = batch.words.views[:, COLUMN["tag"]]
+        missing = ~tagger.tags.contain(tags)
+        predicted, passed = tagger.decide_tags(batch.words, decision)
+        tags[missing] = predicted[missing]
+        return missing & ~passed
 
     def set_annotations(self, docs: Sequence[Doc], prediction: TagPrediction) -> None:
         present, predicted = read_attributes(docs, OUTPUTS), prediction.values

@@ -47,7 +47,14 @@ def infer_layout(sentences: Sequence[Sequence[Sequence[str]]], header: Sequence[
     if "word" in headings and len(headings) == len(columns):
         word = headings.index("word")
     else:
-        word = 1 if len(columns) > 2 and _counts_words(sentences) else 0
+        word = 1 if len(columns) > 2 and _is_numeric(columns[0]) else 0
+        if (
+            any("-" in value for value in columns[word])
+            and _holds_span_labels(columns[word])
+            and not _holds_span_labels(columns[-1])
+        ):
+            # The labels come first. Words are the most varied of the rest.
+            word = max(range(len(columns) - 1, 0, -1), key=lambda i: len(set(columns[i])))
     layout[word] = "word"
     others = [i for i, column in enumerate(columns) if i != word and not _is_numeric(column)]
     labelled = [i for i in others if _holds_span_labels(columns[i])]
@@ -61,10 +68,6 @@ def infer_layout(sentences: Sequence[Sequence[Sequence[str]]], header: Sequence[
     if plain:
         layout[plain[0]] = "tag"
     return layout
-
-
-def _counts_words(sentences: Sequence[Sequence[Sequence[str]]]) -> bool:
-    return _is_numeric([row[0] for rows in sentences for row in rows])
 
 
 def _is_numeric(column: Sequence[str]) -> bool:

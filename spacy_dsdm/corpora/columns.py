@@ -35,9 +35,16 @@ def split_fields(line: str, width: int | None = None) -> list[str]:
     if "\t" in line:
         fields = TABS.split(line)
         if width is None or len(fields) == width:
-            return fields
+            return _unquote(fields) if '"' in line else fields
     # str.split() would also break at no-break spaces, which belong to the token.
     return line.split() if line.isascii() else BLANKS.split(line)
+
+
+def _unquote(fields: list[str]) -> list[str]:
+    """A spreadsheet quotes every field, or just one that is a quotation mark."""
+    if all(len(value) > 2 and value[0] == value[-1] == '"' for value in fields):
+        return [value[1:-1].replace('""', '"') for value in fields]
+    return ['"' if value == '""""' else value for value in fields]
 
 
 def read_columns(file: TextFile, columns: str | None = None) -> Iterator[Sentence]:

@@ -18,7 +18,7 @@ NEW_DOCUMENT = re.compile(r"#\s*newdoc\b(?:\s*id\s*=\s*(.*))?")
 
 
 def is_conllu_line(line: str) -> bool:
-    fields = split_fields(line, WIDTH)
+    fields = split_fields(line)
     return len(fields) == WIDTH and TOKEN_ID.fullmatch(fields[ID]) is not None
 
 

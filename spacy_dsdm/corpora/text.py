@@ -17,6 +17,10 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# What a byte that is not UTF-8 means in Windows-1252, or in the gaps of that, in Latin-1.
+STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 CONTROL_CHARACTER = re.compile("[\x00-\x06]")
 
 # A line's number, counted from 1, and its text without surrounding white space.
@@ -79,17 +83,8 @@ def _decode(name: str, content: bytes, encoding: str | None) -> str:
             CorpusWarning,
             stacklevel=2,
         )
-    # Line by line, because joined files may mix the two.
-    return "".join(map(_decode_line, content.splitlines(keepends=True)))
-
-
-def _decode_line(line: bytes) -> str:
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            return line.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return line.decode("latin-1")
+    # Byte by byte, because joined files may mix the two.
+    return content.decode("utf-8", "surrogateescape").translate(STRAY_BYTES)
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

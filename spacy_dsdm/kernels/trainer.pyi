@@ -3,8 +3,20 @@ from numpy.typing import NDArray
 
 from .table import KeyIndex
 
-class Trainer:
+class GrowingTable:
     index: KeyIndex
+    @property
+    def weights(self) -> NDArray[np.float32]: ...
+    # Defined by each subclass.
+    def update(
+        self,
+        keys: NDArray[np.uint64],
+        bounds: NDArray[np.int32],
+        gold: NDArray[np.int32],
+        dropout: float,
+    ) -> float: ...
+
+class Trainer(GrowingTable):
     def __init__(
         self,
         keys: NDArray[np.uint64],
@@ -17,12 +29,16 @@ class Trainer:
         seed: int,
         max_rows: int,
     ) -> None: ...
-    @property
-    def weights(self) -> NDArray[np.float32]: ...
-    def update(
+
+class Perceptron(GrowingTable):
+    def __init__(
         self,
         keys: NDArray[np.uint64],
-        bounds: NDArray[np.int32],
-        gold: NDArray[np.int32],
-        dropout: float,
-    ) -> float: ...
+        weights: NDArray[np.float32],
+        *,
+        transitions: NDArray[np.float32],
+        seed: int,
+        max_rows: int,
+    ) -> None: ...
+    @property
+    def transitions(self) -> NDArray[np.float32]: ...

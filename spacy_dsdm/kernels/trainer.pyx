@@ -1,9 +1,10 @@
-"""Fits a table by conditional likelihood, with AdaGrad and feature dropout."""
+"""Learns a table's weights: by conditional likelihood, or by the averaged perceptron."""
 
 cimport cython
 from libc.math cimport fabsf, log, sqrtf
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint16_t, uint64_t
 
+from .chains cimport Chain, best_path
 from .common cimport longest_sequence, mix, prefetch
 from .posteriors cimport count_span_types, softmax, span_marginals
 from .table cimport KeyIndex, find
@@ -17,43 +18,40 @@ cdef enum:
 cdef float NEGLIGIBLE = 0.01
 
 
-@cython.final
-cdef class Trainer:
-    """A growing table of weights. Not safe to call from two threads at once."""
+cdef class GrowingTable:
+    """Weights in training, starting from `weights`. Not safe to use from two threads at once."""
 
     cdef readonly KeyIndex index
     cdef float[:, ::1] values    # (rows + 1, classes); row 0 stays 0
-    cdef float[:, ::1] squares   # the squared gradients that each weight has received
+    cdef float[:, ::1] history   # what the learner remembers about each weight's updates
     cdef Py_ssize_t n_classes, max_rows
-    cdef bint spans
-    cdef float learn_rate, damping, margin
     cdef uint64_t random_state
 
-    def __cinit__(
-        self, keys, weights, *, bint spans, float learn_rate, float damping, float margin,
-        uint64_t seed, Py_ssize_t max_rows,
-    ):
-        """Start from `weights`, of shape (keys, classes).
-
-        With `spans`, likelihood is over well-formed labellings; otherwise item by item.
-        `damping` is added to the squared gradients, so that a rare feature moves less.
-        The gold class is handicapped by `margin`, so that it has to win by that much.
-        """
+    def __cinit__(self, keys, weights, *, uint64_t seed, Py_ssize_t max_rows, **_):
         if weights.ndim != 2 or len(weights) != len(keys) or weights.shape[1] == 0:
             raise ValueError(f"Expected one row of weights for each of {len(keys)} keys.")
         self.n_classes = weights.shape[1]
-        if spans:
-            count_span_types(self.n_classes)
         self.index = KeyIndex(keys)
         self.values = numpy.vstack([numpy.zeros(self.n_classes), weights], dtype=numpy.float32)
-        # A weight that is already large has been learned, and should move slowly.
-        self.squares = numpy.square(numpy.asarray(self.values) / numpy.float32(learn_rate))
-        self.spans, self.learn_rate, self.damping = spans, learn_rate, damping
-        self.margin, self.random_state, self.max_rows = margin, seed, max_rows
+        self.history = numpy.zeros_like(self.values)
+        self.random_state, self.max_rows = seed, max_rows
 
     @property
     def weights(self):
         return numpy.asarray(self.values)[1:self.index.size + 1]
+
+    cdef Py_ssize_t prepare(
+        self, const uint64_t[:, ::1] keys, const int32_t[::1] bounds, const int32_t[::1] gold,
+        float dropout,
+    ) except -1:
+        # Checks a batch and makes room for it. Returns its longest sequence's length.
+        cdef Py_ssize_t n_items = keys.shape[1]
+        if gold.shape[0] != n_items or numpy.max(gold, initial=0) >= self.n_classes:
+            raise ValueError(f"Expected {n_items} gold classes, each below {self.n_classes}.")
+        if not 0 <= dropout < 1:
+            raise ValueError(f"Dropout must be at least 0 and below 1; received {dropout}.")
+        self.make_room(n_items * keys.shape[0])
+        return longest_sequence(bounds, n_items)
 
     cdef int make_room(self, Py_ssize_t n_new) except -1:
         cdef Py_ssize_t size = self.index.size, capacity = self.values.shape[0] - 1
@@ -62,46 +60,9 @@ cdef class Trainer:
         capacity = min(self.max_rows, 2 * (size + n_new))
         grown = [numpy.zeros((capacity + 1, self.n_classes), numpy.float32) for _ in range(2)]
         grown[0][:size + 1] = self.values[:size + 1]
-        grown[1][:size + 1] = self.squares[:size + 1]
-        self.values, self.squares = grown
+        grown[1][:size + 1] = self.history[:size + 1]
+        self.values, self.history = grown
         return self.index.reserve(capacity)
-
-    def update(
-        self, const uint64_t[:, ::1] keys, const int32_t[::1] bounds, const int32_t[::1] gold,
-        float dropout,
-    ):
-        """Take one step for each sequence, and return the gold classes' negative log probability.
-
-        `keys` has shape (features, items). A negative gold class means that it is unknown.
-        """
-        cdef Py_ssize_t n_features = keys.shape[0], n_items = keys.shape[1], i, item, first, length
-        cdef Py_ssize_t longest = longest_sequence(bounds, n_items)
-        if gold.shape[0] != n_items or numpy.max(gold, initial=0) >= self.n_classes:
-            raise ValueError(f"Expected {n_items} gold classes, each below {self.n_classes}.")
-        if not 0 <= dropout < 1:
-            raise ValueError(f"Dropout must be at least 0 and below 1; received {dropout}.")
-        self.make_room(n_items * n_features)
-        cdef int32_t[:, ::1] rows = numpy.empty((longest, n_features), numpy.int32)
-        cdef float[:, ::1] scores = numpy.empty((longest, self.n_classes), numpy.float32)
-        cdef int32_t[::1] moving = numpy.empty(self.n_classes, numpy.int32)
-        cdef double[::1] workspace = numpy.empty((longest + 2) * (self.n_classes // 4 + 1))
-        cdef double loss = 0
-        with nogil:
-            for i in range(bounds.shape[0] - 1):
-                first, length = bounds[i], bounds[i + 1] - bounds[i]
-                if length == 0:
-                    continue
-                self.find_rows(keys, first, length, dropout, rows)
-                self.sum_rows(rows, length, 1 / (1 - dropout), scores)
-                for item in range(length):
-                    if gold[first + item] >= 0:
-                        scores[item, gold[first + item]] -= self.margin
-                if self.spans:
-                    span_marginals(&scores[0, 0], length, self.n_classes // 4, &workspace[0])
-                else:
-                    softmax(&scores[0, 0], length, self.n_classes)
-                loss += self.descend(keys, first, length, &gold[first], rows, scores, &moving[0])
-        return loss
 
     cdef void find_rows(
         self, const uint64_t[:, ::1] keys, Py_ssize_t first, Py_ssize_t length, float dropout,
@@ -139,6 +100,57 @@ cdef class Trainer:
             for i in range(n_classes):
                 total[i] *= scale
 
+
+@cython.final
+cdef class Trainer(GrowingTable):
+    """AdaGrad on conditional likelihood. `history` is each weight's sum of squared gradients.
+
+    With `spans`, likelihood is over well-formed labellings; otherwise item by item.
+    `damping` is added to the squared gradients, so that a rare feature moves less.
+    The gold class is handicapped by `margin`, so that it has to win by that much.
+    """
+
+    cdef bint spans
+    cdef float learn_rate, damping, margin
+
+    def __cinit__(self, *_, bint spans, float learn_rate, float damping, float margin, **__):
+        if spans:
+            count_span_types(self.n_classes)
+        # A weight that is already large has been learned, and should move slowly.
+        self.history = numpy.square(numpy.asarray(self.values) / numpy.float32(learn_rate))
+        self.spans, self.learn_rate, self.damping, self.margin = spans, learn_rate, damping, margin
+
+    def update(
+        self, const uint64_t[:, ::1] keys, const int32_t[::1] bounds, const int32_t[::1] gold,
+        float dropout,
+    ):
+        """Take one step for each sequence, and return the gold classes' negative log probability.
+
+        `keys` has shape (features, items). A negative gold class means that it is unknown.
+        """
+        cdef Py_ssize_t longest = self.prepare(keys, bounds, gold, dropout), i, item, first, length
+        cdef int32_t[:, ::1] rows = numpy.empty((longest, keys.shape[0]), numpy.int32)
+        cdef float[:, ::1] scores = numpy.empty((longest, self.n_classes), numpy.float32)
+        cdef int32_t[::1] moving = numpy.empty(self.n_classes, numpy.int32)
+        cdef double[::1] workspace = numpy.empty((longest + 2) * (self.n_classes // 4 + 1))
+        cdef double loss = 0
+        with nogil:
+            for i in range(bounds.shape[0] - 1):
+                first, length = bounds[i], bounds[i + 1] - bounds[i]
+                if length == 0:
+                    continue
+                self.find_rows(keys, first, length, dropout, rows)
+                self.sum_rows(rows, length, 1 / (1 - dropout), scores)
+                for item in range(length):
+                    if gold[first + item] >= 0:
+                        scores[item, gold[first + item]] -= self.margin
+                if self.spans:
+                    span_marginals(&scores[0, 0], length, self.n_classes // 4, &workspace[0])
+                else:
+                    softmax(&scores[0, 0], length, self.n_classes)
+                loss += self.descend(keys, first, length, &gold[first], rows, scores, &moving[0])
+        return loss
+
     cdef double descend(
         self, const uint64_t[:, ::1] keys, Py_ssize_t first, Py_ssize_t length,
         const int32_t* gold, const int32_t[:, ::1] rows, float[:, ::1] posteriors, int32_t* moving,
@@ -163,9 +175,88 @@ cdef class Trainer:
                     row = self.index.add(keys[feature, first + item])
                 for i in range(n_moving if row > 0 else 0):
                     column = moving[i]
-                    self.squares[row, column] += gradient[column] * gradient[column]
+                    self.history[row, column] += gradient[column] * gradient[column]
                     self.values[row, column] -= (
                         self.learn_rate * gradient[column]
-                        / sqrtf(self.squares[row, column] + self.damping)
+                        / sqrtf(self.history[row, column] + self.damping)
                     )
         return loss
+
+
+@cython.final
+cdef class Perceptron(GrowingTable):
+    """Collins's structured perceptron, with a weight for each pair of neighbouring classes.
+
+    `history` sums each update times the steps before it, which gives the average over all steps.
+    """
+
+    cdef double[:, ::1] pair_values    # (classes + 1, classes + 1), laid out as in chains.pyx
+    cdef double[:, ::1] pair_history
+    cdef Py_ssize_t n_steps
+
+    def __cinit__(self, *_, transitions, **__):
+        if transitions.shape != (self.n_classes + 1, self.n_classes + 1) or self.n_classes >> 15:
+            raise ValueError(f"The transitions do not suit {self.n_classes} classes.")
+        self.pair_values = numpy.array(transitions, numpy.float64)
+        self.pair_history = numpy.zeros_like(self.pair_values)
+
+    @property
+    def weights(self):
+        rows = slice(1, self.index.size + 1)
+        history = numpy.asarray(self.history)[rows] / numpy.float32(max(1, self.n_steps))
+        return numpy.asarray(self.values)[rows] - history
+
+    @property
+    def transitions(self):
+        history = numpy.asarray(self.pair_history) / max(1, self.n_steps)
+        return (numpy.asarray(self.pair_values) - history).astype(numpy.float32)
+
+    def update(
+        self, const uint64_t[:, ::1] keys, const int32_t[::1] bounds, const int32_t[::1] gold,
+        float dropout,
+    ):
+        """As Trainer.update, but the loss is the number of items that were labelled wrongly."""
+        cdef Py_ssize_t longest = self.prepare(keys, bounds, gold, dropout), i, first, length
+        cdef int32_t[:, ::1] rows = numpy.empty((longest, keys.shape[0]), numpy.int32)
+        cdef float[:, ::1] scores = numpy.empty((longest, self.n_classes), numpy.float32)
+        cdef double[::1] totals = numpy.empty(2 * (self.n_classes + 1))
+        cdef uint16_t[::1] origins = numpy.empty(longest * (self.n_classes + 1), numpy.uint16)
+        cdef int32_t[::1] guess = numpy.empty(longest, numpy.int32)
+        cdef Chain chain = Chain(&self.pair_values[0, 0], 0, 1, self.n_classes)
+        cdef double loss = 0
+        with nogil:
+            for i in range(bounds.shape[0] - 1):
+                first, length = bounds[i], bounds[i + 1] - bounds[i]
+                if length == 0:
+                    continue
+                self.find_rows(keys, first, length, dropout, rows)
+                self.sum_rows(rows, length, 1 / (1 - dropout), scores)
+                best_path(chain, &scores[0, 0], length, &totals[0], &origins[0], &guess[0])
+                loss += self.correct(keys, first, length, &gold[first], &guess[0], rows)
+                self.n_steps += 1
+        return loss
+
+    cdef Py_ssize_t correct(
+        self, const uint64_t[:, ::1] keys, Py_ssize_t first, Py_ssize_t length,
+        const int32_t* gold, const int32_t* guess, const int32_t[:, ::1] rows,
+    ) noexcept nogil:
+        cdef Py_ssize_t item, feature, n_wrong = 0
+        cdef int32_t row, right, wrong, last_right = self.n_classes, last_wrong = self.n_classes
+        for item in range(length + 1):
+            wrong = guess[item] if item < length else self.n_classes
+            right = gold[item] if item < length and gold[item] >= 0 else wrong
+            if right != wrong or last_right != last_wrong:
+                self.pair_values[last_right, right] += 1
+                self.pair_values[last_wrong, wrong] -= 1
+                self.pair_history[last_right, right] += self.n_steps
+                self.pair_history[last_wrong, wrong] -= self.n_steps
+            last_right, last_wrong = right, wrong
+            n_wrong += right != wrong
+            for feature in range(rows.shape[1] if right != wrong else 0):
+                row = rows[item, feature] or self.index.add(keys[feature, first + item])
+                if row > 0:
+                    self.values[row, right] += 1
+                    self.values[row, wrong] -= 1
+                    self.history[row, right] += self.n_steps
+                    self.history[row, wrong] -= self.n_steps
+        return n_wrong

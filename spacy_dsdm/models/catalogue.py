@@ -1,10 +1,15 @@
 """The models by name."""
 
+from .counted import Cim, Counted, Revised
 from .fitted import Dsdm
 from .interface import Architecture, SequenceModel, Task, restore_model
+from .markov import Csdm, Hmm, Hmm2
+from .perceptron import Perceptron
 from .weight_file import State
 
-ARCHITECTURES: dict[str, type[Architecture]] = {Dsdm.name: Dsdm}
+ARCHITECTURES: dict[str, type[Architecture]] = {
+    kind.name: kind for kind in (Dsdm, Counted, Revised, Cim, Csdm, Hmm, Hmm2, Perceptron)
+}
 
 
 def model_from_state(state: State, n_classes: int) -> SequenceModel:

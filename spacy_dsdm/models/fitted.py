@@ -1,32 +1,19 @@
 """The default model: the data sequence dependence model, with fitted tables."""
 
-import threading
-import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar
 
-import numpy as np
-
-from ..kernels import decode, posteriors
-from ..kernels.table import Table
 from ..kernels.trainer import Trainer
-from .interface import Architecture, SequenceModel, Task
-from .sequences import Classes, Floats, Hashes, Sequences
-from .templates import compile_templates
-from .weight_file import State
+from .interface import Task
+from .lattices import Lattice, SpanLattice
+from .sequences import Floats, Hashes, Sequences
+from .tables import TableModel, TableSettings
 
-# Items scored at a time, so that their keys and scores stay in the processor's cache.
-BLOCK_SIZE = 1024
-# A table in training stops taking new features at this size.
-MAX_TRAINING_BYTES = 2 << 30
-# Smaller tables are kept whole: after so little training, even useful weights are small.
-MIN_ROWS_TO_PRUNE = 20_000
 DAMPING = 0.1
 
 
-@dataclass(frozen=True)
-class Dsdm(Architecture):
+@dataclass(frozen=True, kw_only=True)
+class Dsdm(TableSettings):
     """Huang and Haralick's model, fitted by conditional likelihood.
 
     score(i, c) = Σ table[template(symbols around i), c], with no class-to-class weights.
@@ -35,139 +22,36 @@ class Dsdm(Architecture):
     name: ClassVar[str] = "dsdm"
 
     learn_rate: float = 0.12
-    dropout: float = 0.25
     margin: float = 4.0
-    temperature: float = 2.5
-    prune: float = 0.1
     well_formed: bool = True
-    seed: int = 0
-    templates: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         self._require("learn_rate", 0 < self.learn_rate <= 10, "above 0 and at most 10")
-        self._require("dropout", 0 <= self.dropout < 1, "at least 0 and below 1")
         self._require("margin", 0 <= self.margin <= 20, "between 0 and 20")
-        self._require("temperature", 0.01 <= self.temperature <= 100, "between 0.01 and 100")
-        self._require("prune", self.prune >= 0, "at least 0")
-        if self.templates is not None:
-            compile_templates(self.templates)
 
     def create(self, task: Task) -> "FittedModel":
         return FittedModel(self, task)
 
 
-class FittedModel(SequenceModel):
-    """Predicts from the pruned, 8-bit table that it would save, so saving changes nothing."""
-
+class FittedModel(TableModel):
     architecture: Dsdm
 
-    def __init__(self, architecture: Dsdm, task: Task) -> None:
-        self.architecture = architecture
-        self.task = replace(task, templates=tuple(architecture.templates or task.templates))
-        self._hash_features = compile_templates(self.task.templates)
-        self._as_spans = task.spans and architecture.well_formed
-        self._table = Table(np.empty(0, np.uint64), np.empty((0, task.n_classes), np.int8), 1)
-        self._trainer: Trainer | None = None
-        self._table_is_stale = False
-        self._is_trained = False
-        self._lock = threading.Lock()
-
     @property
-    def is_trained(self) -> bool:
-        return self._is_trained
+    def _as_spans(self) -> bool:
+        return self.task.spans and self.architecture.well_formed
 
-    @property
-    def table(self) -> Table:
-        with self._lock:
-            if self._table_is_stale and self._trainer:
-                keys, weights = self._trainer.index.keys, self._trainer.weights
-                self._table = quantise(keys, weights, self.architecture)
-                self._table_is_stale = False
-            return self._table
+    def _new_trainer(self, keys: Hashes, weights: Floats, seed: int, max_rows: int) -> Trainer:
+        return Trainer(
+            keys,
+            weights,
+            spans=self._as_spans,
+            learn_rate=self.architecture.learn_rate,
+            damping=DAMPING,
+            margin=self.architecture.margin,
+            seed=seed,
+            max_rows=max_rows,
+        )
 
-    def update(self, sequences: Sequences, gold: Classes) -> float:
-        max_rows = MAX_TRAINING_BYTES // (8 * self.task.n_classes)
-        loss = 0.0
-        with self._lock:
-            trainer = self._trainer = self._trainer or Trainer(
-                self._table.index.keys,
-                self._table.weights * np.float32(self._table.scale * self.architecture.temperature),
-                spans=self._as_spans,
-                learn_rate=self.architecture.learn_rate,
-                damping=DAMPING,
-                margin=self.architecture.margin,
-                seed=self.architecture.seed % 2**64,
-                max_rows=max_rows,
-            )
-            had_room = len(trainer.index) < max_rows
-            self._table_is_stale = True
-            self._is_trained |= bool((gold >= 0).any())
-            for items, block in sequences.blocks(BLOCK_SIZE):
-                keys = self._hash_features(block.views, block.bounds)
-                loss += trainer.update(keys, block.bounds, gold[items], self.architecture.dropout)
-        if had_room and len(trainer.index) >= max_rows:
-            warnings.warn(
-                f"The table is full at {max_rows:,} features for {self.task.n_classes} classes. "
-                "Training goes on without new features; fewer labels would leave room for more.",
-                stacklevel=2,
-            )
-        return loss
-
-    def score(self, sequences: Sequences) -> Floats:
-        """Shape (items, classes)."""
-        return self.table.score(self._hash_features(sequences.views, sequences.bounds))
-
-    def _decode(self, scores: Floats, sequences: Sequences) -> Classes:
-        if self._as_spans:
-            return decode.best_labelling(scores, sequences.bounds)
-        return decode.best_classes(scores)
-
-    def predict(self, sequences: Sequences) -> Classes:
-        if len(sequences.views) <= 2 * BLOCK_SIZE or len(sequences) == 1:
-            return self._decode(self.score(sequences), sequences)
-        blocks = sequences.blocks(BLOCK_SIZE)
-        return np.concatenate([self._decode(self.score(block), block) for _, block in blocks])
-
-    def predict_with_confidence(self, sequences: Sequences) -> tuple[Classes, Floats]:
-        if len(sequences.views) <= 2 * BLOCK_SIZE:
-            return self._predict_block(sequences)
-        results = [self._predict_block(block) for _, block in sequences.blocks(BLOCK_SIZE)]
-        classes, confidences = zip(*results, strict=True)
-        return np.concatenate(classes), np.concatenate(confidences)
-
-    def _predict_block(self, block: Sequences) -> tuple[Classes, Floats]:
-        scores = self.score(block)
-        classes = self._decode(scores, block)
-        if self._as_spans:
-            posteriors.to_span_posteriors(scores, block.bounds)
-        else:
-            posteriors.to_class_posteriors(scores)
-        return classes, decode.pick(scores, classes)
-
-    def get_weights(self) -> State:
-        table = self.table
-        return {
-            "keys": table.index.keys,
-            "rows": table.weights,
-            "scale": table.scale,
-            "trained": self._is_trained,
-        }
-
-    def set_weights(self, weights: State) -> None:
-        table = Table(weights["keys"], weights["rows"], weights["scale"])
-        if table.n_classes != self.task.n_classes:
-            raise ValueError(f"expected {self.task.n_classes} classes, found {table.n_classes}")
-        self._table, self._trainer, self._is_trained = table, None, bool(weights["trained"])
-
-
-def quantise(keys: Hashes, weights: Floats, settings: Dsdm) -> Table:
-    """An 8-bit table without the rows whose weights all stay below `prune`."""
-    sizes = np.maximum(weights.max(axis=1), -weights.min(axis=1))
-    prune = settings.prune if len(keys) >= MIN_ROWS_TO_PRUNE else 0
-    kept = np.flatnonzero(sizes >= prune)
-    scale = float(sizes.max(initial=0)) / 127 or 1.0
-    rows = np.rint(weights[kept] / np.float32(scale)).astype(np.int8)
-    # The smallest weights are noise, and take most of a compressed file.
-    rows[np.abs(rows) * np.float32(scale) < prune / 4] = 0
-    # Training with a margin stretches the scores; the temperature makes them probabilities again.
-    return Table(keys[kept], rows, scale / settings.temperature)
+    def lattice(self, sequences: Sequences) -> Lattice:
+        return (SpanLattice if self._as_spans else Lattice)(self.score(sequences), sequences.bounds)

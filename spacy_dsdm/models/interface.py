@@ -1,14 +1,31 @@
 """The one interface that every sequence model has."""
 
 from abc import ABC, abstractmethod
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, fields
+from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..errors import DsdmError
-from .sequences import Classes, Floats, Sequences
+from .gain import Decision, Prediction
+from .lattices import Lattice
+from .sequences import Classes, Sequences
+from .templates import without_view
 from .weight_file import State
 
 MAX_CLASSES = 4096
+SETTING_TYPES: dict[Any, tuple[Any, str]] = {
+    float: (int | float, "a number"),
+    int: (int, "a whole number"),
+    bool: (bool, "true or false"),
+    str: (str, "a name"),
+}
+SCHEMES = ("iob1", "iob2", "bioes")
+# Items scored at a time, so that their keys and scores stay in the processor's cache.
+BLOCK_SIZE = 1024
 
 
 @dataclass(frozen=True)
@@ -27,12 +44,36 @@ class Task:
                 f"{self.n_classes:,}. Check that the right column holds the labels."
             )
 
+    @cached_property
+    def has_tags(self) -> bool:
+        return without_view(self.templates, "tag") != self.templates
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Architecture(ABC):
     """A kind of model with its settings: what a config's `model` block resolves to."""
 
     name: ClassVar[str]
+    one_pass: ClassVar[bool] = False
+    """Whether seeing the corpus again would count it twice."""
+
+    scheme: str = "bioes"
+    """How a chunker writes spans as classes."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            if field.type in SETTING_TYPES:
+                accepted, description = SETTING_TYPES[field.type]
+                self._require(field.name, isinstance(getattr(self, field.name), accepted), description)
+        self._require("scheme", self.scheme in SCHEMES, f"one of {', '.join(SCHEMES)}")
+
+    @property
+    def drops_words(self) -> bool:
+        return False
+
+    def kept_items(self, sequences: Sequences) -> NDArray[np.intp]:
+        """The items that the model is to see."""
+        return np.arange(len(sequences.views))
 
     @abstractmethod
     def create(self, task: Task) -> "SequenceModel":
@@ -59,11 +100,29 @@ class SequenceModel(ABC):
         """Learn from the sequences, and return the loss."""
 
     @abstractmethod
-    def predict(self, sequences: Sequences) -> Classes: ...
+    def lattice(self, sequences: Sequences) -> Lattice:
+        """The scores for a block of sequences, all at once."""
 
-    @abstractmethod
-    def predict_with_confidence(self, sequences: Sequences) -> tuple[Classes, Floats]:
-        """Each item's class, and that class's probability."""
+    def _lattices(self, sequences: Sequences) -> Iterable[Lattice]:
+        if len(sequences.views) <= BLOCK_SIZE:
+            return [self.lattice(sequences)]
+        return (self.lattice(block) for _, block in sequences.blocks(BLOCK_SIZE))
+
+    def predict(self, sequences: Sequences) -> Classes:
+        """The model's own choice, without the cost of probabilities."""
+        parts = [lattice.best(lattice.scores) for lattice in self._lattices(sequences)]
+        return parts[0] if len(parts) == 1 else np.concatenate(parts)
+
+    def decide(self, sequences: Sequences, decision: Decision) -> Prediction:
+        parts = list(map(decision.apply, self._lattices(sequences)))
+        if len(parts) == 1:
+            return parts[0]
+        classes, confidences, is_clear = zip(*parts, strict=True)
+        return Prediction(
+            np.concatenate(classes),
+            np.concatenate(confidences),
+            None if is_clear[0] is None else np.concatenate(is_clear),
+        )
 
     @abstractmethod
     def get_weights(self) -> State: ...

@@ -21,6 +21,9 @@ class Labels:
     def __len__(self) -> int:
         return len(self.names)
 
+    def union(self, other: "Labels") -> "Labels":
+        return Labels(sorted({*self.names, *other.names}))
+
     def classes(self, ids: Hashes) -> Classes:
         """Each id's class, or UNKNOWN if it is not one of these labels."""
         return (self.index.rows(ids) - 1).astype(np.int32)

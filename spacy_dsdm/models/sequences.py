@@ -1,7 +1,8 @@
 """What a model reads: sequences of items, each seen in several ways."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,8 @@ class Sequences:
     """Shape (items, views). COLUMN says which view stands where."""
     bounds: NDArray[np.int32]
     """Sequence s holds the items from bounds[s] up to bounds[s + 1]."""
+    lexeme: Callable[[int], Any]
+    """spaCy's entry for a word, by its `orth` view."""
 
     def __len__(self) -> int:
         return len(self.bounds) - 1
@@ -34,7 +37,8 @@ class Sequences:
             begin = int(self.bounds[first])
             last = min(len(self), int(self.bounds.searchsorted(begin + size)))
             items = slice(begin, int(self.bounds[last]))
-            yield items, Sequences(self.views[items], self.bounds[first : last + 1] - begin)
+            bounds = self.bounds[first : last + 1] - begin
+            yield items, Sequences(self.views[items], bounds, self.lexeme)
             first = last
 
     def select(self, chosen: NDArray[np.intp]) -> tuple[NDArray[np.intp], "Sequences"]:
@@ -42,4 +46,9 @@ class Sequences:
         lengths = self.bounds[chosen + 1] - self.bounds[chosen]
         bounds = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int32)
         items = np.arange(bounds[-1]) + np.repeat(self.bounds[chosen] - bounds[:-1], lengths)
-        return items, Sequences(self.views.take(items, axis=0), bounds)
+        return items, Sequences(self.views.take(items, axis=0), bounds, self.lexeme)
+
+    def keeping(self, items: NDArray[np.intp]) -> "Sequences":
+        """The same sequences with only these items, which are in order."""
+        bounds = items.searchsorted(self.bounds).astype(np.int32)
+        return Sequences(self.views.take(items, axis=0), bounds, self.lexeme)

@@ -24,6 +24,9 @@ class Lesson:
     gold: Classes
     max_epochs: int | None = None
 
+    def count_epochs(self, wanted: int) -> int:
+        return 1 if self.model.architecture.one_pass else min(wanted, self.max_epochs or wanted)
+
     def teach(self) -> float:
         return self.model.update(self.sequences, self.gold)
 
@@ -40,11 +43,11 @@ def run_epochs(
 ) -> None:
     """Pass over the lessons in a new order each epoch. The loss reported is the first lesson's."""
     random = np.random.default_rng(seed % 2**64)
-    for epoch in range(1, epochs + 1):
+    lasts = [lesson.count_epochs(epochs) for lesson in lessons]
+    for epoch in range(1, max(lasts) + 1):
         losses = [
-            lesson.teach_in_order(random.permutation(len(lesson.sequences)))
-            for lesson in lessons
-            if epoch <= (lesson.max_epochs or epochs)
+            lesson.teach_in_order(random.permutation(len(lesson.sequences))) if epoch <= last else 0
+            for lesson, last in zip(lessons, lasts, strict=True)
         ]
-        if progress:
+        if progress and epoch <= lasts[0]:
             progress(epoch, losses[0])

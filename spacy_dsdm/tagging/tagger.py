@@ -1,9 +1,15 @@
 """A tagger's weights, and how they are learned and applied."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import DsdmError
 from ..models.catalogue import model_from_state
+from ..models.counting import merge_counts
 from ..models.fitted import Dsdm
+from ..models.gain import Decision
 from ..models.interface import Architecture, SequenceModel, Task
 from ..models.labels import Labels
 from ..models.sequences import COLUMN, Hashes, Sequences
@@ -65,6 +71,10 @@ class Tagger:
         listed: list[Entry],
     ) -> "Tagger":
         """An untrained tagger, with the lexicon of the given words. `pos` may be empty."""
+        if architecture.drops_words:
+            raise DsdmError(
+                "A tagger must see every word: it cannot drop punctuation or stop words."
+            )
         templates = TAG_TEMPLATES if listed else without_view(TAG_TEMPLATES, "listed_tags")
         return cls(
             tags,
@@ -77,6 +87,17 @@ class Tagger:
     @property
     def labels(self) -> tuple[str, ...]:
         return self.tags.names
+
+    @property
+    def class_names(self) -> tuple[str, ...]:
+        return self.tags.names
+
+    def merged(self, other: "Tagger") -> "Tagger":
+        """With both taggers' counts, and this one's parts of speech and lemmas."""
+        tags = self.tags.union(other.tags)
+        task = replace(self.model.task, n_classes=len(tags))
+        models = [(tagger.model, tagger.labels) for tagger in (self, other)]
+        return replace(self, tags=tags, model=merge_counts(models, task, tags.names))
 
     def _fill_views(self, words: Sequences) -> None:
         self.lexicon.fill_views(words)
@@ -94,6 +115,15 @@ class Tagger:
     def predict_tags(self, words: Sequences) -> Hashes:
         self._fill_views(words)
         return self.tags.ids.take(self.model.predict(words))
+
+    def decide_tags(self, words: Sequences, decision: Decision) -> tuple[Hashes, NDArray[np.bool_]]:
+        """Each word's tag, and whether it passed the threshold."""
+        self._fill_views(words)
+        # Tags have no outside class, which is all that a threshold below 1 acts on.
+        decision = replace(decision, threshold=max(1, decision.threshold))
+        classes, _, is_clear = self.model.decide(words, decision)
+        passed = np.ones(len(classes), bool) if is_clear is None else is_clear > 0
+        return self.tags.ids.take(classes), passed
 
     def predict_pos(self, tagged_words: Sequences) -> Hashes | None:
         if self.pos_model is None or not self.pos_model.is_trained:

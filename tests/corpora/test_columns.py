@@ -57,6 +57,8 @@ SAVED_AS = {
     "bzip2": bz2.compress(CLEAN.encode()),
     "xz": lzma.compress(CLEAN.encode()),
     "zip": zipped({"data/README": "Hello", "data/a.txt": CLEAN, "__MACOSX/._a.txt": "\0"}),
+    "quoted by a spreadsheet": each_row(lambda *fields: "\t".join(f'"{f}"' for f in fields)),
+    "labels first": each_row(lambda word, tag, label: f"{label} {tag} {word}"),
     "header": "Word POS Chunk\n" + CLEAN,
     "comments": "# made on Monday\n" + CLEAN.replace("\n\n", "\n\n# id = 2\n"),
     "two columns": each_row(lambda word, _, label: f"{word} {label}"),
@@ -77,6 +79,11 @@ def test_a_file_reads_the_same_however_it_was_saved(read, way):
 def test_code_pages_are_read_with_a_warning(read, encoding):
     with pytest.warns(CorpusWarning, match="line 1: not UTF-8"):
         assert list(map(bracket, read(CLEAN.encode(encoding)))) == EXPECTED
+
+
+def test_one_stray_byte_leaves_the_rest_of_its_line(read):
+    with pytest.warns(CorpusWarning, match="not UTF-8"):
+        assert read("Zoë".encode() + b"\x92s NN O\n")[0][0].text == "Zoë’s"
 
 
 def test_a_named_encoding_is_used(read):

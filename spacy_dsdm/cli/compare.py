@@ -1,0 +1,78 @@
+"""`spacy-dsdm compare`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..components import experiments, pipelines
+from ..corpora.reading import read_corpus
+from ..display.plots import plot_comparison, require_plottable
+from ..display.tables import comparison_tables, percent
+from . import options
+
+
+def compare(
+    component: options.Component,
+    corpus: options.Corpus,
+    models: Annotated[
+        list[str],
+        typer.Option("--model", help=f"{options.MODEL_HELP} Give it once for each model."),
+    ],
+    folds: Annotated[int, typer.Option(help="N-fold cross-validation over the sentences.")] = 10,
+    repeats: Annotated[
+        int | None, typer.Option(help="This many random splits, in place of the folds.")
+    ] = None,
+    test_share: Annotated[float, typer.Option(help="What each random split tests on.")] = 0.1,
+    given: Annotated[
+        str | None, typer.Option(help="text, words or tags. For a chunker, tags if there are any.")
+    ] = None,
+    measure: Annotated[
+        str | None, typer.Option(help="The column to test and plot. By default the first.")
+    ] = None,
+    output: options.JsonOutput = None,
+    plot: Annotated[Path | None, typer.Option(help="Plot the scores to a PNG, SVG or PDF.")] = None,
+    labels: options.Labels = None,
+    ents: Annotated[
+        bool, typer.Option("--ents", help="Compare on the corpus's entities, not its chunks.")
+    ] = False,
+    lang: options.Lang = "en",
+    epochs: options.Epochs = pipelines.DEFAULT_EPOCHS,
+    seed: options.Seed = 0,
+    format: options.CorpusFormat = None,
+    encoding: options.Encoding = None,
+    columns: options.Columns = None,
+    words: options.Words = None,
+) -> None:
+    """Cross-validate several models, and test their differences for significance."""
+    for path in filter(None, (output, plot)):
+        options.require_file_target(path, [corpus, words or corpus])
+    if plot:
+        require_plottable(plot)
+    vocab = pipelines.blank(lang).vocab
+    docs = read_corpus(
+        corpus, vocab, format=format, encoding=encoding, columns=columns, words=words
+    )
+    options.choose_spans(docs, ents, labels)
+    comparison = experiments.compare(
+        component.removeprefix("dsdm_"),
+        docs,
+        models,
+        folds=folds,
+        repeats=repeats,
+        test_share=test_share,
+        given=given,
+        measure=measure,
+        lang=lang,
+        epochs=epochs,
+        seed=seed,
+        progress=lambda model, n, score: options.report(f"{model}, split {n}: {percent(score)}"),
+    )
+    method = f"{folds} folds" if repeats is None else f"{repeats} random splits"
+    given = options.STARTING_POINTS[comparison["given"]]
+    heading = f"{comparison['sentences']:,} sentences, {method}; given {given}"
+    print(heading, *comparison_tables(comparison), sep="\n\n")
+    if output:
+        options.write_json(comparison, output)
+    if plot:
+        plot_comparison(comparison, plot)

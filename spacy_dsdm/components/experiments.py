@@ -1,0 +1,188 @@
+"""Experiments on whole pipelines: comparing models, tuning k, and sweeping the threshold."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations
+from statistics import mean, stdev
+from typing import Any
+
+from spacy.language import Language
+from spacy.tokens import Doc, Span
+
+from ..corpora.docs import CHUNKS_KEY
+from ..errors import CorpusError, DsdmError
+from ..evaluation.validation import n_fold_splits, permutation_test, random_splits
+from .base import DEFAULT_EPOCHS, Component
+from .chunker import DsdmChunker
+from .pipelines import COMPONENTS, GIVEN, evaluate, model_config, require_choice, train
+
+# What `compare` reports for each component. The first is tested for significance by default.
+MEASURES = {
+    "chunker": {
+        **{f"span_{measure}": f"spans_{CHUNKS_KEY}_{measure}" for measure in "fpr"},
+        **{f"token_{measure}": f"spans_{CHUNKS_KEY}_token_{measure}" for measure in "fpr"},
+    },
+    "tagger": {"accuracy": "tag_acc", "equal_prior_accuracy": "tag_equal_prior_acc"},
+}
+K_CANDIDATES = (0.0, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0)
+THRESHOLDS = (0.01, 0.03, 0.1, 0.3, 1.0, 2.0, 4.0, 10.0, 30.0, 160.0)
+
+
+def compare(
+    component: str,
+    docs: Iterable[Doc],
+    models: Sequence[str],
+    *,
+    folds: int = 10,
+    repeats: int | None = None,
+    test_share: float = 0.1,
+    given: str | None = None,
+    measure: str | None = None,
+    lang: str = "en",
+    epochs: int = DEFAULT_EPOCHS,
+    seed: int = 0,
+    progress: Callable[[str, int, float], None] | None = None,
+) -> dict[str, Any]:
+    """Train and test each model on the same splits of the sentences; docs/comparing.md has more.
+
+    repeats: make this many random splits, each testing `test_share`, in place of the folds.
+    given: as for `evaluate`; by default "tags" for a chunker whose corpus has them, else "words".
+    progress: called after each run with the model, the split's number and its score.
+    """
+    require_choice("component", component, COMPONENTS)
+    measures = MEASURES[component]
+    measure = measure or next(iter(measures))
+    require_choice("measure", measure, list(measures))
+    if not models or len(set(models)) < len(models):
+        raise DsdmError("Name at least one model to compare, and each only once.")
+    for model in models:
+        model_config(model)
+    sentences = [sentence for doc in docs for sentence in _sentences(doc)]
+    has_tags = bool(sentences) and all(doc.has_annotation("TAG") for doc in sentences)
+    given = given or ("tags" if component == "chunker" and has_tags else "words")
+    require_choice("starting point", given, GIVEN if component == "chunker" else GIVEN[:2])
+    if repeats is None:
+        splits = n_fold_splits(len(sentences), folds, seed)
+    else:
+        splits = random_splits(len(sentences), repeats, test_share, seed)
+    # Given the tags, a chunker need not learn to predict them.
+    config = {"tagger": "upstream"} if given == "tags" and has_tags else {}
+    runs: dict[str, list[dict[str, Any]]] = {model: [] for model in models}
+    for model in models:
+        for number, (trained, tested) in enumerate(splits, 1):
+            corpus = [sentences[i] for i in trained]
+            nlp = train(
+                component, corpus, lang=lang, model=model, config=config, epochs=epochs, seed=seed
+            )
+            scores = evaluate(nlp, [sentences[i] for i in tested], given=given)
+            if scores[measures[measure]] is None:
+                raise CorpusError(f"Split {number} has no labels to test on. Use larger splits.")
+            runs[model].append({name: scores[key] for name, key in measures.items()})
+            if progress:
+                progress(model, number, runs[model][-1][measure])
+    results = {
+        model: {name: _summarise([run[name] for run in own]) for name in measures}
+        for model, own in runs.items()
+    }
+    method = {"folds": folds} if repeats is None else {"repeats": repeats, "test_share": test_share}
+    setup = {"component": component, "sentences": len(sentences), "given": given, "seed": seed}
+    tests = _test_pairs({model: results[model][measure] for model in models}, seed)
+    return {**setup, **method, "measure": measure, "models": results, "tests": tests}
+
+
+def _summarise(scores: list[float]) -> dict[str, Any]:
+    return {"mean": mean(scores), "sd": stdev(scores), "scores": scores}
+
+
+def _test_pairs(results: dict[str, dict[str, Any]], seed: int) -> list[dict[str, Any]]:
+    ranked = sorted(results, key=lambda model: -results[model]["mean"])
+    return [
+        {
+            "higher": higher,
+            "lower": lower,
+            "difference": results[higher]["mean"] - results[lower]["mean"],
+            "p_value": permutation_test(results[higher]["scores"], results[lower]["scores"], seed),
+        }
+        for higher, lower in combinations(ranked, 2)
+    ]
+
+
+def _sentences(doc: Doc) -> Iterator[Doc]:
+    """Span.as_doc loses span groups, so the chunks are carried over here."""
+    sentences = list(doc.sents) if doc.has_annotation("SENT_START") else []
+    if len(sentences) < 2:
+        yield from [doc] if len(doc) else []
+        return
+    attributes = doc._get_array_attrs()
+    array = doc.to_array(attributes)
+    chunks = sorted(doc.spans.get(CHUNKS_KEY, ()), key=lambda span: -span.start)
+    for sentence in sentences:
+        own = sentence.as_doc(array_head=attributes, array=array)
+        if CHUNKS_KEY in doc.spans:
+            own.spans[CHUNKS_KEY] = []
+        while chunks and chunks[-1].start < sentence.end:
+            chunk = chunks.pop()
+            start, end = chunk.start - sentence.start, min(chunk.end, sentence.end) - sentence.start
+            own.spans[CHUNKS_KEY].append(Span(own, start, end, chunk.label))
+        yield own
+
+
+def last_component(nlp: Language) -> Component[Any]:
+    """The one of ours whose output the pipeline is for."""
+    for _, pipe in reversed(nlp.pipeline):
+        if isinstance(pipe, Component):
+            return pipe
+    raise DsdmError("The pipeline has no spacy-dsdm component.")
+
+
+def tune_k(
+    nlp: Language,
+    docs: Iterable[Doc],
+    *,
+    candidates: Sequence[float] = K_CANDIDATES,
+    given: str = "words",
+) -> dict[float, float]:
+    """Set the unknown-word mass k to the candidate that scores best on development Docs.
+
+    Returns each candidate's span F, or for a tagger its accuracy.
+    """
+    pipe, docs = last_component(nlp), list(docs)
+    architecture = pipe._own.model.architecture if pipe._own else None
+    if getattr(architecture, "smoothing", None) != "unknown" or not candidates:
+        raise DsdmError(
+            'Tuning k needs candidates, and a counted model trained with smoothing "unknown".'
+        )
+    key = f"spans_{pipe.spans_key}_f" if isinstance(pipe, DsdmChunker) else "tag_acc"
+    scores = {}
+    for k in candidates:
+        pipe._change_model(k=k)
+        scores[k] = evaluate(nlp, docs, given=given)[key]
+        if scores[k] is None:
+            raise CorpusError("The development corpus has no labels.")
+    pipe._change_model(k=max(scores, key=scores.__getitem__))
+    return scores
+
+
+def threshold_curve(
+    nlp: Language,
+    docs: Iterable[Doc],
+    *,
+    thresholds: Sequence[float] = THRESHOLDS,
+    given: str = "words",
+) -> list[dict[str, float]]:
+    """A chunker's precision, recall and F at each threshold, by span and by token."""
+    chunker, docs = last_component(nlp), list(docs)
+    if not isinstance(chunker, DsdmChunker):
+        raise DsdmError("The threshold curve is for a pipeline that ends with a chunker.")
+    keys = {
+        name: key.replace(CHUNKS_KEY, chunker.spans_key)
+        for name, key in MEASURES["chunker"].items()
+    }
+    original, curve = chunker.threshold, []
+    try:
+        for chunker.threshold in thresholds:
+            scores = evaluate(nlp, docs, given=given)
+            point = {name: scores[key] or 0.0 for name, key in keys.items()}
+            curve.append({"threshold": chunker.threshold, **point})
+    finally:
+        chunker.threshold = original
+    return curve

@@ -1,0 +1,1 @@
+"""Scores, validation splits and significance, on plain types."""

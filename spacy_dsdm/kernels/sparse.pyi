@@ -1,0 +1,13 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .table import KeyIndex
+
+class SparseTable:
+    index: KeyIndex
+    def __init__(
+        self, keys: NDArray[np.uint64], columns: NDArray[Any], values: NDArray[Any], width: int
+    ) -> None: ...
+    def rows(self, keys: NDArray[np.uint64]) -> NDArray[np.float64]: ...

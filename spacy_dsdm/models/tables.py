@@ -1,0 +1,127 @@
+"""What the models that learn a table of feature weights share."""
+
+import threading
+import warnings
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..kernels.table import Table
+from ..kernels.trainer import GrowingTable
+from .interface import BLOCK_SIZE, Architecture, SequenceModel, Task
+from .sequences import Classes, Floats, Hashes, Sequences
+from .templates import compile_templates
+from .weight_file import State
+
+# A table in training stops taking new features at this size.
+MAX_TRAINING_BYTES = 2 << 30
+# Smaller tables are kept whole: after so little training, even useful weights are small.
+MIN_ROWS_TO_PRUNE = 20_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableSettings(Architecture):
+    dropout: float = 0.25
+    temperature: float = 2.5
+    prune: float = 0.1
+    seed: int = 0
+    templates: Sequence[str] | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require("dropout", 0 <= self.dropout < 1, "at least 0 and below 1")
+        self._require("temperature", 0.01 <= self.temperature <= 100, "between 0.01 and 100")
+        self._require("prune", self.prune >= 0, "at least 0")
+        if self.templates is not None:
+            compile_templates(self.templates)
+
+
+class TableModel(SequenceModel):
+    """Predicts from the pruned, 8-bit table that it would save, so saving changes nothing."""
+
+    architecture: TableSettings
+
+    def __init__(self, architecture: TableSettings, task: Task) -> None:
+        self.architecture = architecture
+        self.task = replace(task, templates=tuple(architecture.templates or task.templates))
+        self._hash_features = compile_templates(self.task.templates)
+        self._table = Table(np.empty(0, np.uint64), np.empty((0, task.n_classes), np.int8), 1)
+        self._trainer: GrowingTable | None = None
+        self._table_is_stale = False
+        self._is_trained = False
+        self._lock = threading.Lock()
+
+    @abstractmethod
+    def _new_trainer(self, keys: Hashes, weights: Floats, seed: int, max_rows: int) -> GrowingTable:
+        """A trainer that goes on from the given weights."""
+
+    @property
+    def is_trained(self) -> bool:
+        return self._is_trained
+
+    @property
+    def table(self) -> Table:
+        with self._lock:
+            if self._table_is_stale and self._trainer:
+                keys, weights = self._trainer.index.keys, self._trainer.weights
+                self._table = quantise(keys, weights, self.architecture)
+                self._table_is_stale = False
+            return self._table
+
+    def update(self, sequences: Sequences, gold: Classes) -> float:
+        settings, max_rows = self.architecture, MAX_TRAINING_BYTES // (8 * self.task.n_classes)
+        loss = 0.0
+        with self._lock:
+            trainer = self._trainer = self._trainer or self._new_trainer(
+                self._table.index.keys,
+                self._table.weights * np.float32(self._table.scale * settings.temperature),
+                settings.seed % 2**64,
+                max_rows,
+            )
+            had_room = len(trainer.index) < max_rows
+            self._table_is_stale = True
+            self._is_trained |= bool((gold >= 0).any())
+            for items, block in sequences.blocks(BLOCK_SIZE):
+                keys = self._hash_features(block.views, block.bounds)
+                loss += trainer.update(keys, block.bounds, gold[items], settings.dropout)
+        if had_room and len(trainer.index) >= max_rows:
+            warnings.warn(
+                f"The table is full at {max_rows:,} features for {self.task.n_classes} classes. "
+                "Training goes on without new features; fewer labels would leave room for more.",
+                stacklevel=2,
+            )
+        return loss
+
+    def score(self, sequences: Sequences) -> Floats:
+        """Shape (items, classes)."""
+        return self.table.score(self._hash_features(sequences.views, sequences.bounds))
+
+    def get_weights(self) -> State:
+        table = self.table
+        return {
+            "keys": table.index.keys,
+            "rows": table.weights,
+            "scale": table.scale,
+            "trained": self._is_trained,
+        }
+
+    def set_weights(self, weights: State) -> None:
+        table = Table(weights["keys"], weights["rows"], weights["scale"])
+        if table.n_classes != self.task.n_classes:
+            raise ValueError(f"expected {self.task.n_classes} classes, found {table.n_classes}")
+        self._table, self._trainer, self._is_trained = table, None, bool(weights["trained"])
+
+
+def quantise(keys: Hashes, weights: Floats, settings: TableSettings) -> Table:
+    """An 8-bit table without the rows whose weights all stay below `prune`."""
+    sizes = np.maximum(weights.max(axis=1), -weights.min(axis=1))
+    prune = settings.prune if len(keys) >= MIN_ROWS_TO_PRUNE else 0
+    kept = np.flatnonzero(sizes >= prune)
+    scale = float(sizes.max(initial=0)) / 127 or 1.0
+    rows = np.rint(weights[kept] / np.float32(scale)).astype(np.int8)
+    # The smallest weights are noise, and take most of a compressed file.
+    rows[np.abs(rows) * np.float32(scale) < prune / 4] = 0
+    # Training with a margin stretches the scores; the temperature makes them probabilities again.
+    return Table(keys[kept], rows, scale / settings.temperature)
