@@ -25,7 +25,11 @@ ROWS: dict[str, tuple[str, tuple[float, float, float] | None]] = {
     "HMM, word+tag": (f"hmm:symbol=word+tag,{ADD_ONE}", (92.83, 93.99, 93.41)),
     **{
         f"`{model}`": (model, None)
-        for model in "counted:smoothing=backoff revised cim csdm hmm hmm2 perceptron dsdm".split()
+        for model in (
+            *"counted counted:smoothing=backoff revised cim csdm hmm hmm:type=2 hmm2".split(),
+            "perceptron",
+            "dsdm",
+        )
     },
 }
 CURVES = ("DSDM, word+tag", "`dsdm`")

@@ -4,6 +4,7 @@ import itertools
 import math
 import re
 import unicodedata
+from collections import Counter
 
 MASK = 2**64 - 1
 GOLDEN = 0x9E3779B97F4A7C15
@@ -152,3 +153,50 @@ class Trainer:
                     step = self.learn_rate * gradient / math.sqrt(squares[i] + self.damping)
                     self.weights.setdefault(key, [0] * self.n_classes)[i] -= step
         return loss
+
+
+def path_total(scores, transitions, path):
+    """`transitions[item][h][b][c]`, where the number of classes stands for either edge."""
+    edge = len(scores[0])
+    padded = [edge, edge, *path, edge]
+    result = total(scores, path)
+    for i, (h, b, c) in enumerate(zip(padded, padded[1:], padded[2:], strict=False)):
+        step = transitions[min(i, len(transitions) - 1)]
+        result += step[h if len(step) > 1 else 0][b][c]
+    return result
+
+
+def path_probabilities(scores, transitions):
+    paths = list(itertools.product(range(len(scores[0])), repeat=len(scores)))
+    totals = [path_total(scores, transitions, path) for path in paths]
+    return dict(zip(paths, softmax(totals), strict=True))
+
+
+def marginals(probabilities, n_classes):
+    """Each class's probability at each item, from each whole path's."""
+    length = len(next(iter(probabilities)))
+    return [
+        [sum(p for path, p in probabilities.items() if path[i] == c) for c in range(n_classes)]
+        for i in range(length)
+    ]
+
+
+def averaged_perceptron(sequences, transitions):
+    """The mean, over all steps, of the weights after each. A sequence is (items, gold)."""
+    n_classes = len(transitions) - 1
+    weights, pairs = Counter(), [list(row) for row in transitions]
+    weight_sums, pair_sums = Counter(), Counter()
+    for items, gold in sequences:
+        scores = [[sum(weights[k, c] for k in keys) for c in range(n_classes)] for keys in items]
+        paths = path_probabilities(scores, [[pairs]])
+        for path, step in ((max(paths, key=paths.get), -1), (gold, 1)):
+            for keys, c in zip(items, path, strict=True):
+                for key in keys:
+                    weights[key, c] += step
+            for b, c in itertools.pairwise([n_classes, *path, n_classes]):
+                pairs[b][c] += step
+        weight_sums.update(weights)
+        pair_sums.update({(b, c): w for b, row in enumerate(pairs) for c, w in enumerate(row)})
+    return [
+        {key: w / len(sequences) for key, w in sums.items()} for sums in (weight_sums, pair_sums)
+    ]

@@ -10,8 +10,8 @@ import spacy_dsdm
 from spacy_dsdm.cli import annotate
 from spacy_dsdm.cli.app import main
 
-TEXT = "The farm's tenant left. We stayed."
-BRACKETED = "[NP The farm] [NP 's tenant] [VP left] .\n[NP We] [VP stayed] .\n"
+TEXT = "The farm's tenant arrived. We stayed."
+BRACKETED = "[NP The farm] [NP 's tenant] [VP arrived] .\n[NP We] [VP stayed] .\n"
 NAMES = "Anna NE B-NP B-PER\nmag VVFIN B-VP O\nTrier NE B-NP B-LOC\n"
 
 
@@ -44,7 +44,7 @@ def test_annotate_text_files_folders_and_standard_input(run, tmp_path):
 def test_annotate_jsonl(run):
     record = json.loads(run("annotate", "--text", TEXT, "--format", "jsonl"))
     assert [chunk["text"] for chunk in record["noun_chunks"]] == ["The farm's tenant", "We"]
-    assert record["tokens"][4]["lemma"] == "leave"
+    assert record["tokens"][4]["lemma"] == "arrive"
     assert len(record["sentences"]) == 2
     for chunk in record["chunks"]:
         assert TEXT[chunk["start_char"] : chunk["end_char"]] == chunk["text"]
@@ -122,6 +122,27 @@ def test_train_on_entities(run, tmp_path):
     assert record["noun_chunks"] == []
 
 
+def test_compare_writes_a_table_json_and_a_plot(run, tmp_path):
+    arguments = "--model cim --model hmm:symbol=word --repeats 3 --labels NP -o c.json --plot c.svg"
+    table = run("compare", "chunker", SAMPLE / "train.conll", *arguments.split())
+    result = json.loads((tmp_path / "c.json").read_text())
+    assert f"{100 * result['models']['cim']['span_f']['mean']:.2f} ±" in table
+    assert f"{result['tests'][0]['p_value']:.4f}" in table
+    assert "hmm:symbol=word" in (tmp_path / "c.svg").read_text()
+
+
+def test_a_papers_model_on_noun_phrases_with_its_curve(run, tmp_path):
+    options = ["--model", "hmm2:smoothing=unknown", "--labels", "NP", "--tune-k-on"]
+    run("train", "chunker", SAMPLE / "train.conll", "model", *options, SAMPLE / "dev.conll")
+    assert spacy.load("model").get_pipe("dsdm_chunker").classes == ("O", "B-NP", "I-NP")
+    options = ["--labels", "NP", "--contingency", "--curve", "curve.png", "-o", "scores.json"]
+    assert "True \\ assigned" in run("evaluate", "model", SAMPLE / "dev.conll", *options)
+    curve = json.loads((tmp_path / "scores.json").read_text())["curve"]
+    assert curve[0]["token_r"] > curve[-1]["token_r"]
+    assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
+    assert "[" not in run("annotate", "--text", TEXT, "--threshold", "1e12")
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -135,6 +156,9 @@ def test_train_on_entities(run, tmp_path):
         ("train chunker notes.txt model --model crf", "Unknown model 'crf'"),
         ("train chunker notes.txt model --lang elvish", "no language 'elvish'"),
         ("train speller notes.txt model", "Unknown component 'speller'"),
+        ("compare chunker notes.txt --model cim", "10 folds of 1 sentences"),
+        ("compare chunker notes.txt --model cim --plot a.doc", "must end with one of"),
+        ("train chunker notes.txt model --labels NP", "no chunk labelled 'NP'"),
         ("evaluate bundled notes.txt --given tags", "no tags"),
     ],
 )

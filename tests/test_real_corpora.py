@@ -34,3 +34,13 @@ def test_conll2000_held_out_from_its_training_file(corpora, vocab):
     trained = spacy_dsdm.evaluate(spacy_dsdm.train("chunker", train), dev, given="tags")
     assert trained["spans_chunks_f"] > 0.942
     assert spacy_dsdm.evaluate(spacy_dsdm.load(), dev)["spans_chunks_per_type"]["NP"]["f"] > 0.91
+
+
+@pytest.mark.parametrize(
+    ("model", "least"), [("counted", 0.8), ("revised", 0.84), ("hmm", 0.85), ("perceptron", 0.94)]
+)
+def test_the_papers_models_on_noun_phrases(corpora, vocab, model, least):
+    docs = read_corpus(corpora / "conll2000.zip/conll2000/train.txt", vocab)
+    nlp = spacy_dsdm.train("chunker", docs[:-1000], model=model, config={"tagger": "upstream"})
+    scores = spacy_dsdm.evaluate(nlp, docs[-1000:], given="tags")
+    assert scores["spans_chunks_per_type"]["NP"]["f"] > least

@@ -5,14 +5,15 @@ import struct
 import numpy as np
 import pytest
 import spacy
-from helpers import ROOT, SAMPLE
+from helpers import ROOT, SAMPLE, bracket
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra import numpy as st_numpy
-from spacy.tokens import DocBin
+from spacy.tokens import Doc, DocBin
 
 import spacy_dsdm
 from spacy_dsdm import WeightFileError
+from spacy_dsdm.models.catalogue import ARCHITECTURES
 from spacy_dsdm.models.weight_file import ARRAY_TYPES, dump_weights, load_weights
 
 FIXTURES = ROOT / "tests" / "fixtures" / "v1"
@@ -105,6 +106,21 @@ def test_errors_name_the_file(nlp, saved, tmp_path):
 def test_no_corpus_text_is_stored(saved):
     assert "badger" in (SAMPLE / "dev.conll").read_text()
     assert "badger" not in repr(load_weights(saved, "file", "chunker", dict))
+
+
+@pytest.mark.parametrize("name", [name for name in ARCHITECTURES if name != "dsdm"])
+def test_version_1_weights_of_every_model_still_open(name):
+    """The fixtures were saved by the first release. Never regenerate them."""
+    expected = json.loads((FIXTURES / "models" / "expected.json").read_text("utf-8"))
+    nlp = spacy.blank("xx")
+    chunker = nlp.add_pipe("dsdm_chunker")
+    chunker.from_bytes((FIXTURES / "models" / f"{name}.dsdm").read_bytes())
+    doc = nlp(Doc(nlp.vocab, expected["words"], tags=expected["tags"]))
+    assert chunker.threshold == 0.5
+    assert bracket(doc) == expected[name]["chunks"]
+    np.testing.assert_allclose(
+        doc.spans["chunks"].attrs["scores"], expected[name]["scores"], atol=1e-4
+    )
 
 
 def test_version_1_pipelines_and_docs_still_open():

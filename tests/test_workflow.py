@@ -35,6 +35,16 @@ def test_the_quick_workflow(project):
     assert "spacy-dsdm>=" in (package.parents[1] / "meta.json").read_text()
 
 
+def test_reproducing_the_tables(project):
+    sample = project / "assets/sample"
+    arguments = [sample / "train.conll", sample / "dev.conll", "out", "--folds", "2"]
+    subprocess.run([sys.executable, "scripts/reproduce.py", *arguments], cwd=project, check=True)
+    models = json.loads((project / "out/scores.json").read_text())["validation"]["models"]
+    tables = (project / "out/tables.md").read_text("utf-8")
+    assert all(f"{100 * model['span_f']['mean']:.2f} ±" in tables for model in models.values())
+    assert (project / "out/threshold.png").exists()
+
+
 def test_the_full_workflow_stops_at_a_wrong_or_missing_asset(project):
     (project / "assets/conll2000.zip").write_text("404: Not Found")
     result = run_project(project, "all")

@@ -64,7 +64,9 @@ class Architecture(ABC):
         for field in fields(self):
             if field.type in SETTING_TYPES:
                 accepted, description = SETTING_TYPES[field.type]
-                self._require(field.name, isinstance(getattr(self, field.name), accepted), description)
+                self._require(
+                    field.name, isinstance(getattr(self, field.name), accepted), description
+                )
         self._require("scheme", self.scheme in SCHEMES, f"one of {', '.join(SCHEMES)}")
 
     @property

@@ -55,7 +55,6 @@ class Markov(Counting):
     # With add-one and IOB1, an unseen word is likeliest in the rarest class, and splits its chunk.
     scheme: str = "iob2"
     smoothing: str = "auto"
-    alpha: float = 0.1
 
 
 @dataclass(frozen=True, kw_only=True)

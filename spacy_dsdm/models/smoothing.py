@@ -26,7 +26,7 @@ IMPOSSIBLE = -1000.0
 @dataclass(frozen=True, kw_only=True)
 class SmoothingSettings(Architecture):
     smoothing: str = "additive"
-    alpha: float = 1.0
+    alpha: float = 0.1
     k: float = 1.0
     backoff_weight: float = 8.0
 

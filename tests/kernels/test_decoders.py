@@ -68,14 +68,16 @@ def test_long_extreme_sequences_keep_their_probabilities():
 @given(st.lists(st.integers(0, 8), max_size=12))
 def test_spans_of_any_labelling_match_the_corpus_reader(classes):
     confidences = np.random.default_rng(0).random(len(classes), np.float32)
-    spans, lowest = SpanClasses(2).decode(int32(classes), confidences, int32([0, len(classes)]))
+    spans, lowest = SpanClasses(("0", "1")).decode(
+        int32(classes), confidences, int32([0, len(classes)])
+    )
     expected = chunks_from_labels([reference.class_names(2)[i] for i in classes])
     assert [(first, last + 1, str(kind)) for first, last, kind in spans.T] == expected
     assert lowest.tolist() == [confidences[start:end].min() for start, end, _ in expected]
 
 
 def test_a_span_is_cut_at_the_end_of_its_sequence():
-    classes, bounds = SpanClasses(1), int32([0, 2, 4])
+    classes, bounds = SpanClasses(("0",)), int32([0, 2, 4])
     encoded = classes.encode(np.array([0, 0, 0, OUTSIDE]), int32([0, 0, 0, -1]), bounds)
     assert [reference.class_names(1)[i] for i in encoded] == ["B-0", "E-0", "S-0", "O"]
 
@@ -89,7 +91,7 @@ def test_bounds_that_do_not_fit_are_refused(bounds):
 
 def test_classes_out_of_range_are_refused():
     with pytest.raises(ValueError, match="Class 5"):
-        SpanClasses(1).decode(int32([5]), np.ones(1, np.float32), int32([0, 1]))
+        SpanClasses(("0",)).decode(int32([5]), np.ones(1, np.float32), int32([0, 1]))
     with pytest.raises(ValueError, match="Class -1"):
         decode.pick(np.zeros((1, 2), np.float32), int32([-1]))
     with pytest.raises(ValueError, match="four for each type"):
