@@ -35,6 +35,14 @@ def test_the_quick_workflow(project):
     assert "spacy-dsdm>=" in (package.parents[1] / "meta.json").read_text()
 
 
+@pytest.mark.parametrize("component", ["chunker", "tagger"])
+def test_configs_are_complete_and_take_any_model(component):
+    overrides = {f"components.dsdm_{component}.model.@architectures": "spacy_dsdm.hmm.v1"}
+    config = spacy.util.load_config(ROOT / "configs" / f"{component}.cfg", overrides)
+    nlp = spacy.util.load_model_from_config(config, auto_fill=False)
+    assert nlp.get_pipe(f"dsdm_{component}").model.name == "hmm"
+
+
 def test_reproducing_the_tables(project):
     sample = project / "assets/sample"
     arguments = [sample / "train.conll", sample / "dev.conll", "out", "--folds", "2"]

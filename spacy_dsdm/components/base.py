@@ -99,6 +99,12 @@ class Component(Pipe, Generic[W]):
 
     def _weights_for(self, docs: Sequence[Doc]) -> W:
         if self._own is None:
+            if self.model.name != stored.BUNDLED_MODEL:
+                raise NotTrainedError(
+                    f"{self.name!r} is not trained, and no {self.model.name} weights are bundled. "
+                    f"Train it: `spacy-dsdm train {self.kind} CORPUS OUT_DIR --model "
+                    f"{self.model.name}`."
+                )
             return stored.bundled(self.kind, docs[0].vocab.lang or self.vocab.lang)
         if not self._own.model.is_trained:
             raise NotTrainedError(
@@ -110,7 +116,8 @@ class Component(Pipe, Generic[W]):
 
     @property
     def _uses_bundled(self) -> bool:
-        return self._own is None and self.vocab.lang == stored.BUNDLED_LANGUAGE
+        wanted = self.vocab.lang, self.model.name
+        return self._own is None and wanted == (stored.BUNDLED_LANGUAGE, stored.BUNDLED_MODEL)
 
     @property
     def is_trainable(self) -> bool:

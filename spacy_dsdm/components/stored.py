@@ -12,6 +12,7 @@ from ..models.weight_file import State, dump_weights, load_weights
 from ..tagging.tagger import Tagger
 
 BUNDLED_LANGUAGE = "en"
+BUNDLED_MODEL = "dsdm"
 
 
 class Weights(Protocol):

@@ -8,7 +8,7 @@ import spacy
 from helpers import SAMPLE, as_examples, bracket, fit, gold_doc
 
 import spacy_dsdm
-from spacy_dsdm import DsdmError, WeightFileError
+from spacy_dsdm import DsdmError, NotTrainedError, WeightFileError
 from spacy_dsdm.chunks.span_classes import SpanClasses
 from spacy_dsdm.models.catalogue import ARCHITECTURES
 from spacy_dsdm.models.weight_file import dump_weights, load_weights
@@ -43,6 +43,13 @@ def test_trains_in_spacys_loop_from_a_config(sample, name):
     examples = as_examples(nlp, sample)
     fit(nlp, examples, epochs=4)
     assert nlp.evaluate(examples)["spans_chunks_f"] > 0.7
+
+
+def test_another_model_never_answers_with_the_bundled_weights():
+    nlp = spacy.blank("en")
+    nlp.add_pipe("dsdm_chunker", config={"model": {"@architectures": "spacy_dsdm.hmm.v1"}})
+    with pytest.raises(NotTrainedError, match="no hmm weights are bundled"):
+        nlp("The mill burned.")
 
 
 def test_epochs_do_not_multiply_the_counts(sample):
