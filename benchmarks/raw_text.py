@@ -20,6 +20,7 @@ def read_noun_chunks(nlp: Language, texts: list[str]) -> None:
 
 def run_spacy_only(nlp: Language, texts: list[str], answers: list[tuple[Columns, Columns]]) -> None:
     """What spaCy must do for any chunker: tokenize a batch, then make the answers' Spans."""
+    deque(map(nlp.vocab.strings.add, nlp.pipe_labels["dsdm_chunker"]), 0)
     docs = list(map(nlp.make_doc, texts))
     for doc, (chunks, noun_chunks) in zip(docs, answers, strict=True):
         doc.spans["chunks"] = list(map(Span, repeat(doc), *chunks))
