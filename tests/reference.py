@@ -18,6 +18,13 @@ def mix(value):
     return value ^ value >> 31
 
 
+def hash_row(values):
+    key = 0
+    for value in values:
+        key = mix(key + value + GOLDEN)
+    return key
+
+
 def hash_text(text):
     state = 0
     for character in re.sub("[0-9]", "0", text):

@@ -9,10 +9,10 @@ from spacy.strings import get_string_id
 from spacy.tokens import Doc, Span, SpanGroup, Token
 from spacy.vocab import Vocab
 
+from ..corpora.docs import CHUNKS_KEY
 from ..errors import DsdmError
 from .span_groups import Bounds, read_bounds, stored_spans
 
-DEFAULT_KEY = "chunks"
 NOUN_PHRASE = get_string_id("NP")
 POSSESSIVE_TAG = get_string_id("POS")
 POSSESSIVE_WORDS = frozenset(map(get_string_id, ("'s", "’s", "'", "’")))
@@ -79,7 +79,7 @@ def has_noun_chunks(doc: Doc) -> bool:
 
 def chunks_of(doc: Doc) -> SpanGroup | None:
     """The spans under the default key, or else those of the pipeline's first chunker."""
-    key = next((key for key in (DEFAULT_KEY, *_keys(doc)) if key in doc.spans), None)
+    key = next((key for key in (CHUNKS_KEY, *_keys(doc)) if key in doc.spans), None)
     return None if key is None else stored_spans(doc, key)
 
 

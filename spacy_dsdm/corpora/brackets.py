@@ -33,7 +33,7 @@ def read_brackets(file: TextFile) -> Iterator[Sentence]:
     *titles, text = COMMENT.sub("", file.text).split("\n", first_line - 1)
     for number, title in enumerate(titles, 1):
         if title.strip():
-            file.warn(number, f"skipped {title[:60]!r} as a title")
+            file.warn_of_title(number, title)
     builder = TreeBuilder(file)
     line, tree_line, position = first_line, first_line, 0
     for piece in PIECE.finditer(text):

@@ -127,7 +127,7 @@ def _remove_heading(
     if titles and not sentences:
         raise file.error(titles[0][0], "expected a word and its labels, a token a line")
     for number, title in titles:
-        file.warn(number, f"skipped {title[:60]!r} as a title")
+        file.warn_of_title(number, title)
     return header
 
 

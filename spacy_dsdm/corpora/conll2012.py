@@ -46,7 +46,7 @@ def _sentence_rows(file: TextFile) -> Iterator[list[Row]]:
                 continue
             if titles_allowed and not (len(fields) > INDEX and fields[INDEX].isdigit()):
                 titles_allowed -= 1
-                file.warn(number, f"skipped {line[:60]!r} as a title")
+                file.warn_of_title(number, line)
                 continue
             titles_allowed = 0
             if rows and fields[DOCUMENT] != rows[0][1][DOCUMENT] and fields[INDEX:WORD] == ["0"]:

@@ -46,7 +46,7 @@ def _sentence_lines(file: TextFile) -> Iterator[tuple[list[str], list[Line]]]:
                 comments.append(line)
             elif titles_allowed and _is_title(split_fields(line, WIDTH)):
                 titles_allowed -= 1
-                file.warn(number, f"skipped {line[:60]!r} as a title")
+                file.warn_of_title(number, line)
             else:
                 titles_allowed = 0
                 lines.append((number, line))

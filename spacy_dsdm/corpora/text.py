@@ -45,8 +45,9 @@ class TextFile:
     def error(self, line: int, cause: str) -> CorpusError:
         return CorpusError(f"{self.name}, line {line}: {cause}")
 
-    def warn(self, line: int, message: str) -> None:
-        warnings.warn(f"{self.name}, line {line}: {message}", CorpusWarning, stacklevel=2)
+    def warn_of_title(self, line: int, title: str) -> None:
+        message = f"{self.name}, line {line}: skipped {title[:60]!r} as a title"
+        warnings.warn(message, CorpusWarning, stacklevel=2)
 
     @cached_property
     def blocks(self) -> list[list[Line]]:

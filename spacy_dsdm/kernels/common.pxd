@@ -8,7 +8,10 @@ cdef extern from *:
     #else
     #define dsdm_prefetch(address) ((void)0)
     #endif
+    #define DSDM_GOLDEN 0x9E3779B97F4A7C15ULL
     """
+    # SplitMix64's increment. Added before mixing, it keeps 0 from mapping to 0.
+    const uint64_t GOLDEN "DSDM_GOLDEN"
     void prefetch "dsdm_prefetch"(const void* address) noexcept nogil
 
 

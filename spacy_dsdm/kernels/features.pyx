@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.stdlib cimport free, malloc
 
-from .common cimport longest_sequence, mix
+from .common cimport GOLDEN, longest_sequence, mix
 
 import numpy
 
@@ -16,7 +16,6 @@ cdef enum:
 
 MAX_OFFSET = LONGEST_REACH
 
-cdef uint64_t SALT = 0x9E3779B97F4A7C15ULL
 cdef uint64_t BEFORE_START = 0xA0761D6478BD642FULL
 cdef uint64_t AFTER_END = 0xE7037ED1A0B428DBULL
 
@@ -25,7 +24,7 @@ cdef uint64_t AFTER_END = 0xE7037ED1A0B428DBULL
 cdef class FeatureHasher:
     """Gives each item one key per template: a seed, and a list of (view column, offset) atoms.
 
-    From the seed, each atom makes key * 33 + mix(value + SALT). Saved weights depend on this.
+    From the seed, each atom makes key * 33 + mix(value + GOLDEN). Saved weights depend on this.
     """
 
     cdef uint64_t[::1] seeds        # per template
@@ -91,7 +90,7 @@ cdef class FeatureHasher:
         for place in range(self.columns.shape[0]):
             view = &views[0, self.columns[place]]
             for i in range(begin, end):
-                mixed[LONGEST_REACH + i - first] = mix(view[i * stride] + SALT)
+                mixed[LONGEST_REACH + i - first] = mix(view[i * stride] + GOLDEN)
             mixed[WINDOW], mixed[WINDOW + 1] = BEFORE_START, AFTER_END
             mixed += WINDOW + 2
 

@@ -5,6 +5,8 @@ from numpy.typing import NDArray
 
 from .table import KeyIndex
 
+def hash_rows(values: NDArray[Any]) -> NDArray[np.uint64]: ...
+
 class SparseTable:
     index: KeyIndex
     def __init__(

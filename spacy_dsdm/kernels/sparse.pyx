@@ -3,9 +3,26 @@
 cimport cython
 from libc.stdint cimport int32_t, uint64_t
 
+from .common cimport GOLDEN, mix
 from .table cimport KeyIndex, find
 
+import math
+
 import numpy
+
+
+def hash_rows(values):
+    """One well-mixed key for each row of an integer array of any shape."""
+    flat = values.reshape(len(values), math.prod(values.shape[1:]))
+    cdef const uint64_t[:, ::1] rows = numpy.ascontiguousarray(flat, numpy.uint64)
+    result = numpy.zeros(rows.shape[0], numpy.uint64)
+    cdef uint64_t[::1] keys = result
+    cdef Py_ssize_t i, column
+    with nogil:
+        for i in range(rows.shape[0]):
+            for column in range(rows.shape[1]):
+                keys[i] = mix(keys[i] + rows[i, column] + GOLDEN)
+    return result
 
 
 @cython.final

@@ -7,7 +7,6 @@ class GrowingTable:
     index: KeyIndex
     @property
     def weights(self) -> NDArray[np.float32]: ...
-    # Defined by each subclass.
     def update(
         self,
         keys: NDArray[np.uint64],

@@ -5,7 +5,7 @@ from libc.math cimport fabsf, log, sqrtf
 from libc.stdint cimport int32_t, uint16_t, uint64_t
 
 from .chains cimport Chain, best_path
-from .common cimport longest_sequence, mix, prefetch
+from .common cimport GOLDEN, longest_sequence, mix, prefetch
 from .posteriors cimport count_span_types, softmax, span_marginals
 from .table cimport KeyIndex, find
 
@@ -40,18 +40,43 @@ cdef class GrowingTable:
     def weights(self):
         return numpy.asarray(self.values)[1:self.index.size + 1]
 
-    cdef Py_ssize_t prepare(
+    def update(
         self, const uint64_t[:, ::1] keys, const int32_t[::1] bounds, const int32_t[::1] gold,
         float dropout,
-    ) except -1:
-        # Checks a batch and makes room for it. Returns its longest sequence's length.
-        cdef Py_ssize_t n_items = keys.shape[1]
+    ):
+        """Take one step for each sequence, and return the loss.
+
+        `keys` has shape (features, items). A negative gold class means that it is unknown.
+        """
+        cdef Py_ssize_t n_items = keys.shape[1], i, first, length
+        cdef Py_ssize_t longest = longest_sequence(bounds, n_items)
         if gold.shape[0] != n_items or numpy.max(gold, initial=0) >= self.n_classes:
             raise ValueError(f"Expected {n_items} gold classes, each below {self.n_classes}.")
         if not 0 <= dropout < 1:
             raise ValueError(f"Dropout must be at least 0 and below 1; received {dropout}.")
         self.make_room(n_items * keys.shape[0])
-        return longest_sequence(bounds, n_items)
+        self.make_workspace(longest)
+        cdef int32_t[:, ::1] rows = numpy.empty((longest, keys.shape[0]), numpy.int32)
+        cdef float[:, ::1] scores = numpy.empty((longest, self.n_classes), numpy.float32)
+        cdef double loss = 0
+        with nogil:
+            for i in range(bounds.shape[0] - 1):
+                first, length = bounds[i], bounds[i + 1] - bounds[i]
+                if length:
+                    self.find_rows(keys, first, length, dropout, rows)
+                    self.sum_rows(rows, length, 1 / (1 - dropout), scores)
+                    loss += self.step(keys, first, length, &gold[first], rows, scores)
+        return loss
+
+    cdef int make_workspace(self, Py_ssize_t longest) except -1:
+        raise NotImplementedError
+
+    cdef double step(
+        self, const uint64_t[:, ::1] keys, Py_ssize_t first, Py_ssize_t length,
+        const int32_t* gold, const int32_t[:, ::1] rows, float[:, ::1] scores,
+    ) noexcept nogil:
+        # A learner's update from one scored sequence. Returns its loss.
+        return 0
 
     cdef int make_room(self, Py_ssize_t n_new) except -1:
         cdef Py_ssize_t size = self.index.size, capacity = self.values.shape[0] - 1
@@ -75,7 +100,7 @@ cdef class GrowingTable:
                 prefetch(&self.index.slots[keys[feature, first + item] >> self.index.shift])
         for item in range(length):
             for feature in range(keys.shape[0]):
-                self.random_state += 0x9E3779B97F4A7C15ULL
+                self.random_state += GOLDEN
                 if mix(self.random_state) >> 32 < threshold:
                     rows[item, feature] = DROPPED
                 else:
@@ -112,6 +137,8 @@ cdef class Trainer(GrowingTable):
 
     cdef bint spans
     cdef float learn_rate, damping, margin
+    cdef int32_t[::1] moving     # the classes whose gradient is not negligible
+    cdef double[::1] workspace   # for span_marginals
 
     def __cinit__(self, *_, bint spans, float learn_rate, float damping, float margin, **__):
         if spans:
@@ -120,49 +147,32 @@ cdef class Trainer(GrowingTable):
         self.history = numpy.square(numpy.asarray(self.values) / numpy.float32(learn_rate))
         self.spans, self.learn_rate, self.damping, self.margin = spans, learn_rate, damping, margin
 
-    def update(
-        self, const uint64_t[:, ::1] keys, const int32_t[::1] bounds, const int32_t[::1] gold,
-        float dropout,
-    ):
-        """Take one step for each sequence, and return the gold classes' negative log probability.
+    cdef int make_workspace(self, Py_ssize_t longest) except -1:
+        self.moving = numpy.empty(self.n_classes, numpy.int32)
+        self.workspace = numpy.empty((longest + 2) * (self.n_classes // 4 + 1))
+        return 0
 
-        `keys` has shape (features, items). A negative gold class means that it is unknown.
-        """
-        cdef Py_ssize_t longest = self.prepare(keys, bounds, gold, dropout), i, item, first, length
-        cdef int32_t[:, ::1] rows = numpy.empty((longest, keys.shape[0]), numpy.int32)
-        cdef float[:, ::1] scores = numpy.empty((longest, self.n_classes), numpy.float32)
-        cdef int32_t[::1] moving = numpy.empty(self.n_classes, numpy.int32)
-        cdef double[::1] workspace = numpy.empty((longest + 2) * (self.n_classes // 4 + 1))
-        cdef double loss = 0
-        with nogil:
-            for i in range(bounds.shape[0] - 1):
-                first, length = bounds[i], bounds[i + 1] - bounds[i]
-                if length == 0:
-                    continue
-                self.find_rows(keys, first, length, dropout, rows)
-                self.sum_rows(rows, length, 1 / (1 - dropout), scores)
-                for item in range(length):
-                    if gold[first + item] >= 0:
-                        scores[item, gold[first + item]] -= self.margin
-                if self.spans:
-                    span_marginals(&scores[0, 0], length, self.n_classes // 4, &workspace[0])
-                else:
-                    softmax(&scores[0, 0], length, self.n_classes)
-                loss += self.descend(keys, first, length, &gold[first], rows, scores, &moving[0])
-        return loss
-
-    cdef double descend(
+    cdef double step(
         self, const uint64_t[:, ::1] keys, Py_ssize_t first, Py_ssize_t length,
-        const int32_t* gold, const int32_t[:, ::1] rows, float[:, ::1] posteriors, int32_t* moving,
+        const int32_t* gold, const int32_t[:, ::1] rows, float[:, ::1] scores,
     ) noexcept nogil:
+        # The loss is the gold classes' negative log probability.
         cdef Py_ssize_t item, feature, i, n_moving
         cdef int32_t row, column
+        cdef int32_t* moving = &self.moving[0]
         cdef float* gradient
         cdef double loss = 0
         for item in range(length):
+            if gold[item] >= 0:
+                scores[item, gold[item]] -= self.margin
+        if self.spans:
+            span_marginals(&scores[0, 0], length, self.n_classes // 4, &self.workspace[0])
+        else:
+            softmax(&scores[0, 0], length, self.n_classes)
+        for item in range(length):
             if gold[item] < 0:
                 continue
-            gradient = &posteriors[item, 0]
+            gradient = &scores[item, 0]
             loss -= log(min(1.0, max(1e-30, gradient[gold[item]])))
             gradient[gold[item]] -= 1
             n_moving = 0
@@ -193,6 +203,9 @@ cdef class Perceptron(GrowingTable):
     cdef double[:, ::1] pair_values    # (classes + 1, classes + 1), laid out as in chains.pyx
     cdef double[:, ::1] pair_history
     cdef Py_ssize_t n_steps
+    cdef double[::1] totals            # these three are for best_path
+    cdef uint16_t[::1] origins
+    cdef int32_t[::1] guess
 
     def __cinit__(self, *_, transitions, **__):
         if transitions.shape != (self.n_classes + 1, self.n_classes + 1) or self.n_classes >> 15:
@@ -211,37 +224,22 @@ cdef class Perceptron(GrowingTable):
         history = numpy.asarray(self.pair_history) / max(1, self.n_steps)
         return (numpy.asarray(self.pair_values) - history).astype(numpy.float32)
 
-    def update(
-        self, const uint64_t[:, ::1] keys, const int32_t[::1] bounds, const int32_t[::1] gold,
-        float dropout,
-    ):
-        """As Trainer.update, but the loss is the number of items that were labelled wrongly."""
-        cdef Py_ssize_t longest = self.prepare(keys, bounds, gold, dropout), i, first, length
-        cdef int32_t[:, ::1] rows = numpy.empty((longest, keys.shape[0]), numpy.int32)
-        cdef float[:, ::1] scores = numpy.empty((longest, self.n_classes), numpy.float32)
-        cdef double[::1] totals = numpy.empty(2 * (self.n_classes + 1))
-        cdef uint16_t[::1] origins = numpy.empty(longest * (self.n_classes + 1), numpy.uint16)
-        cdef int32_t[::1] guess = numpy.empty(longest, numpy.int32)
-        cdef Chain chain = Chain(&self.pair_values[0, 0], 0, 1, self.n_classes)
-        cdef double loss = 0
-        with nogil:
-            for i in range(bounds.shape[0] - 1):
-                first, length = bounds[i], bounds[i + 1] - bounds[i]
-                if length == 0:
-                    continue
-                self.find_rows(keys, first, length, dropout, rows)
-                self.sum_rows(rows, length, 1 / (1 - dropout), scores)
-                best_path(chain, &scores[0, 0], length, &totals[0], &origins[0], &guess[0])
-                loss += self.correct(keys, first, length, &gold[first], &guess[0], rows)
-                self.n_steps += 1
-        return loss
+    cdef int make_workspace(self, Py_ssize_t longest) except -1:
+        self.totals = numpy.empty(2 * (self.n_classes + 1))
+        self.origins = numpy.empty(longest * (self.n_classes + 1), numpy.uint16)
+        self.guess = numpy.empty(longest, numpy.int32)
+        return 0
 
-    cdef Py_ssize_t correct(
+    cdef double step(
         self, const uint64_t[:, ::1] keys, Py_ssize_t first, Py_ssize_t length,
-        const int32_t* gold, const int32_t* guess, const int32_t[:, ::1] rows,
+        const int32_t* gold, const int32_t[:, ::1] rows, float[:, ::1] scores,
     ) noexcept nogil:
+        # The loss is the number of items that were labelled wrongly.
         cdef Py_ssize_t item, feature, n_wrong = 0
         cdef int32_t row, right, wrong, last_right = self.n_classes, last_wrong = self.n_classes
+        cdef int32_t* guess = &self.guess[0]
+        cdef Chain chain = Chain(&self.pair_values[0, 0], 0, 1, self.n_classes)
+        best_path(chain, &scores[0, 0], length, &self.totals[0], &self.origins[0], guess)
         for item in range(length + 1):
             wrong = guess[item] if item < length else self.n_classes
             right = gold[item] if item < length and gold[item] >= 0 else wrong
@@ -259,4 +257,5 @@ cdef class Perceptron(GrowingTable):
                     self.values[row, wrong] -= 1
                     self.history[row, right] += self.n_steps
                     self.history[row, wrong] -= self.n_steps
+        self.n_steps += 1
         return n_wrong

@@ -8,8 +8,9 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from ..errors import DsdmError
+from ..kernels.sparse import hash_rows
 from ..kernels.table import KeyIndex
-from .events import Events, hash_rows
+from .events import Events
 from .interface import SequenceModel, Task
 from .lattices import Lattice
 from .sequences import Classes, Hashes, Sequences
@@ -95,7 +96,7 @@ class CountedModel(SequenceModel):
         self._kinds = (EMISSIONS, *architecture.events)
         nothing = np.empty((0, 2), np.uint64), np.empty(0, np.int32), np.zeros(1, np.int32)
         self._parts = [[self._count(kind, *nothing)] for kind in self._kinds]
-        self._estimated: tuple[Formula, KeyIndex] | None = None
+        self._estimated: tuple[Formula, KeyIndex | None] | None = None
 
     @property
     def is_trained(self) -> bool:
@@ -127,23 +128,19 @@ class CountedModel(SequenceModel):
         seen = window(symbols, bounds, kind.offsets, BOUNDARY)[known]
         return Events.tally(seen, classes[known], np.ones(len(seen), np.uint64))
 
-    def _estimate(self) -> tuple[Formula, KeyIndex]:
-        emissions = self.events[0]
-        words, places = np.unique(emissions.symbols[:, 0, 0], return_inverse=True)
-        is_common = np.bincount(places, emissions.counts, len(words)) >= self.architecture.min_count
-        common = KeyIndex(np.unique(hash_rows(np.append(words[is_common], BOUNDARY))))
-        pooled = self.events
+    def _estimate(self) -> tuple[Formula, KeyIndex | None]:
+        """The formula, and the words that are not pooled, if any are."""
+        events, common = self.events, None
         if self.architecture.min_count > 1:
-            pooled = [events.with_symbols(_pool(events.symbols, common)) for events in pooled]
-        counts = Counts(self.architecture, self.task.n_classes, pooled[0], pooled[1:])
+            common = _common_words(events[0], self.architecture.min_count)
+            events = [kind.with_symbols(_pool(kind.symbols, common)) for kind in events]
+        counts = Counts(self.architecture, self.task.n_classes, events[0], events[1:])
         return self.architecture.estimate(counts), common
 
     def lattice(self, sequences: Sequences) -> Lattice:
         formula, common = self._estimated = self._estimated or self._estimate()
         symbols = self.architecture.read_symbols(sequences, self.task)
-        if self.architecture.min_count > 1:
-            symbols = _pool(symbols, common)
-        return formula(symbols, sequences.bounds)
+        return formula(symbols if common is None else _pool(symbols, common), sequences.bounds)
 
     def add_counts(self, other: "CountedModel", classes: Classes) -> None:
         """`classes` gives this model's number for each of the other's classes."""
@@ -161,6 +158,12 @@ class CountedModel(SequenceModel):
             for kind, state in zip(self._kinds, weights["events"], strict=True)
         ]
         self._estimated = None
+
+
+def _common_words(emissions: Events, min_count: int) -> KeyIndex:
+    words, places = np.unique(emissions.symbols[:, 0, 0], return_inverse=True)
+    is_common = np.bincount(places, emissions.counts, len(words)) >= min_count
+    return KeyIndex(np.unique(hash_rows(np.append(words[is_common], BOUNDARY))))
 
 
 def _pool(symbols: Hashes, common: KeyIndex) -> Hashes:

@@ -2,24 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..kernels.sparse import hash_rows
 from .sequences import Hashes
 from .weight_file import State
-
-
-def hash_rows(values: NDArray[Any]) -> Hashes:
-    """One well-mixed key for each row of an integer array of any shape."""
-    keys = np.zeros(len(values), np.uint64)
-    for column in values.reshape(len(values), int(np.prod(values.shape[1:]))).T:
-        keys += column.astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
-        for shift, multiplier in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-            keys = (keys ^ keys >> np.uint64(shift)) * np.uint64(multiplier)
-        keys ^= keys >> np.uint64(31)
-    return keys
 
 
 @dataclass(frozen=True)

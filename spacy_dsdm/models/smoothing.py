@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.sparse import SparseTable
-from .events import Events, hash_rows
+from ..kernels.sparse import SparseTable, hash_rows
+from .events import Events
 from .interface import Architecture
 from .sequences import Hashes
 from .symbols import ABSENT

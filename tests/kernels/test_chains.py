@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spacy_dsdm.kernels import chains
-from spacy_dsdm.kernels.sparse import SparseTable
+from spacy_dsdm.kernels.sparse import SparseTable, hash_rows
 from spacy_dsdm.kernels.trainer import Perceptron
 
 rngs = st.integers(0, 2**32).map(np.random.default_rng)
@@ -87,3 +87,9 @@ def test_sparse_rows_match_the_reference(cells):
         SparseTable(keys, columns, values, 3).rows(np.arange(7, dtype=np.uint64)).tolist()
         == expected
     )
+
+
+@given(rngs, st.integers(0, 4), st.integers(0, 3))
+def test_row_hashes_match_the_reference(rng, n_rows, width):
+    values = rng.integers(0, 2**64, (n_rows, width, 2), dtype=np.uint64)
+    assert hash_rows(values).tolist() == [reference.hash_row(r.ravel().tolist()) for r in values]
