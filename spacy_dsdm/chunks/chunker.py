@@ -1,6 +1,6 @@
 """A chunker's weights, and how they are learned and applied."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from ..models.sequences import Floats, Hashes, Sequences
 from ..models.templates import without_view
 from ..models.training import Lesson
 from ..models.weight_file import State
-from ..tagging.tagger import Tagger
+from ..tagging.sources import TagSource
 from ..tagging.verbs import Verbs
 from .span_classes import SpanClasses
 
@@ -35,38 +35,29 @@ UNTAGGED_TEMPLATES = (
     "word[-1] shape[0]", "shape[0] word[1]", "word[-2] word[-1]", "word[1] word[2]", "tail[0]",
 )  # fmt: skip
 
-# Where the tags come from when a Doc has none.
-TAG_SOURCES = ("own", "bundled", "upstream", "none")
-
 
 @dataclass
 class Chunker:
     types: Labels
     model: SequenceModel
-    tag_source: str
-    known_tags: Labels
-    """The tags seen in training. Others mean nothing to the model, and are predicted afresh."""
-    tagger: Tagger | None
-    """Trained with the chunker, if the source of tags is "own"."""
+    tags: TagSource
     classes: SpanClasses = field(init=False)
 
     def __post_init__(self) -> None:
-        if self.tag_source not in TAG_SOURCES or (self.tag_source == "own") != bool(self.tagger):
-            raise ValueError(f"{self.tag_source!r} is not this chunker's source of tags")
         self.classes = SpanClasses(self.types.names, self.model.architecture.scheme)
-        self._verbs = Verbs(self.known_tags.names)
+        self._verbs = Verbs(self.tags.known.names)
 
     @classmethod
-    def create(
-        cls,
-        architecture: Architecture,
-        types: Labels,
-        tag_source: str,
-        known_tags: Labels,
-        tagger: Tagger | None,
-    ) -> "Chunker":
-        model = architecture.create(_task(types, architecture.scheme, tag_source))
-        return cls(types, model, tag_source, known_tags, tagger)
+    def create(cls, architecture: Architecture, types: Labels, tags: TagSource) -> "Chunker":
+        return cls(types, architecture.create(_task(types, architecture.scheme, tags.name)), tags)
+
+    @property
+    def architecture(self) -> Architecture:
+        return self.model.architecture
+
+    @property
+    def is_trained(self) -> bool:
+        return self.model.is_trained
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -108,20 +99,14 @@ class Chunker:
         scheme, types = self.model.architecture.scheme, self.types.union(other.types)
         model = merge_counts(
             [(chunker.model, chunker.class_names) for chunker in (self, other)],
-            _task(types, scheme, self.tag_source),
+            _task(types, scheme, self.tags.name),
             SpanClasses(types.names, scheme).names,
         )
-        known_tags = self.known_tags.union(other.known_tags)
-        return Chunker(types, model, self.tag_source, known_tags, self.tagger)
+        known = self.tags.known.union(other.tags.known)
+        return Chunker(types, model, replace(self.tags, known=known))
 
     def to_state(self) -> State:
-        return {
-            "types": self.types.names,
-            "model": self.model.to_state(),
-            "tag_source": self.tag_source,
-            "known_tags": self.known_tags.names,
-            "tagger": self.tagger and self.tagger.to_state(),
-        }
+        return {"types": self.types.names, "model": self.model.to_state(), **self.tags.to_state()}
 
     @classmethod
     def from_state(cls, state: State) -> "Chunker":
@@ -130,9 +115,7 @@ class Chunker:
         return cls(
             types,
             model_from_state(state["model"], len(SpanClasses(types.names, scheme))),
-            state["tag_source"],
-            Labels(state["known_tags"]),
-            state["tagger"] and Tagger.from_state(state["tagger"]),
+            TagSource.from_state(state),
         )
 
 

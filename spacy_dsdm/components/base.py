@@ -1,7 +1,6 @@
 """What every component does alike: streaming, training, saving and loading."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
@@ -13,14 +12,14 @@ from spacy.vocab import Vocab
 
 from ..atomic import replacing
 from ..errors import CorpusError, DsdmError, NotTrainedError, WeightFileError
-from ..models.gain import Gains, check_gains, gain_matrix
-from ..models.interface import Architecture, restore_model
+from ..kernels.words import VIEWS
+from ..models.interface import Architecture
 from ..models.labels import Labels
 from ..models.sequences import Hashes
-from ..models.training import Lesson, Progress, run_epochs
+from ..models.training import Progress, Teachable, run_epochs
 from . import stored
-from .decision import DecisionSettings
 from .gold import Gold
+from .settings import Check, Settings
 
 DEFAULT_EPOCHS = 10
 WEIGHT_FILE = "weights.dsdm"
@@ -37,6 +36,13 @@ class Component(Pipe, Generic[W]):
     """Uses its own weights once it is trained or loaded, and until then the bundled ones."""
 
     kind: ClassVar[str]
+    setting_checks: ClassVar[Mapping[str, Check]] = {}
+    """The settings that can change after training."""
+    bundled_model: ClassVar[str] = "dsdm"
+    models: ClassVar[tuple[str, ...]]
+    """The architectures that it takes."""
+    views: ClassVar[tuple[str, ...]] = VIEWS
+    """What its model's templates can name."""
 
     def __init__(
         self,
@@ -44,40 +50,24 @@ class Component(Pipe, Generic[W]):
         name: str,
         model: Architecture,
         scorer: Callable[..., dict[str, Any]] | None,
-        threshold: float,
-        gain: Gains | None,
+        **settings: Any,
     ) -> None:
         if not isinstance(model, Architecture):
             raise DsdmError(
                 f"The model of {name!r} must be one of spacy-dsdm's architectures, such as "
                 f'@architectures = "spacy_dsdm.dsdm.v1"; received {type(model).__name__}.'
             )
+        if model.name not in self.models:
+            raise DsdmError(
+                f"dsdm_{self.kind} has no {model.name} model. Choose from {', '.join(self.models)}."
+            )
+        model.check_views(self.views)
         self.vocab = vocab
         self.name = name
         self.model = model
         self.scorer = scorer
         self._own: W | None = None
-        self._decision = DecisionSettings(threshold, gain)
-
-    @property
-    def threshold(self) -> float:
-        """θ: raise it for precision, and lower it for recall."""
-        return self._decision.values["threshold"]
-
-    @threshold.setter
-    def threshold(self, value: float) -> None:
-        self._decision.set("threshold", value)
-
-    @property
-    def gain(self) -> Gains | None:
-        """A copy of gain[true class][assigned class]. Assign a whole matrix to change it."""
-        return check_gains(self._decision.values["gain"])
-
-    @gain.setter
-    def gain(self, value: Gains | None) -> None:
-        if (gains := check_gains(value)) and self.classes:
-            gain_matrix(gains, self.classes)
-        self._decision.set("gain", value)
+        self._settings = Settings(self.setting_checks, settings)
 
     def predict(self, docs: Sequence[Doc]) -> Any:
         """The annotation of one Doc or more, to pass to `set_annotations`. Changes nothing."""
@@ -90,7 +80,7 @@ class Component(Pipe, Generic[W]):
         """Untrained weights for the corpus's labels."""
         raise NotImplementedError
 
-    def _lessons(self, weights: W, gold: Gold) -> list[Lesson]:
+    def _lessons(self, weights: W, gold: Gold) -> Sequence[Teachable]:
         """What there is to learn from the gold data; the component's main model comes first."""
         raise NotImplementedError
 
@@ -99,14 +89,14 @@ class Component(Pipe, Generic[W]):
 
     def _weights_for(self, docs: Sequence[Doc]) -> W:
         if self._own is None:
-            if self.model.name != stored.BUNDLED_MODEL:
+            if self.model.name != self.bundled_model:
                 raise NotTrainedError(
                     f"{self.name!r} is not trained, and no {self.model.name} weights are bundled. "
                     f"Train it: `spacy-dsdm train {self.kind} CORPUS OUT_DIR --model "
                     f"{self.model.name}`."
                 )
             return stored.bundled(self.kind, docs[0].vocab.lang or self.vocab.lang)
-        if not self._own.model.is_trained:
+        if not self._own.is_trained:
             raise NotTrainedError(
                 f"{self.name!r} was initialized for a new corpus but is not trained. Train it with "
                 "`nlp.update`, `spacy train` or `spacy-dsdm train`. To keep its weights while "
@@ -117,7 +107,7 @@ class Component(Pipe, Generic[W]):
     @property
     def _uses_bundled(self) -> bool:
         wanted = self.vocab.lang, self.model.name
-        return self._own is None and wanted == (stored.BUNDLED_LANGUAGE, stored.BUNDLED_MODEL)
+        return self._own is None and wanted == (stored.BUNDLED_LANGUAGE, self.bundled_model)
 
     @property
     def is_trainable(self) -> bool:
@@ -130,11 +120,6 @@ class Component(Pipe, Generic[W]):
     @property
     def labels(self) -> tuple[str, ...]:
         return self._weights.labels if self._weights else ()
-
-    @property
-    def classes(self) -> tuple[str, ...]:
-        """What the model chooses among for each word, and a gain matrix names."""
-        return self._weights.class_names if self._weights else ()
 
     @property
     def label_data(self) -> list[str]:
@@ -188,7 +173,7 @@ class Component(Pipe, Generic[W]):
         validate_examples(examples, f"{type(self).__name__}.update")
         if any(len(example.reference) for example in examples):
             weights = self._trainable_weights()
-            if not weights.model.architecture.one_pass:
+            if not weights.architecture.one_pass:
                 lessons = self._lessons(weights, self._read_gold(examples))
                 own_loss, *_ = [lesson.teach() for lesson in lessons]
                 losses[self.name] += own_loss
@@ -227,14 +212,6 @@ class Component(Pipe, Generic[W]):
             raise DsdmError(f"Only two trained dsdm_{self.kind} components with counts can merge.")
         self._adopt(self._own.merged(other._own))
 
-    def _change_model(self, **settings: Any) -> None:
-        """For settings that act after counting, such as smoothing."""
-        model = self._trainable_weights().model
-        architecture = replace(model.architecture, **settings)
-        self._trainable_weights().model = restore_model(
-            architecture, model.task, model.get_weights()
-        )
-
     def _require_known(self, gold: Gold, ids: Hashes, labels: Labels) -> None:
         unknown = ids[~labels.contain(ids) & (ids != 0)]
         if len(unknown):
@@ -246,9 +223,9 @@ class Component(Pipe, Generic[W]):
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         """Bundled weights are saved too, so that a saved pipeline never changes its answers."""
-        if self._uses_bundled and not self._decision.changes:
+        if self._uses_bundled and not self._settings.changes:
             return stored.bundled_bytes(self.kind)
-        return stored.to_bytes(self.kind, self._weights, self._decision.changes)
+        return stored.to_bytes(self.kind, self._weights, self._settings.changes)
 
     def from_bytes(self: C, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> C:
         return self._load(bytes_data, f"The weights of {self.name!r}")
@@ -256,7 +233,7 @@ class Component(Pipe, Generic[W]):
     def _load(self: C, content: bytes, name: str) -> C:
         weights, changes = stored.from_bytes(self.kind, content, name)
         self._adopt(weights)
-        self._decision.restore(changes)
+        self._settings.restore(changes)
         return self
 
     def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import accumulate
 
 import numpy as np
-from spacy.attrs import ORTH, SENT_START, SPACY, TAG
+from spacy.attrs import DEP, HEAD, LEMMA, ORTH, POS, SENT_START, SPACY, TAG
 from spacy.lexeme import Lexeme
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
@@ -16,8 +16,8 @@ from ..kernels.sentences import arrange
 from ..kernels.words import describe
 from ..models.sequences import COLUMN, Hashes, Sequences
 
-ATTRIBUTES = [ORTH, SPACY, SENT_START, TAG]
-ORTHS, SPACES, STARTS, TAGS = range(len(ATTRIBUTES))
+ATTRIBUTES = [ORTH, SPACY, SENT_START, TAG, POS, LEMMA, HEAD, DEP]
+ORTHS, SPACES, STARTS, TAGS, PARTS, LEMMAS, HEADS, DEPS = range(len(ATTRIBUTES))
 SPACE_TAG = "_SP"
 SPACE_TAG_ID = get_string_id(SPACE_TAG)
 
@@ -25,18 +25,21 @@ SPACE_TAG_ID = get_string_id(SPACE_TAG)
 class Batch:
     """The words of some Docs, in sentences. A word is any token that is not white space."""
 
-    def __init__(self, docs: Sequence[Doc], tokens: Hashes | None = None) -> None:
+    def __init__(self, docs: Sequence[Doc], tokens: Hashes | None = None, last: int = TAGS) -> None:
+        """`tokens` has a column for each of ATTRIBUTES, up to `last`."""
         self.docs = docs
-        self.tokens = read_attributes(docs, ATTRIBUTES) if tokens is None else tokens
+        self.tokens = read_attributes(docs, ATTRIBUTES[: last + 1]) if tokens is None else tokens
         self.offsets = [0, *accumulate(map(len, docs))]
         self.doc_bounds = np.array(self.offsets, np.int32)
         self.vocabs = distinct_vocabs(docs)
         views = self._describe()
         views[:, COLUMN["tag"]] = self.tokens[:, TAGS]
         # positions[w] is word w's row in `tokens`.
-        self.positions, bounds, self.found_sentences = arrange(
+        self.positions, bounds, found_sentences = arrange(
             views, self.tokens[:, SPACES], self.tokens[:, STARTS], self.doc_bounds
         )
+        self._supplied = {STARTS} if found_sentences else set()
+        self._supplied_strings: list[str] = []
         self.has_white_space = len(self.positions) < len(views)
         if self.has_white_space:
             views = views.take(self.positions, axis=0)
@@ -60,12 +63,33 @@ class Batch:
         values[self.positions] = word_values
         return values
 
+    def column(self, column: int) -> Hashes:
+        """Each word's value in a column of `tokens`."""
+        return self.tokens[self.positions if self.has_white_space else slice(None), column]
+
+    def supply(self, column: int, values: Hashes, strings: Sequence[str] = ()) -> None:
+        """Fill a column's gaps from a value for each token. `strings` spell the values."""
+        present = self.tokens[:, column]
+        np.copyto(present, values, where=present == 0)
+        self._supplied.add(column)
+        self._supplied_strings += strings
+
+    def write_supplied(self, docs: Sequence[Doc]) -> None:
+        """Later components then find it ready. No value that a Doc had changes."""
+        if self._supplied:
+            self.intern(self._supplied_strings)
+            columns = sorted(self._supplied)
+            self.write(docs, [ATTRIBUTES[i] for i in columns], self.tokens.take(columns, axis=1))
+
     def intern(self, strings: Sequence[str]) -> None:
         """Done for every batch, because a memory zone may since have freed the strings."""
         for vocab in self.vocabs:
             deque(map(vocab.strings.add, strings), maxlen=0)
 
     def string(self, string_id: int) -> str:
+        """The text of a value in `tokens`, even of one that is supplied but not yet written."""
+        if not any(string_id in vocab.strings for vocab in self.vocabs):
+            self.intern(self._supplied_strings)
         return find_string(self.vocabs, string_id)
 
     def write(self, docs: Sequence[Doc], attributes: list[int], values: Hashes) -> None:

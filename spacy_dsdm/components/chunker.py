@@ -1,35 +1,30 @@
 """The `dsdm_chunker` component."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from spacy.attrs import ENT_IOB, SENT_START, TAG
+from spacy.attrs import ENT_IOB
 from spacy.language import Language
 from spacy.tokens import Doc, Span
 from spacy.training import Example
 from spacy.vocab import Vocab
 
-from ..chunks.chunker import TAG_SOURCES, Chunker
-from ..errors import CorpusError, DsdmError
-from ..models.fitted import Dsdm
+from ..chunks.chunker import Chunker
+from ..errors import CorpusError
 from ..models.gain import Gains
 from ..models.interface import Architecture
 from ..models.labels import Labels
-from ..models.sequences import COLUMN, Floats, Hashes
+from ..models.sequences import Floats
 from ..models.training import Lesson
-from ..tagging.tagger import Tagger
-from . import stored
-from .base import Component
-from .batch import SPACE_TAG, SPACE_TAG_ID, STARTS, TAGS, Batch
+from .batch import Batch
 from .chunk_access import install_hook
+from .decision import DecidingComponent
 from .gold import Gold
 from .span_groups import store_spans
-
-OWN_TAGGER_EPOCHS = 4
-NO_LABELS = Labels(())
+from .tag_supplier import TagSupplier
 
 
 @dataclass
@@ -39,12 +34,9 @@ class ChunkPrediction:
     spans: NDArray[np.int32]
     """Rows of first words, last words and types."""
     confidences: Floats
-    tags: Hashes | None
-    """Each word's tag, if any had to be predicted."""
-    tag_names: tuple[str, ...]
 
 
-class DsdmChunker(Component[Chunker]):
+class DsdmChunker(DecidingComponent[Chunker]):
     """Sets `doc.spans[spans_key]`, and the tags and sentence starts that it had to supply."""
 
     kind = "chunker"
@@ -62,15 +54,10 @@ class DsdmChunker(Component[Chunker]):
         gain: Gains | None = None,
         scorer: Callable[..., dict[str, Any]] | None = None,
     ) -> None:
-        if tagger not in ("auto", *TAG_SOURCES):
-            raise DsdmError(
-                f"The `tagger` setting of {name!r} must be one of auto, {', '.join(TAG_SOURCES)}; "
-                f"received {tagger!r}."
-            )
-        super().__init__(vocab, name, model, scorer, threshold, gain)
+        super().__init__(vocab, name, model, scorer, threshold=threshold, gain=gain)
         self.spans_key = spans_key
         self.annotate_ents = annotate_ents
-        self._tagger_setting = tagger
+        self._tags = TagSupplier(name, vocab.lang, tagger)
         self._adopt(None)
 
     @property
@@ -88,31 +75,13 @@ class DsdmChunker(Component[Chunker]):
     def predict(self, docs: Sequence[Doc]) -> ChunkPrediction:
         chunker = self._weights_for(docs)
         batch = Batch(docs)
-        tags, tag_names = self._complete_tags(chunker, batch)
-        spans, confidences = chunker.predict(
-            batch.words, self._decision.resolve(chunker.class_names)
-        )
-        return ChunkPrediction(batch, chunker.types, spans, confidences, tags, tag_names)
-
-    def _complete_tags(
-        self, chunker: Chunker, batch: Batch
-    ) -> tuple[Hashes | None, tuple[str, ...]]:
-        tags = batch.words.views[:, COLUMN["tag"]]
-        if chunker.tag_source == "upstream" and not tags.all():
-            raise DsdmError(
-                f"{self.name!r} takes its tags from upstream, but a Doc has none. Put a tagger "
-                "before it, and in training list that tagger in `annotating_components`."
-            )
-        if chunker.tag_source in ("upstream", "none"):
-            return None, ()
-        if chunker.known_tags.index.has_all(tags):
-            return None, ()
-        tagger = chunker.tagger or stored.bundled("tagger", self.vocab.lang)
-        return tagger.complete_tags(batch.words, chunker.known_tags), tagger.labels
+        self._tags.complete(chunker.tags, batch)
+        spans, confidences = chunker.predict(batch.words, self._decision(chunker.class_names))
+        return ChunkPrediction(batch, chunker.types, spans, confidences)
 
     def set_annotations(self, docs: Sequence[Doc], prediction: ChunkPrediction) -> None:
         batch = prediction.batch
-        _write_supplied(docs, prediction)
+        batch.write_supplied(docs)
         batch.intern(prediction.types.names)
         for vocab in batch.vocabs:
             self._install_hook(vocab)
@@ -157,54 +126,13 @@ class DsdmChunker(Component[Chunker]):
                 "doc.ents, set `annotate_ents` (--ents). spacy.Corpus.v1 drops spans unless "
                 "`gold_preproc` is false and `max_length` is 0."
             )
-        source = self._choose_tag_source(gold)
-        known_tags, tagger = gold.labels(gold.tags), None
-        if source == "own":
-            words = gold.batch.words
-            tagger = Tagger.create(Dsdm(), words, gold.tags, known_tags, NO_LABELS, [])
-        elif source == "bundled":
-            supplied = stored.bundled("tagger", self.vocab.lang).labels
-            known_tags = gold.labels(gold.tags, supplied)
-        return Chunker.create(self.model, types, source, known_tags, tagger)
-
-    def _choose_tag_source(self, gold: Gold) -> str:
-        has_tags = bool(gold.tags.any())
-        if self._tagger_setting == "own" and not has_tags:
-            raise CorpusError(f"{self.name!r} cannot train its own tagger: the corpus has no tags.")
-        if self._tagger_setting != "auto":
-            return self._tagger_setting
-        if has_tags:
-            return "own"
-        return "bundled" if self.vocab.lang == stored.BUNDLED_LANGUAGE else "none"
+        return Chunker.create(self.model, types, self._tags.create_source(gold))
 
     def _lessons(self, weights: Chunker, gold: Gold) -> list[Lesson]:
         spans, type_ids = gold.spans(self._gold_spans)
         self._require_known(gold, type_ids, weights.types)
-        words = gold.batch.words
-        # Tags predicted upstream come first, as the chunker will meet their mistakes later too.
-        tags = words.views[:, COLUMN["tag"]]
-        usable = tags != 0 if weights.tag_source == "upstream" else weights.known_tags.contain(tags)
-        tags[~usable] = gold.tags[~usable]
-        if weights.tag_source == "bundled" or not tags.any():
-            self._complete_tags(weights, gold.batch)
-        lessons = [weights.lesson(words, spans, type_ids)]
-        if weights.tagger:
-            lesson = weights.tagger.tag_lesson(words, gold.tags)
-            lessons.append(replace(lesson, max_epochs=OWN_TAGGER_EPOCHS))
-        return lessons
-
-
-def _write_supplied(docs: Sequence[Doc], prediction: ChunkPrediction) -> None:
-    """Later components then find the tags and sentences ready. No present value changes."""
-    batch = prediction.batch
-    if prediction.tags is None and not batch.found_sentences:
-        return
-    values = batch.tokens[:, STARTS : TAGS + 1].copy()
-    if prediction.tags is not None:
-        batch.intern((SPACE_TAG, *prediction.tag_names))
-        tags = values[:, 1]
-        np.copyto(tags, batch.per_token(prediction.tags, SPACE_TAG_ID), where=tags == 0)
-    batch.write(docs, [SENT_START, TAG], values)
+        tag_lessons = self._tags.prepare(weights.tags, gold)
+        return [weights.lesson(gold.batch.words, spans, type_ids), *tag_lessons]
 
 
 def _add_entities(doc: Doc, spans: Iterable[Span]) -> None:

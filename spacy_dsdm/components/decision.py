@@ -1,38 +1,58 @@
-"""A component's threshold and gain matrix, which can change after training."""
+"""Components that give each word a class, by a threshold and a gain matrix."""
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, TypeVar
 
+from ..chunks.chunker import Chunker
 from ..models.gain import Decision, Gains, check_gains, check_threshold, gain_matrix
-from ..models.weight_file import State
+from ..models.interface import restore_model
+from ..tagging.tagger import Tagger
+from .base import Component
+
+W = TypeVar("W", Chunker, Tagger)
 
 
-class DecisionSettings:
-    """spaCy saves a component's config as it was given, so later changes are saved apart."""
-
-    def __init__(self, threshold: float, gain: Gains | None) -> None:
-        self._configured = {"threshold": check_threshold(threshold), "gain": check_gains(gain)}
-        self.values: dict[str, Any] = dict(self._configured)
-        self._resolved: tuple[tuple[str, ...], Decision] | None = None
-
-    def set(self, key: str, value: Any) -> None:
-        self.values[key] = check_threshold(value) if key == "threshold" else check_gains(value)
-        self._resolved = None
-
-    def resolve(self, class_names: tuple[str, ...]) -> Decision:
-        if self._resolved is None or self._resolved[0] is not class_names:
-            gains = self.values["gain"]
-            matrix = gain_matrix(gains, class_names) if gains else None
-            self._resolved = class_names, Decision(self.values["threshold"], matrix)
-        return self._resolved[1]
+class DecidingComponent(Component[W]):
+    models = ("dsdm", "counted", "revised", "cim", "csdm", "hmm", "hmm2", "perceptron")
+    setting_checks = {"threshold": check_threshold, "gain": check_gains}  # noqa: RUF012
+    _resolved: tuple[tuple[str, ...], dict[str, Any], Decision] | None = None
 
     @property
-    def changes(self) -> State:
-        """Each changed setting's value in the config, and its value now."""
-        pairs = {key: (self._configured[key], value) for key, value in self.values.items()}
-        return {key: (was, now) for key, (was, now) in pairs.items() if was != now}
+    def threshold(self) -> float:
+        """θ: raise it for precision, and lower it for recall."""
+        return self._settings.values["threshold"]
 
-    def restore(self, changes: State) -> None:
-        """A setting that is overridden as the pipeline loads wins over a saved change."""
-        for key, (was, now) in changes.items():
-            if key in self._configured and self._configured[key] == was:
-                self.set(key, now)
+    @threshold.setter
+    def threshold(self, value: float) -> None:
+        self._settings.set("threshold", value)
+
+    @property
+    def gain(self) -> Gains | None:
+        """A copy of gain[true class][assigned class]. Assign a whole matrix to change it."""
+        return check_gains(self._settings.values["gain"])
+
+    @gain.setter
+    def gain(self, value: Gains | None) -> None:
+        if (gains := check_gains(value)) and self.classes:
+            gain_matrix(gains, self.classes)
+        self._settings.set("gain", value)
+
+    @property
+    def classes(self) -> tuple[str, ...]:
+        """What the model chooses among for each word, and a gain matrix names."""
+        return self._weights.class_names if self._weights else ()
+
+    def _decision(self, class_names: tuple[str, ...]) -> Decision:
+        values, last = self._settings.values, self._resolved
+        if last is None or last[0] is not class_names or last[1] is not values:
+            matrix = gain_matrix(values["gain"], class_names) if values["gain"] else None
+            last = self._resolved = class_names, values, Decision(values["threshold"], matrix)
+        return last[2]
+
+    def _change_model(self, **settings: Any) -> None:
+        """For settings that act after counting, such as smoothing."""
+        model = self._trainable_weights().model
+        architecture = replace(model.architecture, **settings)
+        self._trainable_weights().model = restore_model(
+            architecture, model.task, model.get_weights()
+        )

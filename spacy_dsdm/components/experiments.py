@@ -11,8 +11,9 @@ from spacy.tokens import Doc, Span
 from ..corpora.docs import CHUNKS_KEY
 from ..errors import CorpusError, DsdmError
 from ..evaluation.validation import n_fold_splits, permutation_test, random_splits
-from .base import DEFAULT_EPOCHS, Component
+from .base import DEFAULT_EPOCHS
 from .chunker import DsdmChunker
+from .decision import DecidingComponent
 from .pipelines import COMPONENTS, GIVEN, evaluate, model_config, require_choice, train
 
 # What `compare` reports for each component. The first is tested for significance by default.
@@ -126,12 +127,12 @@ def _sentences(doc: Doc) -> Iterator[Doc]:
         yield own
 
 
-def last_component(nlp: Language) -> Component[Any]:
-    """The one of ours whose output the pipeline is for."""
+def last_component(nlp: Language) -> DecidingComponent[Any]:
+    """The last chunker or tagger: the components that have a threshold."""
     for _, pipe in reversed(nlp.pipeline):
-        if isinstance(pipe, Component):
+        if isinstance(pipe, DecidingComponent):
             return pipe
-    raise DsdmError("The pipeline has no spacy-dsdm component.")
+    raise DsdmError("The pipeline has no spacy-dsdm chunker or tagger.")
 
 
 def tune_k(

@@ -90,3 +90,37 @@ def make_tagger(
         gain=gain,
         scorer=scorer,
     )
+
+
+@Language.factory(
+    "dsdm_wsd",
+    assigns=["doc.spans"],
+    default_config={
+        "model": DEFAULT_MODEL,
+        "spans_key": "senses",
+        "multiword": True,
+        "min_confidence": 0.0,
+        "scorer": {"@scorers": "spacy_dsdm.wsd_scorer.v1"},
+    },
+    default_score_weights={"senses_f": 1.0, "senses_p": 0.0, "senses_r": 0.0},
+)
+def make_wsd(
+    nlp: Language,
+    name: str,
+    model: Any,
+    spans_key: str,
+    multiword: bool,
+    min_confidence: float,
+    scorer: Scorer | None,
+) -> Any:
+    from .wsd import DsdmWsd
+
+    return DsdmWsd(
+        nlp.vocab,
+        name,
+        model=model,
+        spans_key=spans_key,
+        multiword=multiword,
+        min_confidence=min_confidence,
+        scorer=scorer,
+    )

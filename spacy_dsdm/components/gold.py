@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from spacy.attrs import LEMMA, ORTH, POS, SENT_START, TAG
+from spacy.attrs import DEP, HEAD, LEMMA, ORTH, POS, SENT_START, TAG
 from spacy.tokens import Doc, Span
 from spacy.training import Example
 
@@ -16,7 +16,7 @@ from ..models.labels import Labels
 from ..models.sequences import Hashes
 from .batch import ATTRIBUTES, ORTHS, STARTS, Batch, distinct_vocabs, find_string, read_attributes
 
-GOLD_ATTRIBUTES = [ORTH, SENT_START, TAG, POS, LEMMA]
+GOLD_ATTRIBUTES = [ORTH, SENT_START, TAG, POS, LEMMA, HEAD, DEP]
 NOT_A_START = np.uint64(2**64 - 1)
 
 # A Doc's gold spans, and the tokens for which it does not say whether they are in one.
@@ -31,11 +31,11 @@ class Gold:
         self._vocabs = distinct_vocabs(references)
         self._gold = read_attributes(references, GOLD_ATTRIBUTES)
         tokens = read_attributes(predicted, ATTRIBUTES)
-        # The rows of `_gold` that each token overlaps run from `first` to `last`.
         first, last = _align(predicted, references)
         self._borrow_sentences(tokens, first)
         self.batch = Batch(predicted, tokens)
-        self._first, self._last = first[self.batch.positions], last[self.batch.positions]
+        # Each word overlaps the references' tokens from `first` to `last`, numbered throughout.
+        self.first, self.last = first[self.batch.positions], last[self.batch.positions]
 
     def _borrow_sentences(self, tokens: Hashes, first: NDArray[np.intp]) -> None:
         starts = self._gold[first, GOLD_ATTRIBUTES.index(SENT_START)]
@@ -45,8 +45,8 @@ class Gold:
 
     def _per_word(self, values: NDArray[Any], missing: int) -> NDArray[Any]:
         """A word that covers gold tokens with different values has none."""
-        agree = (values[self._first] == values[self._last]) & (self._first >= 0)
-        return np.where(agree, values[self._first], values.dtype.type(missing))
+        agree = (values[self.first] == values[self.last]) & (self.first >= 0)
+        return np.where(agree, values[self.first], values.dtype.type(missing))
 
     def values(self, attribute: int) -> Hashes:
         """The string id of a token attribute for each word; 0 where it is missing."""

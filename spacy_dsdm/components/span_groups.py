@@ -40,8 +40,11 @@ class WrittenGroup(SpanGroup):
         return super().from_bytes(bytes_data)
 
 
-def store_spans(doc: Doc, key: str, columns: Columns, scores: Floats) -> None:
-    spans = list(map(Span, repeat(doc), *columns))
+def store_spans(doc: Doc, key: str, columns: Columns, scores: Floats, *ids: Iterable[int]) -> None:
+    """`ids` are the spans' `kb_id`s, and then their `id`s, if they have any."""
+    # Span's arguments for a vector and its norm stand between the label and those.
+    extras = (repeat(None), repeat(None), *ids) if ids else ()
+    spans = list(map(Span, repeat(doc), *columns, *extras))
     group = WrittenGroup(doc, name=key, attrs={"scores": scores, "n_tokens": len(doc)}, spans=spans)
     group.columns = columns
     doc.spans[key] = group

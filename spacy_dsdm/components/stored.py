@@ -1,37 +1,39 @@
 """Each kind of weights as bytes, and the English ones that come with the package."""
 
-from collections.abc import Callable
 from functools import cache
+from importlib import import_module
 from importlib.resources import files
 from typing import Any, Protocol
 
-from ..chunks.chunker import Chunker
 from ..errors import NotTrainedError
-from ..models.interface import SequenceModel
+from ..models.interface import Architecture
 from ..models.weight_file import State, dump_weights, load_weights
-from ..tagging.tagger import Tagger
 
 BUNDLED_LANGUAGE = "en"
-BUNDLED_MODEL = "dsdm"
 
 
 class Weights(Protocol):
-    model: SequenceModel
+    @property
+    def architecture(self) -> Architecture: ...
+
+    @property
+    def is_trained(self) -> bool: ...
 
     @property
     def labels(self) -> tuple[str, ...]: ...
-
-    @property
-    def class_names(self) -> tuple[str, ...]: ...
 
     def merged(self, other: Any) -> Any: ...
 
     def to_state(self) -> State: ...
 
 
-BUILDERS: dict[str, Callable[[State], Weights]] = {
-    "chunker": Chunker.from_state,
-    "tagger": Tagger.from_state,
+# Each kind's module and class, imported on first use so that a pipeline pays only for its own.
+HOMES = {
+    "chunker": ("..chunks.chunker", "Chunker"),
+    "tagger": ("..tagging.tagger", "Tagger"),
+    "wsd": ("..senses.disambiguator", "Disambiguator"),
+    "parser": ("..parsing.parser", "Parser"),
+    "srl": ("..roles.labeller", "RoleLabeller"),
 }
 
 
@@ -46,7 +48,9 @@ def from_bytes(kind: str, content: bytes, name: str) -> tuple[Any, State]:
 
     def build(state: State) -> tuple[Any, State]:
         changes = {key: (was, now) for key, (was, now) in state.pop("changes", {}).items()}
-        return BUILDERS[kind](state) if state else None, changes
+        module, class_name = HOMES[kind]
+        weights = getattr(import_module(module, __package__), class_name)
+        return weights.from_state(state) if state else None, changes
 
     return load_weights(content, name, kind, build)
 

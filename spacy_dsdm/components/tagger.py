@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from spacy.attrs import LEMMA, ORTH, POS, SENT_START, TAG
 from spacy.language import Language
 from spacy.parts_of_speech import IDS as POS_IDS
-from spacy.strings import get_string_id
 from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
@@ -24,9 +23,10 @@ from ..models.training import Lesson
 from ..tagging.lemmatizer import Lemmatizer
 from ..tagging.lexicon import Entry
 from ..tagging.tagger import Tagger
-from .base import Component
-from .batch import ORTHS, SPACE_TAG, SPACE_TAG_ID, STARTS, Batch, read_attributes
+from .batch import SPACE_TAG, SPACE_TAG_ID, STARTS, Batch, read_attributes
+from .decision import DecidingComponent
 from .gold import Gold
+from .supply import predict_lemmas, predict_pos
 
 OUTPUTS = [TAG, POS, LEMMA, SENT_START]
 UNIVERSAL_POS_IDS = np.array([value for name, value in POS_IDS.items() if name], np.uint64)
@@ -41,7 +41,7 @@ class TagPrediction:
     """The strings that the values refer to."""
 
 
-class DsdmTagger(Component[Tagger]):
+class DsdmTagger(DecidingComponent[Tagger]):
     """Sets `tag_`, `pos_` and `lemma_`, and sentence starts if the Doc has none."""
 
     kind = "tagger"
@@ -57,7 +57,7 @@ class DsdmTagger(Component[Tagger]):
         gain: Gains | None = None,
         scorer: Callable[..., dict[str, Any]] | None = None,
     ) -> None:
-        super().__init__(vocab, name, model, scorer, threshold, gain)
+        super().__init__(vocab, name, model, scorer, threshold=threshold, gain=gain)
         self.overwrite = overwrite
 
     def predict(self, docs: Sequence[Doc]) -> TagPrediction:
@@ -69,12 +69,8 @@ class DsdmTagger(Component[Tagger]):
         unsure = self._complete_tags(tagger, batch)
         values = np.zeros((len(batch.tokens), len(OUTPUTS)), np.uint64)
         values[:, 0] = batch.per_token(tags, SPACE_TAG_ID)
-        if (pos := tagger.predict_pos(batch.words)) is not None:
-            values[:, 1] = batch.per_token(pos, POS_IDS["SPACE"])
-        lemmas: list[str] = []
-        if tagger.lemmatizer:
-            lemma_ids, lemmas = _lemmatize(batch, tags, tagger, tagger.lemmatizer)
-            values[:, 2] = batch.per_token(lemma_ids, batch.tokens[:, ORTHS])
+        values[:, 1] = predict_pos(batch, tagger)
+        values[:, 2], lemmas = predict_lemmas(batch, tagger)
         if unsure is not None:
             values[batch.positions[unsure]] = 0
         values[:, 3] = batch.tokens[:, STARTS]
@@ -82,7 +78,7 @@ class DsdmTagger(Component[Tagger]):
 
     def _complete_tags(self, tagger: Tagger, batch: Batch) -> NDArray[np.bool_] | None:
         """Fill the `tag` view, and return the words whose tags fall short of the threshold."""
-        decision = self._decision.resolve(tagger.class_names)
+        decision = self._decision(tagger.class_names)
         if decision.gain is None and decision.threshold <= 1:
             tagger.complete_tags(batch.words, tagger.tags)
             return None
@@ -143,15 +139,3 @@ def _gold_pos(gold: Gold) -> Hashes:
     pos = gold.values(POS)
     is_universal = np.isin(gold.tags[gold.tags != 0], UNIVERSAL_POS_IDS).all()
     return gold.tags if is_universal and not pos.any() else pos
-
-
-def _lemmatize(
-    batch: Batch, tags: Hashes, tagger: Tagger, lemmatizer: Lemmatizer
-) -> tuple[Hashes, list[str]]:
-    """Each word's lemma id, and the lemmas, deriving each distinct reading once."""
-    orths = batch.words.views[:, COLUMN["orth"]]
-    readings = list(zip(orths.tolist(), tagger.tags.classes(tags).tolist(), strict=True))
-    string, names = batch.string, tagger.labels
-    lemmas = {(orth, tag): lemmatizer(string(orth), names[tag]) for orth, tag in set(readings)}
-    ids = dict(zip(lemmas, map(get_string_id, lemmas.values()), strict=True))
-    return np.array([ids[reading] for reading in readings], np.uint64), list(lemmas.values())

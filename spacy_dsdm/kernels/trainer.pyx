@@ -21,12 +21,6 @@ cdef float NEGLIGIBLE = 0.01
 cdef class GrowingTable:
     """Weights in training, starting from `weights`. Not safe to use from two threads at once."""
 
-    cdef readonly KeyIndex index
-    cdef float[:, ::1] values    # (rows + 1, classes); row 0 stays 0
-    cdef float[:, ::1] history   # what the learner remembers about each weight's updates
-    cdef Py_ssize_t n_classes, max_rows
-    cdef uint64_t random_state
-
     def __cinit__(self, keys, weights, *, uint64_t seed, Py_ssize_t max_rows, **_):
         if weights.ndim != 2 or len(weights) != len(keys) or weights.shape[1] == 0:
             raise ValueError(f"Expected one row of weights for each of {len(keys)} keys.")

@@ -1,5 +1,6 @@
 """The models by name."""
 
+from ..kernels.words import VIEWS
 from .counted import Cim, Counted, Revised
 from .fitted import Dsdm
 from .interface import Architecture, SequenceModel, Task, restore_model
@@ -12,11 +13,11 @@ ARCHITECTURES: dict[str, type[Architecture]] = {
 }
 
 
-def model_from_state(state: State, n_classes: int) -> SequenceModel:
+def model_from_state(state: State, n_classes: int, views: tuple[str, ...] = VIEWS) -> SequenceModel:
     if state["architecture"] not in ARCHITECTURES:
         raise ValueError(f"its model, {state['architecture']!r}, needs a newer spacy-dsdm")
     architecture = ARCHITECTURES[state["architecture"]](**state["settings"])
-    task = Task(**{**state["task"], "templates": tuple(state["task"]["templates"])})
+    task = Task(**{**state["task"], "templates": tuple(state["task"]["templates"]), "views": views})
     if task.n_classes != n_classes:
         raise ValueError(f"its labels make {n_classes} classes, but its model has {task.n_classes}")
     return restore_model(architecture, task, state["weights"])

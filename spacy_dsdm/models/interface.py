@@ -1,7 +1,7 @@
 """The one interface that every sequence model has."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from typing import Any, ClassVar
@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import DsdmError
+from ..kernels.words import VIEWS
 from .gain import Decision, Prediction
 from .lattices import Lattice
 from .sequences import Classes, Sequences
-from .templates import without_view
+from .templates import parse_template
 from .weight_file import State
 
 MAX_CLASSES = 4096
@@ -36,6 +37,8 @@ class Task:
     spans: bool
     """Whether the classes are outside, then begin, inside, end and single for each span type."""
     templates: tuple[str, ...]
+    views: tuple[str, ...] = VIEWS
+    """What the columns of an item are, and its templates can name."""
 
     def __post_init__(self) -> None:
         if not 0 < self.n_classes <= MAX_CLASSES:
@@ -46,7 +49,7 @@ class Task:
 
     @cached_property
     def has_tags(self) -> bool:
-        return without_view(self.templates, "tag") != self.templates
+        return any(view == "tag" for t in self.templates for view, _ in parse_template(t))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +75,9 @@ class Architecture(ABC):
     @property
     def drops_words(self) -> bool:
         return False
+
+    def check_views(self, views: Sequence[str]) -> None:  # noqa: B027
+        """Raises DsdmError if the settings name a view that the component lacks."""
 
     def kept_items(self, sequences: Sequences) -> NDArray[np.intp]:
         """The items that the model is to see."""
@@ -137,7 +143,7 @@ class SequenceModel(ABC):
         return {
             "architecture": self.architecture.name,
             "settings": asdict(self.architecture),
-            "task": asdict(self.task),
+            "task": {key: value for key, value in asdict(self.task).items() if key != "views"},
             "weights": self.get_weights(),
         }
 

@@ -12,7 +12,7 @@ from ..kernels.table import Table
 from ..kernels.trainer import GrowingTable
 from .interface import BLOCK_SIZE, Architecture, SequenceModel, Task
 from .sequences import Classes, Floats, Hashes, Sequences
-from .templates import compile_templates
+from .templates import compile_templates, place_atoms
 from .weight_file import State
 
 # A table in training stops taking new features at this size.
@@ -34,8 +34,10 @@ class TableSettings(Architecture):
         self._require("dropout", 0 <= self.dropout < 1, "at least 0 and below 1")
         self._require("temperature", 0.01 <= self.temperature <= 100, "between 0.01 and 100")
         self._require("prune", self.prune >= 0, "at least 0")
+
+    def check_views(self, views: Sequence[str]) -> None:
         if self.templates is not None:
-            compile_templates(self.templates)
+            place_atoms(self.templates, views)
 
 
 class TableModel(SequenceModel):
@@ -46,7 +48,7 @@ class TableModel(SequenceModel):
     def __init__(self, architecture: TableSettings, task: Task) -> None:
         self.architecture = architecture
         self.task = replace(task, templates=tuple(architecture.templates or task.templates))
-        self._hash_features = compile_templates(self.task.templates)
+        self._hash_features = compile_templates(self.task.templates, task.views)
         self._table = Table(np.empty(0, np.uint64), np.empty((0, task.n_classes), np.int8), 1)
         self._trainer: GrowingTable | None = None
         self._table_is_stale = False

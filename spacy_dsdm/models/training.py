@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -15,6 +16,18 @@ SHUFFLE_BATCH = 256
 Progress = Callable[[int, float], None]
 
 
+class Teachable(Protocol):
+    """Something to learn, in parts that can be shuffled."""
+
+    def __len__(self) -> int: ...
+
+    def count_epochs(self, wanted: int) -> int: ...
+
+    def teach(self) -> float: ...
+
+    def teach_in_order(self, order: np.ndarray) -> float: ...
+
+
 @dataclass
 class Lesson:
     """A model, with the sequences and the gold classes that it is to learn."""
@@ -23,6 +36,9 @@ class Lesson:
     sequences: Sequences
     gold: Classes
     max_epochs: int | None = None
+
+    def __len__(self) -> int:
+        return len(self.sequences)
 
     def count_epochs(self, wanted: int) -> int:
         return 1 if self.model.architecture.one_pass else min(wanted, self.max_epochs or wanted)
@@ -39,14 +55,14 @@ class Lesson:
 
 
 def run_epochs(
-    lessons: Sequence[Lesson], epochs: int, seed: int, progress: Progress | None
+    lessons: Sequence[Teachable], epochs: int, seed: int, progress: Progress | None
 ) -> None:
     """Pass over the lessons in a new order each epoch. The loss reported is the first lesson's."""
     random = np.random.default_rng(seed % 2**64)
     lasts = [lesson.count_epochs(epochs) for lesson in lessons]
     for epoch in range(1, max(lasts) + 1):
         losses = [
-            lesson.teach_in_order(random.permutation(len(lesson.sequences))) if epoch <= last else 0
+            lesson.teach_in_order(random.permutation(len(lesson))) if epoch <= last else 0
             for lesson, last in zip(lessons, lasts, strict=True)
         ]
         if progress and epoch <= lasts[0]:

@@ -6,12 +6,15 @@ Rules are stored under hashes, and only where they differ from the next shorter 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from os.path import commonprefix
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from spacy.strings import hash_string
+import numpy as np
+from spacy.strings import get_string_id, hash_string
 
 from ..kernels.words import plain
+from ..models.labels import Labels
 from ..models.lookup import Lookup
+from ..models.sequences import Hashes
 from ..models.weight_file import State
 from .lexicon import Entry
 
@@ -38,17 +41,29 @@ class Lemmatizer:
         """`rules` and `casings` give positions in `edits` and CASINGS, counted from 1."""
         self._edits = [(int(cut), str(ending)) for cut, ending in edits]
         self._rules, self._casings = rules, casings
-        self._remembered: dict[tuple[str, str], str] = {}
+        self._remembered: dict[int, tuple[int, str]] = {}
         if rules.largest > len(edits) or casings.largest > len(CASINGS):
             raise ValueError("a lemma rule names an edit that does not exist")
 
     def __call__(self, form: str, tag: str) -> str:
-        lemma = self._remembered.get((form, tag))
-        if lemma is None:
-            if len(self._remembered) >= MAX_REMEMBERED:
-                self._remembered.clear()
-            lemma = self._remembered[form, tag] = self._derive(plain(form), tag) or form
-        return lemma
+        return self._derive(plain(form), tag) or form
+
+    def apply(
+        self, orths: Hashes, tag_ids: Hashes, string: Callable[[int], str], tags: Labels
+    ) -> tuple[Hashes, list[str]]:
+        """Each word's lemma id, and the lemmas, deriving each distinct reading once."""
+        readings, firsts, places = np.unique(
+            orths * np.uint64(33) + tag_ids, return_index=True, return_inverse=True
+        )
+        if len(self._remembered) >= MAX_REMEMBERED:
+            self._remembered.clear()
+        found: list[Any] = list(map(self._remembered.get, readings.tolist()))
+        for i in [i for i, known in enumerate(found) if known is None]:
+            tag = tags.names[tags.index.row(tag_ids[firsts[i]]) - 1]
+            lemma = self(string(int(orths[firsts[i]])), tag)
+            found[i] = self._remembered[int(readings[i])] = get_string_id(lemma), lemma
+        ids, lemmas = zip(*found, strict=True) if found else ((), ())
+        return np.array(ids, np.uint64)[places], list(lemmas)
 
     def _derive(self, word: str, tag: str) -> str:
         lower = word.lower()

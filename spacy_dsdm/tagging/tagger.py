@@ -85,6 +85,14 @@ class Tagger:
         )
 
     @property
+    def architecture(self) -> Architecture:
+        return self.model.architecture
+
+    @property
+    def is_trained(self) -> bool:
+        return self.model.is_trained
+
+    @property
     def labels(self) -> tuple[str, ...]:
         return self.tags.names
 

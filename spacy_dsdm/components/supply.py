@@ -1,0 +1,50 @@
+"""Fills in the tags, parts of speech and lemmas that a component needs and a Doc lacks."""
+
+import numpy as np
+from spacy.parts_of_speech import IDS as POS_IDS
+
+from ..models.sequences import COLUMN, Hashes
+from ..tagging.tagger import Tagger
+from . import stored
+from .batch import LEMMAS, ORTHS, PARTS, SPACE_TAG, SPACE_TAG_ID, TAGS, Batch
+
+
+def supply_tags(batch: Batch, tags: Hashes, tagger: Tagger) -> None:
+    batch.supply(TAGS, batch.per_token(tags, SPACE_TAG_ID), (SPACE_TAG, *tagger.labels))
+
+
+def predict_pos(batch: Batch, tagger: Tagger) -> Hashes:
+    """For each token, from the `tag` view; 0 if the tagger knows no parts of speech."""
+    pos = tagger.predict_pos(batch.words)
+    if pos is None:
+        return np.zeros(len(batch.tokens), np.uint64)
+    return batch.per_token(pos, POS_IDS["SPACE"])
+
+
+def predict_lemmas(batch: Batch, tagger: Tagger) -> tuple[Hashes, list[str]]:
+    """The same for lemmas, with the strings that they refer to."""
+    if not tagger.lemmatizer:
+        return np.zeros(len(batch.tokens), np.uint64), []
+    views = batch.words.views
+    ids, lemmas = tagger.lemmatizer.apply(
+        views[:, COLUMN["orth"]], views[:, COLUMN["tag"]], batch.string, tagger.tags
+    )
+    return batch.per_token(ids, batch.tokens[:, ORTHS]), lemmas
+
+
+def supply_lemmas(batch: Batch, lang: str) -> None:
+    """Parts of speech and lemmas, by the bundled tagger. A Doc that has both is left untagged."""
+    missing = (batch.column(PARTS) == 0) | (batch.column(LEMMAS) == 0)
+    if not missing.any():
+        return
+    tagger = stored.bundled("tagger", lang)
+    counts = np.diff(batch.positions[missing].searchsorted(batch.doc_bounds))
+    wanted = (counts > 0).repeat(np.diff(batch.doc_bounds))
+    tagger.complete_tags(batch.words, tagger.tags)
+    tags = batch.words.views[:, COLUMN["tag"]]
+    batch.supply(TAGS, batch.per_token(tags, SPACE_TAG_ID) * wanted, (SPACE_TAG, *tagger.labels))
+    if not batch.column(PARTS).all():
+        batch.supply(PARTS, predict_pos(batch, tagger) * wanted)
+    if not batch.column(LEMMAS).all():
+        ids, lemmas = predict_lemmas(batch, tagger)
+        batch.supply(LEMMAS, ids * wanted, lemmas)
