@@ -8,7 +8,7 @@ from spacy.vocab import Vocab
 
 from .sentence import Sentence
 
-CHUNKS_KEY = "chunks"
+CHUNKS_KEY, SENSES_KEY, ROLES_KEY = "chunks", "senses", "roles"
 TOKEN_LAYERS = {"TAG": "tags", "POS": "pos", "LEMMA": "lemmas", "MORPH": "morphs"}
 
 
@@ -41,7 +41,7 @@ def _can_share_doc(first: Sentence, second: Sentence) -> bool:
     partly_parsed = any(None in (sentence.heads or ()) for sentence in (first, second))
     return not partly_parsed and all(
         (getattr(first, layer) is None) == (getattr(second, layer) is None)
-        for layer in ("heads", "chunks", "entities", "spaces")
+        for layer in ("heads", "chunks", "entities", "senses", "propositions", "spaces")
     )
 
 
@@ -66,6 +66,10 @@ def build_doc(vocab: Vocab, sentences: list[Sentence]) -> Doc:
     doc.from_array(["SENT_START"], array[:, 0])
     if sentences[0].chunks is not None:
         doc.spans[CHUNKS_KEY] = _spans(doc, sentences, "chunks")
+    if sentences[0].senses is not None:
+        doc.spans[SENSES_KEY] = _spans(doc, sentences, "senses")
+    if sentences[0].propositions is not None:
+        doc.spans[ROLES_KEY] = _spans(doc, sentences, "roles")
     if sentences[0].entities is not None:
         doc.set_ents(_spans(doc, sentences, "entities"))
     return doc
@@ -87,7 +91,8 @@ def _spans(doc: Doc, sentences: list[Sentence], layer: str) -> list[Span]:
     spans = []
     offset = 0
     for sentence in sentences:
-        for start, end, label in getattr(sentence, layer):
-            spans.append(Span(doc, offset + start, offset + end, label))
+        for start, end, label, *ids in getattr(sentence, layer):
+            names = dict(zip(("kb_id", "span_id"), ids, strict=False))
+            spans.append(Span(doc, offset + start, offset + end, label, **names))
         offset += len(sentence.words)
     return spans

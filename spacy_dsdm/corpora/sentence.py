@@ -1,9 +1,21 @@
 """What the readers yield."""
 
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from ..chunks.schemes import Chunk
+from ..roles.frames import Proposition
 from ..trees import Tree
+
+
+class SenseTag(NamedTuple):
+    """One acceptable sense of the words from `start` to `end`."""
+
+    start: int
+    end: int
+    label: str
+    sense: str
+    synset: str = ""
 
 
 @dataclass(slots=True)
@@ -21,9 +33,16 @@ class Sentence:
     deps: list[str] | None = None
     chunks: list[Chunk] | None = None
     entities: list[Chunk] | None = None
+    senses: list[SenseTag] | None = None
+    propositions: list[Proposition] | None = None
     tree: Tree | None = None
     # Set on a document's first sentence: its id, or "" if it has none.
     document: str | None = None
+
+    @property
+    def roles(self) -> list[tuple[Any, ...]]:
+        """The propositions as a Doc stores them: each predicate, and then its arguments."""
+        return [span for proposition in self.propositions or () for span in proposition.spans()]
 
 
 def unless_missing(values: list[str]) -> list[str] | None:
