@@ -13,6 +13,10 @@ class WeightFileError(DsdmError):
     """A weight file is damaged, or was written by a newer release."""
 
 
+class RuleFileError(DsdmError):
+    """A parser's rule file is malformed, or does not suit the parser."""
+
+
 class NotTrainedError(DsdmError):
     """A component was asked to annotate before it had weights."""
 

@@ -34,6 +34,13 @@ cdef class GrowingTable:
     def weights(self):
         return numpy.asarray(self.values)[1:self.index.size + 1]
 
+    def average(self, Py_ssize_t n_steps):
+        """For a perceptron, whose `history` sums each update times the steps before it."""
+        rows = slice(1, self.index.size + 1)
+        averages = numpy.asarray(self.history)[rows] / numpy.float32(-max(1, n_steps))
+        averages += numpy.asarray(self.values)[rows]
+        return averages
+
     def update(
         self, const uint64_t[:, ::1] keys, const int32_t[::1] bounds, const int32_t[::1] gold,
         float dropout,
@@ -209,9 +216,7 @@ cdef class Perceptron(GrowingTable):
 
     @property
     def weights(self):
-        rows = slice(1, self.index.size + 1)
-        history = numpy.asarray(self.history)[rows] / numpy.float32(max(1, self.n_steps))
-        return numpy.asarray(self.values)[rows] - history
+        return self.average(self.n_steps)
 
     @property
     def transitions(self):

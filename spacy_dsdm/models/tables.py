@@ -2,8 +2,9 @@
 
 import threading
 import warnings
-from abc import abstractmethod
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -35,21 +36,23 @@ class TableSettings(Architecture):
         self._require("temperature", 0.01 <= self.temperature <= 100, "between 0.01 and 100")
         self._require("prune", self.prune >= 0, "at least 0")
 
+    def least_weight(self, sizes: Floats) -> float:
+        """Given each row's largest weight: what that must reach for the row to be kept."""
+        return self.prune if len(sizes) >= MIN_ROWS_TO_PRUNE else 0
+
     def check_views(self, views: Sequence[str]) -> None:
         if self.templates is not None:
             place_atoms(self.templates, views)
 
 
-class TableModel(SequenceModel):
+class LearnedTable(ABC):
     """Predicts from the pruned, 8-bit table that it would save, so saving changes nothing."""
 
     architecture: TableSettings
 
-    def __init__(self, architecture: TableSettings, task: Task) -> None:
+    def __init__(self, architecture: TableSettings, n_classes: int) -> None:
         self.architecture = architecture
-        self.task = replace(task, templates=tuple(architecture.templates or task.templates))
-        self._hash_features = compile_templates(self.task.templates, task.views)
-        self._table = Table(np.empty(0, np.uint64), np.empty((0, task.n_classes), np.int8), 1)
+        self._table = Table(np.empty(0, np.uint64), np.empty((0, n_classes), np.int8), 1)
         self._trainer: GrowingTable | None = None
         self._table_is_stale = False
         self._is_trained = False
@@ -72,9 +75,10 @@ class TableModel(SequenceModel):
                 self._table_is_stale = False
             return self._table
 
-    def update(self, sequences: Sequences, gold: Classes) -> float:
-        settings, max_rows = self.architecture, MAX_TRAINING_BYTES // (8 * self.task.n_classes)
-        loss = 0.0
+    @contextmanager
+    def _training(self, has_gold: bool) -> Iterator[GrowingTable]:
+        settings, n_classes = self.architecture, self._table.n_classes
+        max_rows = MAX_TRAINING_BYTES // (8 * n_classes)
         with self._lock:
             trainer = self._trainer = self._trainer or self._new_trainer(
                 self._table.index.keys,
@@ -84,21 +88,14 @@ class TableModel(SequenceModel):
             )
             had_room = len(trainer.index) < max_rows
             self._table_is_stale = True
-            self._is_trained |= bool((gold >= 0).any())
-            for items, block in sequences.blocks(BLOCK_SIZE):
-                keys = self._hash_features(block.views, block.bounds)
-                loss += trainer.update(keys, block.bounds, gold[items], settings.dropout)
+            self._is_trained |= has_gold
+            yield trainer
         if had_room and len(trainer.index) >= max_rows:
             warnings.warn(
-                f"The table is full at {max_rows:,} features for {self.task.n_classes} classes. "
+                f"The table is full at {max_rows:,} features for {n_classes} classes. "
                 "Training goes on without new features; fewer labels would leave room for more.",
                 stacklevel=2,
             )
-        return loss
-
-    def score(self, sequences: Sequences) -> Floats:
-        """Shape (items, classes)."""
-        return self.table.score(self._hash_features(sequences.views, sequences.bounds))
 
     def get_weights(self) -> State:
         table = self.table
@@ -111,15 +108,40 @@ class TableModel(SequenceModel):
 
     def set_weights(self, weights: State) -> None:
         table = Table(weights["keys"], weights["rows"], weights["scale"])
-        if table.n_classes != self.task.n_classes:
-            raise ValueError(f"expected {self.task.n_classes} classes, found {table.n_classes}")
+        if table.n_classes != self._table.n_classes:
+            raise ValueError(f"expected {self._table.n_classes} classes, found {table.n_classes}")
         self._table, self._trainer, self._is_trained = table, None, bool(weights["trained"])
+
+
+class TableModel(LearnedTable, SequenceModel):
+    architecture: TableSettings
+
+    def __init__(self, architecture: TableSettings, task: Task) -> None:
+        super().__init__(architecture, task.n_classes)
+        self.task = replace(task, templates=tuple(architecture.templates or task.templates))
+        self._hash_features = compile_templates(self.task.templates, task.views)
+
+    def update(self, sequences: Sequences, gold: Classes) -> float:
+        loss = 0.0
+        with self._training(bool((gold >= 0).any())) as trainer:
+            for items, block in sequences.blocks(BLOCK_SIZE):
+                keys = self.keys(block)
+                loss += trainer.update(keys, block.bounds, gold[items], self.architecture.dropout)
+        return loss
+
+    def keys(self, sequences: Sequences) -> Hashes:
+        """Shape (templates, items)."""
+        return self._hash_features(sequences.views, sequences.bounds)
+
+    def score(self, sequences: Sequences) -> Floats:
+        """Shape (items, classes)."""
+        return self.table.score(self.keys(sequences))
 
 
 def quantise(keys: Hashes, weights: Floats, settings: TableSettings) -> Table:
     """An 8-bit table without the rows whose weights all stay below `prune`."""
     sizes = np.maximum(weights.max(axis=1), -weights.min(axis=1))
-    prune = settings.prune if len(keys) >= MIN_ROWS_TO_PRUNE else 0
+    prune = settings.least_weight(sizes)
     kept = np.flatnonzero(sizes >= prune)
     scale = float(sizes.max(initial=0)) / 127 or 1.0
     rows = np.rint(weights[kept] / np.float32(scale)).astype(np.int8)

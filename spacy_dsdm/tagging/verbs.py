@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..kernels.sentences import mark_others
 from ..models.labels import Labels
-from ..models.sequences import COLUMN, Sequences
+from ..models.sequences import COLUMN, Hashes, Sequences
 
 PARTICIPLES = ("VBG", "VBN")
 
@@ -18,3 +21,6 @@ class Verbs:
 
     def fill_view(self, words: Sequences, source: str, target: str) -> None:
         mark_others(words.views, words.bounds, self._index, COLUMN[source], COLUMN[target])
+
+    def are_finite(self, tags: Hashes) -> NDArray[np.bool_]:
+        return self._index.rows(tags) > 0

@@ -1,0 +1,33 @@
+cimport cython
+from libc.stdint cimport int32_t, uint64_t
+
+from .states cimport Node, State
+
+cdef enum:
+    # A word's views, as the parser is given them.
+    WORD = 0
+    TAG = 1
+    N_WORD_VIEWS = 6
+    MOST_ATOMS = 256
+
+
+@cython.final
+cdef class StateFeatures:
+    cdef int32_t[:, ::1] atoms   # per distinct atom: its place and its field
+    cdef int32_t[:, ::1] parts   # per template: its atoms, padded with one that is always 0
+    cdef uint64_t[::1] seeds
+    cdef readonly Py_ssize_t n_templates
+
+    cdef void read_atoms(
+        self, const State* state, const uint64_t* words, uint64_t* values
+    ) noexcept nogil
+    cdef void hash_state(
+        self, const State* state, const uint64_t* words, uint64_t* keys, Py_ssize_t stride
+    ) noexcept nogil
+
+
+cdef void mix_words(const uint64_t* views, Py_ssize_t n_words, uint64_t* words) noexcept nogil
+cdef Py_ssize_t check_words(const uint64_t[:, ::1] views, const int32_t[::1] bounds) except -1
+cdef int check_arcs(
+    const int32_t[::1] bounds, const int32_t[::1] heads, const int32_t[::1] actions
+) except -1

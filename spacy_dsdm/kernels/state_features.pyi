@@ -1,0 +1,21 @@
+import numpy as np
+from numpy.typing import NDArray
+
+PLACES: tuple[str, ...]
+WORD_VIEWS: tuple[str, ...]
+FIELDS: tuple[str, ...]
+VIEWS: tuple[str, ...]
+MAX_WORDS: int
+
+class StateFeatures:
+    n_templates: int
+    def __init__(self, seeds: list[int], templates: list[list[int]]) -> None: ...
+    def describe_arcs(
+        self,
+        views: NDArray[np.uint64],
+        bounds: NDArray[np.int32],
+        heads: NDArray[np.int32],
+        actions: NDArray[np.int32],
+    ) -> NDArray[np.uint64]: ...
+
+def look_ahead(marks: NDArray[np.uint64], bounds: NDArray[np.int32]) -> NDArray[np.uint64]: ...

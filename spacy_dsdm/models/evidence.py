@@ -1,0 +1,36 @@
+"""Splits the difference between two classes' scores among the features that made it."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from ..errors import DsdmError
+from ..explanations import Evidence
+from .fitted import FittedModel
+from .interface import SequenceModel
+from .sequences import Sequences
+from .templates import parse_template
+
+# From a view and its offset, to what that says of the item, in words.
+Describe = Callable[[str, int], str]
+
+
+def require_fitted(model: SequenceModel) -> FittedModel:
+    if not isinstance(model, FittedModel):
+        raise DsdmError(f"Only the dsdm model explains itself; this is {model.architecture.name}.")
+    return model
+
+
+def weigh(
+    model: FittedModel, items: Sequences, item: int, choice: int, rival: int, describe: Describe
+) -> Iterable[Evidence]:
+    """Weights are whole multiples of one 32-bit scale, so they add up exactly, in any order."""
+    table = model.table
+    rows = table.score(np.ascontiguousarray(model.keys(items)[None, :, item]))
+    steps = np.rint(rows / np.float32(table.scale))
+    for template, step in zip(
+        model.task.templates, steps[:, choice] - steps[:, rival], strict=True
+    ):
+        if step:
+            facts = [describe(view, offset) for view, offset in parse_template(template)]
+            yield Evidence(" and ".join(facts) or "how common each is", int(step) * table.scale)

@@ -1,0 +1,1 @@
+"""Dependency parsing and rule mining, on arrays and plain types."""
