@@ -6,7 +6,7 @@ from functools import cache, partial
 from itertools import repeat
 
 import spacy
-from harness import Corpora, Report, best_seconds, peer_name, seconds
+from harness import Corpora, Report, best_seconds, new_pipeline, peer_name, seconds
 from spacy.language import Language
 from spacy.tokens import Span
 
@@ -27,10 +27,7 @@ def run_spacy_only(nlp: Language, texts: list[str], answers: list[tuple[Columns,
         deque(map(Span, repeat(doc), *noun_chunks), 0)
 
 
-def new_pipeline() -> Language:
-    nlp = spacy.blank("en")
-    nlp.add_pipe("dsdm_chunker")
-    return nlp
+new_chunker = partial(new_pipeline, "chunker")
 
 
 def new_peer() -> Language:
@@ -43,12 +40,12 @@ def as_columns(spans: list[Span]) -> Columns:
 
 def run(corpora: Corpora, report: Report) -> None:
     texts = [doc.text for split in ("dev", "test") for doc in corpora.ewt(split)]
-    docs = list(new_pipeline().pipe(texts))
+    docs = list(new_chunker().pipe(texts))
     answers = [(as_columns(doc.spans["chunks"]), as_columns(list(doc.noun_chunks))) for doc in docs]
     jobs: dict[str, tuple[Callable[[], Language], Callable[[Language], None]]] = {
         "en_core_web_sm": (new_peer, lambda nlp: read_noun_chunks(nlp, texts)),
-        "ours": (new_pipeline, lambda nlp: read_noun_chunks(nlp, texts)),
-        "spaCy's part": (new_pipeline, lambda nlp: run_spacy_only(nlp, texts, answers)),
+        "ours": (new_chunker, lambda nlp: read_noun_chunks(nlp, texts)),
+        "spaCy's part": (new_chunker, lambda nlp: run_spacy_only(nlp, texts, answers)),
     }
 
     def time_job(make: Callable[[], Language], job: Callable[[Language], None]) -> float:

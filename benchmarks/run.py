@@ -8,7 +8,18 @@ from typing import Annotated
 
 import typer
 
-PARTS = ("bundled", "conll2000", "raw_text", "startup", "classes")
+PARTS = (
+    "bundled",
+    "conll2000",
+    "raw_text",
+    "classes",
+    "senses",
+    "parsing",
+    "roles",
+    "whole",
+    "startup",
+    "streaming",
+)
 
 
 def main(

@@ -1,4 +1,4 @@
-"""Adding the chunker and its first call, beside loading en_core_web_sm, each in a new process."""
+"""Adding components and their first call, beside loading en_core_web_sm, each in a new process."""
 
 import json
 import subprocess
@@ -26,6 +26,8 @@ def probe(action: str) -> list[float]:
 def run(_: Corpora, report: Report) -> None:
     actions = {
         "adding the chunker and its first call": "nlp.add_pipe('dsdm_chunker'); nlp('Owls hunt.')",
+        "adding dsdm_wsd and its first call": "nlp.add_pipe('dsdm_wsd'); nlp('Owls hunt.')",
+        "load() and the first Doc": "import spacy_dsdm; spacy_dsdm.load()('Owls hunt.')",
         "loading en_core_web_sm": f"spacy.load({peer_name()!r})",
     }
     rounds = [{name: probe(action) for name, action in actions.items()} for _ in range(5)]

@@ -1,4 +1,4 @@
-"""Phrase chunks and tags for spaCy, from table look-ups on a CPU.
+"""Chunks, word senses, semantic roles, tags and parses for spaCy, from table look-ups on a CPU.
 
 The names in `__all__` are the Python interface; every submodule is private.
 """
@@ -6,23 +6,39 @@ The names in `__all__` are the Python interface; every submodule is private.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import CorpusError, CorpusWarning, DsdmError, NotTrainedError, WeightFileError
+from .errors import (
+    CorpusError,
+    CorpusWarning,
+    DsdmError,
+    NotTrainedError,
+    RuleFileError,
+    WeightFileError,
+)
 
 if TYPE_CHECKING:
     from .components.experiments import compare, threshold_curve, tune_k
+    from .components.explaining import explain
+    from .components.frame_access import Frame
     from .components.pipelines import evaluate, load, train
+    from .components.rule_mining import mine_rules
     from .corpora.reading import read_corpus
+    from .explanations import Explanation
 
 __version__ = "0.1.0"
 __all__ = [
     "CorpusError",
     "CorpusWarning",
     "DsdmError",
+    "Explanation",
+    "Frame",
     "NotTrainedError",
+    "RuleFileError",
     "WeightFileError",
     "compare",
     "evaluate",
+    "explain",
     "load",
+    "mine_rules",
     "read_corpus",
     "threshold_curve",
     "train",
@@ -33,6 +49,10 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("compare", "threshold_curve", "tune_k"), ".components.experiments"),
     "evaluate": ".components.pipelines",
+    "Explanation": ".explanations",
+    "Frame": ".components.frame_access",
+    "explain": ".components.explaining",
+    "mine_rules": ".components.rule_mining",
     "load": ".components.pipelines",
     "read_corpus": ".corpora.reading",
     "train": ".components.pipelines",

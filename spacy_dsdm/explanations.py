@@ -1,5 +1,6 @@
 """Why a model chose one label over the next best."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -21,3 +22,25 @@ class Explanation:
     """The choice's score less the runner-up's: the sum of the evidence."""
     evidence: tuple[Evidence, ...]
     """From the strongest to the weakest, whichever side it favours."""
+
+    @classmethod
+    def of(
+        cls, text: str, choice: str, runner_up: str | None, evidence: Iterable[Evidence]
+    ) -> "Explanation":
+        ordered = tuple(sorted(evidence, key=lambda one: -abs(one.weight)))
+        return cls(text, choice, runner_up, float(sum(one.weight for one in ordered)), ordered)
+
+    def summary(self, top: int = 5) -> str:
+        """The strongest features, or with 0 all of them, and the total of the rest."""
+        heading = f'"{" ".join(self.text.split())}": {self.choice}'
+        if self.runner_up is None:
+            return f"{heading}, the only choice"
+        shown, rest = (self.evidence[:top], self.evidence[top:]) if top else (self.evidence, ())
+        lines = [f"{heading}, by {self.difference:.2f} over {self.runner_up}"]
+        lines += [f"  {weight:+6.2f}  {feature}" for feature, weight in shown]
+        if rest:
+            lines.append(f"  {sum(one.weight for one in rest):+6.2f}  {len(rest)} more features")
+        return "\n".join(lines)
+
+    def __str__(self) -> str:
+        return self.summary()

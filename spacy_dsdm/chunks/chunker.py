@@ -67,7 +67,7 @@ class Chunker:
     def class_names(self) -> tuple[str, ...]:
         return self.classes.names
 
-    def _visible(self, words: Sequences) -> tuple[Sequences, NDArray[np.intp] | None]:
+    def visible(self, words: Sequences) -> tuple[Sequences, NDArray[np.intp] | None]:
         """The words that the model sees, and their places if it drops any."""
         self._verbs.fill_view(words, "tag", "verbs")
         if not self.model.architecture.drops_words:
@@ -76,7 +76,7 @@ class Chunker:
         return words.keeping(kept), kept
 
     def lesson(self, words: Sequences, spans: NDArray[np.intp], type_ids: Hashes) -> Lesson:
-        words, kept = self._visible(words)
+        words, kept = self.visible(words)
         if kept is not None:
             spans, type_ids = spans[kept], type_ids[kept]
         gold = self.classes.encode(spans, self.types.classes(type_ids), words.bounds)
@@ -84,7 +84,7 @@ class Chunker:
 
     def predict(self, words: Sequences, decision: Decision) -> tuple[NDArray[np.int32], Floats]:
         """The chunks, as rows of first words, last words and types, and their confidences."""
-        words, kept = self._visible(words)
+        words, kept = self.visible(words)
         classes, confidences, is_clear = self.model.decide(words, decision)
         spans, confidences = self.classes.decode(classes, confidences, words.bounds)
         if is_clear is not None:

@@ -84,6 +84,9 @@ class Component(Pipe, Generic[W]):
         """What there is to learn from the gold data; the component's main model comes first."""
         raise NotImplementedError
 
+    def _prepare_whole_corpus(self, weights: W, gold: Gold) -> None:
+        """What can be done only when the whole corpus is at hand, as it is not in `update`."""
+
     def _adopt(self, weights: W | None) -> None:
         self._own = weights
 
@@ -156,7 +159,10 @@ class Component(Pipe, Generic[W]):
         pairs = [(doc, reference) for doc, reference in pairs if len(reference)]
         if not pairs:
             raise CorpusError(f"{self.name!r} cannot be trained: the corpus is empty.")
-        return Gold(*zip(*pairs, strict=True))
+        return self._line_up(pairs)
+
+    def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
+        return Gold([doc for doc, _ in pairs], [reference for _, reference in pairs])
 
     def update(
         self,
@@ -203,6 +209,7 @@ class Component(Pipe, Generic[W]):
         """`initialize`, then `update` for each epoch, but reading the gold Docs only once."""
         gold = self._read_gold(corpus)
         weights = self._create_weights(gold, **settings)
+        self._prepare_whole_corpus(weights, gold)
         run_epochs(self._lessons(weights, gold), epochs, seed, progress)
         self._adopt(weights)
 

@@ -6,15 +6,17 @@ from functools import partial
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import NDArray
 from spacy.attrs import DEP, HEAD, LEMMA, ORTH, POS, SENT_START, SPACY, TAG
 from spacy.lexeme import Lexeme
 from spacy.strings import get_string_id
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
 from ..kernels.sentences import arrange
 from ..kernels.words import describe
-from ..models.sequences import COLUMN, Hashes, Sequences
+from ..models.sequences import COLUMN, Classes, Hashes, Sequences
+from ..parsing.trees import find_roots
 
 ATTRIBUTES = [ORTH, SPACY, SENT_START, TAG, POS, LEMMA, HEAD, DEP]
 ORTHS, SPACES, STARTS, TAGS, PARTS, LEMMAS, HEADS, DEPS = range(len(ATTRIBUTES))
@@ -67,12 +69,37 @@ class Batch:
         """Each word's value in a column of `tokens`."""
         return self.tokens[self.positions if self.has_white_space else slice(None), column]
 
-    def supply(self, column: int, values: Hashes, strings: Sequence[str] = ()) -> None:
-        """Fill a column's gaps from a value for each token. `strings` spell the values."""
-        present = self.tokens[:, column]
-        np.copyto(present, values, where=present == 0)
+    def word_bounds(self) -> NDArray[np.intp]:
+        """Each Doc's bounds among the words."""
+        return self.positions.searchsorted(self.doc_bounds)
+
+    def word_range(self, span: Span) -> tuple[int, int]:
+        """A span's bounds among the words, in a batch of one Doc."""
+        start, end = self.positions.searchsorted([span.start, span.end]).tolist()
+        return start, end
+
+    def heads(self) -> Classes:
+        """Each word's head among the words, passing over white space."""
+        rows = np.arange(len(self.tokens))
+        heads = rows + self.tokens[:, HEADS].view(np.int64)
+        if not self.has_white_space:
+            return heads.astype(np.int32)
+        words = np.full(len(rows), -1, np.int32)
+        words[self.positions] = np.arange(len(self.positions))
+        nearest = words[find_roots(np.where(words < 0, heads, rows))[heads[self.positions]]]
+        return np.where(nearest < 0, words[self.positions], nearest)
+
+    def replace(
+        self, column: int, rows: NDArray[np.bool_], values: Hashes, strings: Sequence[str] = ()
+    ) -> None:
+        """As `supply`, but for the chosen tokens, whatever they hold."""
+        np.copyto(self.tokens[:, column], values, where=rows)
         self._supplied.add(column)
         self._supplied_strings += strings
+
+    def supply(self, column: int, values: Hashes, strings: Sequence[str] = ()) -> None:
+        """Fill a column's gaps from a value for each token. `strings` spell the values."""
+        self.replace(column, self.tokens[:, column] == 0, values, strings)
 
     def write_supplied(self, docs: Sequence[Doc]) -> None:
         """Later components then find it ready. No value that a Doc had changes."""

@@ -77,14 +77,14 @@ def has_noun_chunks(doc: Doc) -> bool:
     return any(finds_them and key in doc.spans for key, finds_them in _keys(doc).items())
 
 
-def chunks_of(doc: Doc) -> SpanGroup | None:
+def chunks_of(doc: Doc, for_token: bool = False) -> SpanGroup | None:
     """The spans under the default key, or else those of the pipeline's first chunker."""
     key = next((key for key in (CHUNKS_KEY, *_keys(doc)) if key in doc.spans), None)
-    return None if key is None else stored_spans(doc, key)
+    return None if key is None else stored_spans(doc, key, for_token)
 
 
 def get_chunk(token: Token) -> Span | None:
-    chunks = chunks_of(token.doc)
+    chunks = chunks_of(token.doc, for_token=True)
     if chunks is None:
         return None
     following = bisect_right(chunks, token.i, key=attrgetter("start"))

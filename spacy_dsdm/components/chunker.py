@@ -1,7 +1,7 @@
 """The `dsdm_chunker` component."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,10 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..chunks.chunker import Chunker
-from ..errors import CorpusError
+from ..chunks.schemes import Chunk
+from ..corpora.docs import CHUNKS_KEY
+from ..errors import CorpusError, DsdmError
+from ..explanations import Explanation
 from ..models.gain import Gains
 from ..models.interface import Architecture
 from ..models.labels import Labels
@@ -23,7 +26,7 @@ from .batch import Batch
 from .chunk_access import install_hook
 from .decision import DecidingComponent
 from .gold import Gold
-from .span_groups import store_spans
+from .span_groups import store_batch
 from .tag_supplier import TagSupplier
 
 
@@ -85,20 +88,31 @@ class DsdmChunker(DecidingComponent[Chunker]):
         batch.intern(prediction.types.names)
         for vocab in batch.vocabs:
             self._install_hook(vocab)
-        edges = batch.positions.take(prediction.spans[:2])
-        bounds = edges[0].searchsorted(batch.doc_bounds)
-        edges[1] += 1
-        if len(docs) > 1:
-            edges -= batch.doc_bounds[:-1].repeat(np.diff(bounds))
-        starts, ends = edges.tolist()
-        labels = prediction.types.ids.take(prediction.spans[2]).tolist()
-        cuts = bounds.tolist()
-        for doc, own in zip(docs, map(slice, cuts, cuts[1:]), strict=True):
-            columns = starts[own], ends[own], labels[own]
-            store_spans(doc, self.spans_key, columns, prediction.confidences[own].copy())
+        firsts, lasts, types = prediction.spans
+        columns = firsts, lasts, prediction.types.ids.take(types)
+        store_batch(batch, docs, self.spans_key, CHUNKS_KEY, columns, prediction.confidences)
+        for doc in docs:
             doc.noun_chunks_iterator = doc.vocab.get_noun_chunks
             if self.annotate_ents:
                 _add_entities(doc, doc.spans[self.spans_key])
+
+    def explain(self, span: Span) -> Explanation:
+        from ..chunks.explaining import explain_chunk
+
+        chunker, batch = self._weights_for([span.doc]), Batch([span.doc])
+        self._tags.complete(chunker.tags, batch)
+        start, end = batch.word_range(span)
+        items, words = (
+            batch.words.select(batch.words.bounds.searchsorted([start], "right") - 1)
+            if start < end
+            else ((), batch.words)
+        )
+        if span.label_ not in chunker.labels or end - 1 not in items:
+            raise DsdmError(
+                f"{self.name!r} could not have made {span.text!r} a {span.label_} chunk."
+            )
+        chunk = Chunk(start - items[0], end - items[0], span.label_)
+        return replace(explain_chunk(chunker, words, chunk, batch.string), text=span.text)
 
     def initialize(
         self,

@@ -124,3 +124,79 @@ def make_wsd(
         min_confidence=min_confidence,
         scorer=scorer,
     )
+
+
+@Language.factory(
+    "dsdm_parser",
+    assigns=["token.dep", "token.head", "token.is_sent_start", "doc.sents"],
+    default_config={
+        "model": {"@architectures": "spacy_dsdm.beam.v1"},
+        "beam_width": 4,
+        "overwrite": False,
+        "tagger": "auto",
+        "scorer": {"@scorers": "spacy_dsdm.parser_scorer.v1"},
+    },
+    default_score_weights={"dep_uas": 0.5, "dep_las": 0.5, "dep_las_per_type": None},
+)
+def make_parser(
+    nlp: Language,
+    name: str,
+    model: Any,
+    beam_width: int,
+    overwrite: bool,
+    tagger: str,
+    scorer: Scorer | None,
+) -> Any:
+    from .parser import DsdmParser
+
+    return DsdmParser(
+        nlp.vocab,
+        name,
+        model=model,
+        beam_width=beam_width,
+        overwrite=overwrite,
+        tagger=tagger,
+        scorer=scorer,
+    )
+
+
+@Language.factory(
+    "dsdm_srl",
+    assigns=["doc.spans"],
+    default_config={
+        "model": DEFAULT_MODEL,
+        "spans_key": "roles",
+        "predicates": ["verb"],
+        "scorer": {"@scorers": "spacy_dsdm.srl_scorer.v1"},
+    },
+    default_score_weights={
+        "roles_f": 1.0,
+        "roles_p": 0.0,
+        "roles_r": 0.0,
+        "predicates_f": 0.0,
+        "roleset_acc": 0.0,
+        "roles_per_type": None,
+    },
+)
+def make_srl(
+    nlp: Language,
+    name: str,
+    model: Any,
+    spans_key: str,
+    predicates: list[str],
+    scorer: Scorer | None,
+) -> Any:
+    from .srl import DsdmSrl
+
+    return DsdmSrl(
+        nlp.vocab, name, model=model, spans_key=spans_key, predicates=predicates, scorer=scorer
+    )
+
+
+@Language.factory(
+    "dsdm_merge_chunks", requires=["doc.spans"], retokenizes=True, default_config={"labels": ["NP"]}
+)
+def make_merge_chunks(nlp: Language, name: str, labels: list[str]) -> Any:
+    from .merge_chunks import MergeChunks
+
+    return MergeChunks(tuple(labels))

@@ -13,7 +13,7 @@ from spacy.training import Example
 from ..chunks.span_classes import OUTSIDE, UNLABELLED
 from ..errors import CorpusError
 from ..models.labels import Labels
-from ..models.sequences import Hashes
+from ..models.sequences import Classes, Hashes
 from .batch import ATTRIBUTES, ORTHS, STARTS, Batch, distinct_vocabs, find_string, read_attributes
 
 GOLD_ATTRIBUTES = [ORTH, SENT_START, TAG, POS, LEMMA, HEAD, DEP]
@@ -26,12 +26,16 @@ SpanGetter = Callable[[Doc], tuple[Iterable[Span], NDArray[np.bool_] | bool]]
 class Gold:
     """Training is on the predicted Docs' tokens, since those are what the component will meet."""
 
-    def __init__(self, predicted: Sequence[Doc], references: Sequence[Doc]) -> None:
+    def __init__(
+        self, predicted: Sequence[Doc], references: Sequence[Doc], gold_sentences: bool = False
+    ) -> None:
         self.references = references
         self._vocabs = distinct_vocabs(references)
         self._gold = read_attributes(references, GOLD_ATTRIBUTES)
         tokens = read_attributes(predicted, ATTRIBUTES)
         first, last = _align(predicted, references)
+        if gold_sentences:
+            tokens[:, STARTS] = 0
         self._borrow_sentences(tokens, first)
         self.batch = Batch(predicted, tokens)
         # Each word overlaps the references' tokens from `first` to `last`, numbered throughout.
@@ -62,6 +66,36 @@ class Gold:
         """Only a word that is a gold token can have its lemma."""
         is_whole = self.values(ORTH) == self.batch.tokens[self.batch.positions, ORTHS]
         return self.values(LEMMA) * is_whole
+
+    def arcs(self) -> tuple[Classes, Hashes]:
+        """Each word's head among the words, or -1 if it is unknown, and the arc's label.
+
+        A word over several gold tokens has the arc that leaves them. Several words in one gold
+        token depend on the last of them.
+        """
+        distances, labels = (self._gold[:, GOLD_ATTRIBUTES.index(name)] for name in (HEAD, DEP))
+        heads = np.arange(len(labels)) + distances.view(np.int64)
+        words, tokens = np.arange(len(self.first)), self.last.copy()
+        for word in np.flatnonzero(self.first != self.last).tolist():
+            covered = range(self.first[word], self.last[word] + 1)
+            leaving = (t for t in covered if heads[t] == t or heads[t] not in covered)
+            tokens[word] = min(leaving, key=lambda t: heads[t] != t, default=covered[0])
+        owners = self.last_words()
+        is_piece = owners[tokens] != words
+        word_heads = np.where(is_piece, owners[tokens], owners[heads[tokens]])
+        word_heads[(tokens < 0) | (labels[tokens] == 0)] = -1
+        return word_heads.astype(np.int32), np.where(is_piece, np.uint64(0), labels[tokens])
+
+    def first_words(self) -> NDArray[np.intp]:
+        """For each gold token, the first word that overlaps it; -1 if none does."""
+        tokens = np.arange(len(self._gold))
+        words = np.maximum.accumulate(self.last).searchsorted(tokens)
+        return np.where(np.append(self.first, len(tokens))[words] <= tokens, words, -1)
+
+    def last_words(self) -> NDArray[np.intp]:
+        tokens = np.arange(len(self._gold))
+        words = np.maximum.accumulate(self.first).searchsorted(tokens, "right") - 1
+        return np.where(np.append(self.last, -1)[words] >= tokens, words, -1)
 
     def spans(self, getter: SpanGetter) -> tuple[NDArray[np.intp], Hashes]:
         """For each word, the number of its span and the string id of that span's label."""

@@ -1,7 +1,7 @@
 """The components' default scorers, found by entry point."""
 
 from collections.abc import Callable, Iterable
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 from spacy.scorer import Scorer, get_ner_prf
@@ -9,11 +9,11 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..chunks.schemes import Chunk
-from ..evaluation.metrics import Contingency, SpanScorer
+from ..evaluation.metrics import Contingency, Matches, SpanScorer
 from .span_groups import read_bounds
 
 
-def _offsets(doc: Doc) -> list[int]:
+def token_offsets(doc: Doc) -> list[int]:
     """Where each token starts, in characters other than white space: the same in any tokenizing."""
     return [0, *accumulate(len("".join(token.lower_.split())) for token in doc)]
 
@@ -39,9 +39,9 @@ def score_chunks(
     examples, scorer = list(examples), SpanScorer()
     for example in examples:
         if spans_key in example.reference.spans:
-            offsets = _offsets(example.reference)
+            offsets = token_offsets(example.reference)
             gold = _chunks(example.reference, spans_key, offsets)
-            predicted = _chunks(example.predicted, spans_key, _offsets(example.predicted))
+            predicted = _chunks(example.predicted, spans_key, token_offsets(example.predicted))
             if only:
                 predicted = {chunk for chunk in predicted if chunk.label in only}
             scorer.add(gold, predicted, _word_starts(offsets))
@@ -54,7 +54,7 @@ def score_chunks(
 def score_tags(examples: Iterable[Example], **_: Any) -> dict[str, Any]:
     examples, table = list(examples), Contingency()
     for example in examples:
-        offsets, gold_offsets = _offsets(example.predicted), _offsets(example.reference)
+        offsets, gold_offsets = token_offsets(example.predicted), token_offsets(example.reference)
         found = {(offsets[t.i], offsets[t.i + 1]): t.tag_ for t in example.predicted}
         gold = [token for token in example.reference if token.tag and not token.is_space]
         places = ((gold_offsets[token.i], gold_offsets[token.i + 1]) for token in gold)
@@ -64,6 +64,38 @@ def score_tags(examples: Iterable[Example], **_: Any) -> dict[str, Any]:
     for attribute in ("tag", "pos", "lemma"):
         scores |= Scorer.score_token_attr(examples, attribute)
     return scores
+
+
+def _arcs(doc: Doc) -> dict[tuple[int, int], tuple[tuple[int, int], str]]:
+    """Each parsed word's place, with its head's place and its label."""
+    places = list(pairwise(token_offsets(doc)))
+    words = (token for token in doc if token.dep and not token.is_space)
+    return {places[token.i]: (places[token.head.i], token.dep_) for token in words}
+
+
+def score_parses(examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+    """Attachment with punctuation counted, and labels with their subtypes."""
+    unlabelled, labelled = Matches(), Matches()
+    for example in examples:
+        if gold := _arcs(example.reference):
+            found = _arcs(example.predicted)
+            if not example.reference.has_annotation("DEP", require_complete=True):
+                found = {place: arc for place, arc in found.items() if place in gold}
+            both = [[(word, *arc) for word, arc in arcs.items()] for arcs in (gold, found)]
+            labelled.add_spans(*({Chunk(*arc) for arc in arcs} for arcs in both))  # type: ignore[arg-type]
+            unlabelled.add_spans(*({Chunk(*arc[:2], "") for arc in arcs} for arcs in both))  # type: ignore[arg-type]
+    if not labelled.gold:
+        return dict.fromkeys(("dep_uas", "dep_las", "dep_las_per_type"))
+    scores = labelled.scores("dep")
+    return {
+        "dep_uas": unlabelled.overall("dep")["dep_f"],
+        "dep_las": scores["dep_f"],
+        "dep_las_per_type": scores["dep_per_type"],
+    }
+
+
+def make_parser_scorer() -> Callable[..., dict[str, Any]]:
+    return score_parses
 
 
 def make_chunker_scorer() -> Callable[..., dict[str, Any]]:

@@ -1,16 +1,19 @@
 """Span groups as the one store for a component's spans."""
 
-import struct
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import repeat
+from typing import Any
 
-import srsly
+import numpy as np
+from spacy.attrs import ORTH
 from spacy.tokens import Doc, Span, SpanGroup
 
 from ..models.sequences import Floats
+from .batch import ORTHS, Batch
+from .realign import Kept, is_aligned, realign, unpack
 
-# How SpanGroup.to_bytes packs a span: id, kb_id, label, start, end, start_char, end_char.
-PACKED_SPAN = struct.Struct(">QQQllll")
+# A token's getter checks every token only in a Doc this short, or a loop over them would be slow.
+MAX_TOKENS_TO_CHECK = 1000
 
 # A span's start, end and label id; and the same for many spans, as three lists.
 Bounds = tuple[int, int, int]
@@ -40,14 +43,37 @@ class WrittenGroup(SpanGroup):
         return super().from_bytes(bytes_data)
 
 
-def store_spans(doc: Doc, key: str, columns: Columns, scores: Floats, *ids: Iterable[int]) -> None:
-    """`ids` are the spans' `kb_id`s, and then their `id`s, if they have any."""
-    # Span's arguments for a vector and its norm stand between the label and those.
-    extras = (repeat(None), repeat(None), *ids) if ids else ()
-    spans = list(map(Span, repeat(doc), *columns, *extras))
-    group = WrittenGroup(doc, name=key, attrs={"scores": scores, "n_tokens": len(doc)}, spans=spans)
-    group.columns = columns
-    doc.spans[key] = group
+def store_batch(
+    batch: Batch,
+    docs: Sequence[Doc],
+    key: str,
+    usual_key: str,
+    columns: Sequence[Any],
+    scores: Floats,
+) -> None:
+    """Store spans given as arrays, in Doc order: first words, last words, labels, and then any
+    `kb_id`s and `id`s."""
+    edges = batch.positions.take(columns[:2])
+    bounds = np.maximum.accumulate(edges[0]).searchsorted(batch.doc_bounds)
+    edges[1] += 1
+    if len(docs) > 1:
+        edges -= batch.doc_bounds[:-1].repeat(np.diff(bounds))
+    starts, ends = edges.tolist()
+    labels, *ids = [column.tolist() for column in columns[2:]]
+    totals = np.zeros(len(batch.tokens) + 1, np.uint64)
+    batch.tokens[:, ORTHS].cumsum(out=totals[1:])
+    totals = totals[batch.doc_bounds]
+    cuts, checksums = bounds.tolist(), (totals[1:] - totals[:-1]).tolist()
+    for doc, own, checksum in zip(docs, map(slice, cuts, cuts[1:]), checksums, strict=True):
+        own_columns = starts[own], ends[own], labels[own]
+        # Span's arguments for a vector and its norm stand between the label and the ids.
+        extras = [repeat(None), repeat(None), *(column[own] for column in ids)] if ids else ()
+        spans = list(map(Span, repeat(doc), *own_columns, *extras))
+        attrs = {"scores": scores[own].copy(), "n_tokens": len(doc), "checksum": checksum}
+        if key != usual_key:
+            attrs["kind"] = usual_key
+        group = doc.spans[key] = WrittenGroup(doc, name=key, attrs=attrs, spans=spans)
+        group.columns = own_columns
 
 
 def read_bounds(group: SpanGroup) -> Iterable[Bounds]:
@@ -58,32 +84,36 @@ def read_bounds(group: SpanGroup) -> Iterable[Bounds]:
     return [(span.start, span.end, span.label) for span in group]
 
 
-def stored_spans(doc: Doc, key: str) -> SpanGroup:
-    """The group, repaired first if tokens have been merged or split since it was written.
+def find_group(doc: Doc, usual_key: str, for_token: bool = False) -> SpanGroup | None:
+    """The group under the usual key, or else the first that such a component wrote elsewhere."""
+    others = (key for key, group in doc.spans.items() if group.attrs.get("kind") == usual_key)
+    key = usual_key if usual_key in doc.spans else next(others, None)
+    return None if key is None else stored_spans(doc, key, for_token)
 
-    Retokenizing leaves a group's token offsets wrong, but its character offsets right.
-    """
+
+def _checksum(doc: Doc) -> int:
+    return int(doc.to_array(ORTH).sum(dtype=np.uint64))
+
+
+def stored_spans(doc: Doc, key: str, for_token: bool = False) -> SpanGroup:
+    """The group, repaired first if tokens have been merged or split since it was written."""
     group = doc.spans[key]
-    if group.attrs.get("n_tokens", len(doc)) != len(doc):
-        _realign(doc, key)
+    if group.attrs.get("n_tokens") == len(doc) and (
+        (for_token and len(doc) > MAX_TOKENS_TO_CHECK)
+        or group.attrs.get("checksum") == _checksum(doc)
+    ):
+        return group
+    spans = unpack(group)
+    if is_aligned(doc, spans):
+        group.attrs.update(n_tokens=len(doc), checksum=_checksum(doc))
+    else:
+        replace_group(doc, group, realign(doc, spans))
     return doc.spans[key]
 
 
-def _realign(doc: Doc, key: str) -> None:
-    """A span grows to whole tokens. Spans that then share a token become one, as the later."""
-    group = doc.spans[key]
-    spans: list[Span] = []
-    kept: list[int] = []
-    for i, packed in enumerate(srsly.msgpack_loads(group.to_bytes())["spans"]):
-        span_id, kb_id, label, _, _, start_char, end_char = PACKED_SPAN.unpack(packed)
-        covering = doc.char_span(start_char, end_char, alignment_mode="expand")
-        start = covering.start
-        while spans and spans[-1].end > start:
-            start = min(start, spans.pop().start)
-            kept.pop()
-        spans.append(Span(doc, start, covering.end, label, kb_id=kb_id, span_id=span_id))
-        kept.append(i)
-    attrs = {**group.attrs, "n_tokens": len(doc)}
+def replace_group(doc: Doc, group: SpanGroup, kept: Kept) -> None:
+    attrs = {**group.attrs, "n_tokens": len(doc), "checksum": _checksum(doc)}
     if len(attrs.get("scores", ())) == len(group):
-        attrs["scores"] = attrs["scores"][kept]
-    doc.spans[key] = SpanGroup(doc, name=group.name, attrs=attrs, spans=spans)
+        attrs["scores"] = np.asarray(attrs["scores"])[list(kept)]
+    key = next(key for key, other in doc.spans.items() if other is group)
+    doc.spans[key] = SpanGroup(doc, name=group.name, attrs=attrs, spans=list(kept.values()))

@@ -3,10 +3,17 @@
 import numpy as np
 from spacy.parts_of_speech import IDS as POS_IDS
 
+from ..models.labels import Labels
 from ..models.sequences import COLUMN, Hashes
 from ..tagging.tagger import Tagger
 from . import stored
 from .batch import LEMMAS, ORTHS, PARTS, SPACE_TAG, SPACE_TAG_ID, TAGS, Batch
+
+# As EWT and OntoNotes extend them.
+PENN_TAGS = Labels(
+    "$ '' , -LRB- -RRB- . : ADD AFX CC CD DT EX FW GW HYPH IN JJ JJR JJS LS MD NFP NN NNP NNPS NNS "
+    "PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB ``".split()
+)
 
 
 def supply_tags(batch: Batch, tags: Hashes, tagger: Tagger) -> None:
@@ -32,9 +39,14 @@ def predict_lemmas(batch: Batch, tagger: Tagger) -> tuple[Hashes, list[str]]:
     return batch.per_token(ids, batch.tokens[:, ORTHS]), lemmas
 
 
-def supply_lemmas(batch: Batch, lang: str) -> None:
-    """Parts of speech and lemmas, by the bundled tagger. A Doc that has both is left untagged."""
+def supply_lemmas(batch: Batch, lang: str, with_tags: bool = False) -> None:
+    """Parts of speech and lemmas, by the bundled tagger.
+
+    A Doc that has both is left untagged, unless the caller needs Penn tags as well.
+    """
     missing = (batch.column(PARTS) == 0) | (batch.column(LEMMAS) == 0)
+    if with_tags:
+        missing |= ~PENN_TAGS.contain(batch.words.views[:, COLUMN["tag"]])
     if not missing.any():
         return
     tagger = stored.bundled("tagger", lang)

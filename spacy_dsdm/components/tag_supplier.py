@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ..errors import CorpusError, DsdmError
 from ..models.fitted import Dsdm
 from ..models.labels import Labels
 from ..models.sequences import COLUMN
-from ..models.training import Lesson
+from ..models.training import Lesson, run_epochs
 from ..tagging.sources import TAG_SOURCES, TagSource
 from ..tagging.tagger import Tagger
 from . import stored
@@ -15,6 +17,8 @@ from .gold import Gold
 from .supply import supply_tags
 
 OWN_TAGGER_EPOCHS = 4
+FOLDS = 4
+MIN_SENTENCES_TO_JACKKNIFE = 500
 NO_LABELS = Labels(())
 
 
@@ -64,6 +68,22 @@ class TagSupplier:
         if has_tags:
             return "own"
         return "bundled" if self.lang == stored.BUNDLED_LANGUAGE else "none"
+
+    def jackknife(self, source: TagSource, gold: Gold) -> None:
+        """Tag each part of the corpus with a tagger that never saw it, to err as on new text."""
+        words = gold.batch.words
+        tags = words.views[:, COLUMN["tag"]]
+        if source.name != "own" or len(words) < MIN_SENTENCES_TO_JACKKNIFE:
+            return
+        sentences = np.arange(len(words))
+        for fold in np.array_split(sentences, FOLDS):
+            seen, others = words.select(np.setdiff1d(sentences, fold))
+            tagger = Tagger.create(Dsdm(), others, gold.tags[seen], source.known, NO_LABELS, [])
+            run_epochs([tagger.tag_lesson(others, gold.tags[seen])], OWN_TAGGER_EPOCHS, 0, None)
+            unseen, own = words.select(fold)
+            # Where a Doc has other tags than the gold ones, they were already predicted.
+            if ((tags[unseen] == gold.tags[unseen]) | (tags[unseen] == 0)).all():
+                tags[unseen] = tagger.predict_tags(own)
 
     def prepare(self, source: TagSource, gold: Gold) -> list[Lesson]:
         """Fill the `tag` view for training, and return what the source's own tagger must learn."""

@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterator
 
 from ..chunks.schemes import Chunk
+from ..roles.frames import PREDICATE, Proposition, full_name
 from .columns import MAX_TITLE_LINES
 from .sentence import Sentence
 from .text import TextFile
 from .tree_builder import TreeBuilder
 
 DOCUMENT, PART, INDEX, WORD, TAG, PARSE = range(6)
+LEMMA, ROLESET, FIRST_ROLES = 6, 7, 8
 ONTONOTES_SENSE, ONTONOTES_ENTITY = 8, 10
 MASKED_WORD = "[WORD]"
 BRACKETING = re.compile(r"((?:\([^\s()*]+)*)\*(\)*)")
@@ -78,7 +80,33 @@ def _build_sentence(file: TextFile, rows: list[Row]) -> Sentence:
     sentence = builder.finish(rows[0][0])
     if width > ONTONOTES_ENTITY and "*" not in rows[0][1][ONTONOTES_SENSE]:
         sentence.entities = _read_spans(file, rows, ONTONOTES_ENTITY)
+        # Its last column is coreference.
+        sentence.propositions = _read_frames(file, rows, range(ONTONOTES_ENTITY + 1, width - 1))
+    elif width > ROLESET and (width == FIRST_ROLES or "*" in rows[0][1][FIRST_ROLES]):
+        sentence.propositions = _read_frames(file, rows, range(FIRST_ROLES, width))
     return sentence
+
+
+def _read_frames(file: TextFile, rows: list[Row], columns: range) -> list[Proposition]:
+    """A column for each word that has a roleset, in order."""
+    predicates = [i for i, (_, fields) in enumerate(rows) if fields[ROLESET] != "-"]
+    if len(predicates) != len(columns):
+        raise file.error(
+            rows[0][0],
+            f"the sentence has {len(predicates)} rolesets, but {len(columns)} columns of roles",
+        )
+    frames = []
+    for word, column in zip(predicates, columns, strict=True):
+        spans = [
+            span._replace(label=full_name(span.label)) for span in _read_spans(file, rows, column)
+        ]
+        ends = [end for start, end, label in spans if label == PREDICATE and start <= word < end]
+        lemma, roleset = rows[word][1][LEMMA : ROLESET + 1]
+        arguments = tuple(span for span in spans if span.label != PREDICATE)
+        # OntoNotes gives the roleset's number alone.
+        name = roleset if "." in roleset else f"{lemma}.{roleset}"
+        frames.append(Proposition(word, ends[0] if ends else word + 1, name, arguments))
+    return frames
 
 
 def _read_bracketing(file: TextFile, number: int, value: str) -> tuple[list[str], int]:

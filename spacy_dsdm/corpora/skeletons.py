@@ -32,7 +32,9 @@ def join_words(
             left_out["in documents whose sentence counts differ"] += len(document)
         else:
             matches = [
-                replace(words, tree=mask.tree, entities=mask.entities)
+                replace(
+                    words, tree=mask.tree, entities=mask.entities, propositions=mask.propositions
+                )
                 for words, mask in zip(document, partners, strict=True)
                 if len(words.words) == len(mask.words)
             ]

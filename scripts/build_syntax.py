@@ -1,0 +1,129 @@
+"""Trains the bundled English parser and role labeller, in four steps that share a folder.
+
+Each model learns from input as it will meet it: predicted by models that never saw that text.
+"""
+
+import gc
+import random
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import spacy
+import typer
+import variations
+from build_weights import FOLDS, SENTENCES_PER_DOC, read_treebanks, save, split_by_document
+from spacy.language import Language
+from spacy.tokens import Doc, DocBin
+from spacy.training import Example
+
+from spacy_dsdm.components.pipelines import starting_doc
+from spacy_dsdm.corpora.docbin import write_docbin
+from spacy_dsdm.corpora.docs import ROLES_KEY, build_docs
+from spacy_dsdm.corpora.sentence import Sentence
+
+VARIATIONS = {
+    variations.lower_case: 0.12,
+    variations.headline_case: 0.02,
+    variations.upper_case: 0.02,
+}
+PARSER_MODEL: dict[str, Any] = {"update": "max_violation"}
+PARSER_EPOCHS = 12
+# The folds' parsers only have to err as the bundled one does, so they can be quicker to train.
+FOLD_PARSER_MODEL = {"width": 4, "update": "max_violation"}
+FOLD_PARSER_EPOCHS = 4
+ROLE_MODEL: dict[str, Any] = {}
+ROLE_EPOCHS = 6
+
+app = typer.Typer(add_completion=False)
+
+
+def train(kind, examples, config, epochs, lexicon=None):
+    nlp = spacy.blank("en")
+    nlp.add_pipe(f"dsdm_{kind}", config=config)._fit(examples, epochs, 0, None, lexicon=lexicon)
+    return nlp
+
+
+def write_fold(examples: list[Example], folder: Path, name: str) -> None:
+    write_docbin((doc for example in examples for doc in (example.x, example.y)), folder / name)
+
+
+def read_fold(nlp: Language, folder: Path, name: str) -> list[Example]:
+    docs = list(DocBin().from_disk(folder / name).get_docs(nlp.vocab))
+    return list(map(Example, docs[::2], docs[1::2]))
+
+
+def read_folds(folder: Path, stage: str) -> list[list[Example]]:
+    nlp = spacy.blank("en")
+    return [read_fold(nlp, folder, f"{stage}-{fold}.spacy") for fold in range(FOLDS)]
+
+
+def others(folds: list[list[Example]], held_out: int | None = None) -> list[Example]:
+    return [example for i, fold in enumerate(folds) if i != held_out for example in fold]
+
+
+def make_examples(nlp: Language, sentences: list[Sentence], rng: random.Random) -> list[Example]:
+    """Every sentence on its gold words; again if spaCy splits it otherwise; some in other cases."""
+
+    def start(some: list[Sentence], given: str) -> list[Example]:
+        bare = (replace(sentence, chunks=None, morphs=None) for sentence in some)
+        docs: list[Doc] = list(
+            build_docs(nlp.vocab, bare, SENTENCES_PER_DOC if given == "words" else 1)
+        )
+        return [Example(starting_doc(nlp, doc, given), doc) for doc in docs]
+
+    varied = [
+        new
+        for vary, share in VARIATIONS.items()
+        for s in sentences
+        if rng.random() < share and (new := vary(s))
+    ]
+    retokenized = [
+        example for example in start(sentences, "text") if len(example.x) != len(example.y)
+    ]
+    return [*start(sentences, "words"), *start(varied, "words"), *retokenized]
+
+
+@app.command()
+def tag(corpora: Path, lexicon: Path, folder: Path) -> None:
+    nlp, rng = spacy.blank("en"), random.Random(0)
+    folds = [make_examples(nlp, fold, rng) for fold in split_by_document(read_treebanks(corpora))]
+    tagged = []
+    for number, fold in enumerate(folds):
+        tagger = train("tagger", others(folds, number), {}, 4, lexicon).get_pipe("dsdm_tagger")
+        tagged.append([Example(tagger(example.x.copy()), example.y) for example in fold])
+    for number, fold in enumerate(tagged):
+        write_fold(fold, folder, f"tagged-{number}.spacy")
+
+
+@app.command()
+def parser(folder: Path, output: Path) -> None:
+    config = {"model": PARSER_MODEL, "tagger": "bundled"}
+    save(
+        train("parser", others(read_folds(folder, "tagged")), config, PARSER_EPOCHS),
+        "parser",
+        output,
+    )
+
+
+@app.command()
+def parse(folder: Path) -> None:
+    folds = read_folds(folder, "tagged")
+    config = {"model": FOLD_PARSER_MODEL, "tagger": "bundled"}
+    for number, fold in enumerate(folds):
+        pipe = train("parser", others(folds, number), config, FOLD_PARSER_EPOCHS).get_pipe(
+            "dsdm_parser"
+        )
+        parsed = [Example(pipe(e.x.copy()), e.y) for e in fold if ROLES_KEY in e.y.spans]
+        write_fold(parsed, folder, f"parsed-{number}.spacy")
+
+
+@app.command()
+def roles(folder: Path, output: Path) -> None:
+    examples = others(read_folds(folder, "parsed"))
+    save(train("srl", examples, {"model": ROLE_MODEL}, ROLE_EPOCHS), "srl", output)
+
+
+if __name__ == "__main__":
+    gc.disable()  # Millions of long-lived objects, and no cycles worth collecting.
+    app()

@@ -1,0 +1,66 @@
+"""`spacy-dsdm mine-rules`"""
+
+from itertools import count
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..atomic import replacing
+from ..components import rule_mining
+from ..corpora.reading import read_corpus
+from ..display.formats import printable
+from ..parsing.mining import MinedRule
+from . import options
+
+
+def mine_rules(
+    pipeline: options.Pipeline,
+    corpus: options.Corpus,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="Save the pipeline here, with its new rules."),
+    ] = None,
+    min_support: Annotated[
+        int, typer.Option(min=1, help="The fewest sentences that a rule must correct.")
+    ] = rule_mining.MIN_SUPPORT,
+    max_rules: Annotated[
+        int, typer.Option(min=1, help="Stop after this many.")
+    ] = rule_mining.MAX_RULES,
+    beam_width: options.BeamWidth = None,
+    format: options.CorpusFormat = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Mine rules that repair a parser's mistakes, on a treebank that it was not trained on."""
+    if output:
+        options.require_replaceable(output)
+    nlp = options.load_pipeline(pipeline, None, beam_width)
+    docs = read_corpus(corpus, nlp.vocab, format=format, encoding=encoding)
+    numbers = count(1)
+
+    def show(rule: MinedRule) -> None:
+        lines = [
+            f"Rule {next(numbers)}. {rule.description}",
+            f"  Support {rule.support} of {rule.matches} sentences, gain {rule.gain}; "
+            f"{rule.heads_gained} more heads right",
+            *(f"    {example}" for example in rule.examples),
+        ]
+        print(*map(printable, lines), "", sep="\n", flush=True)
+
+    rules = rule_mining.mine_rules(
+        nlp, docs, min_support=min_support, max_rules=max_rules, progress=show
+    )
+    suspects = [f"  Rule {n}: {text}" for n, rule in enumerate(rules, 1) for text in rule.suspects]
+    if suspects:
+        print("Likely annotation errors, where a reliable rule disagrees with the gold tree:")
+        print(*map(printable, suspects), "", sep="\n")
+    gained = sum(rule.heads_gained for rule in rules)
+    print(
+        f"{len(rules)} rules give {gained:,} more words the right head, in {options.describe_corpus(docs)}."
+    )
+    if output:
+        with replacing(output) as draft:
+            nlp.to_disk(draft)
+        options.report(
+            f"Saved the pipeline to {output}. Edit its parser's rules.txt to change them."
+        )

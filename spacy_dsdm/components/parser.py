@@ -1,0 +1,170 @@
+"""The `dsdm_parser` component."""
+
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from spacy.language import Language
+from spacy.strings import get_string_id
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.vocab import Vocab
+
+from ..atomic import replacing
+from ..errors import CorpusError, CorpusWarning, DsdmError, RuleFileError
+from ..kernels.beam import MAX_WIDTH
+from ..kernels.state_features import MAX_WORDS
+from ..models.interface import Architecture
+from ..models.sequences import Classes, Hashes, Sequences
+from ..models.training import Teachable
+from ..parsing.parser import Parser, select_heads
+from ..parsing.rule_file import format_rules, parse_rules
+from ..parsing.rules import ROOT_LABEL, Rule
+from ..parsing.transitions import Beam
+from ..parsing.trees import whole_trees
+from .architectures import _builder
+from .base import Component
+from .batch import DEPS, Batch
+from .gold import Gold
+from .supply_trees import supply_trees
+from .tag_supplier import TagSupplier
+
+RULE_FILE = "rules.txt"
+UNSPECIFIED = "dep"
+beam = _builder(Beam)
+
+
+def check_width(width: int) -> int:
+    if not (isinstance(width, int | np.integer) and 0 < width <= MAX_WIDTH):
+        raise DsdmError(f"The beam width must be from 1 to {MAX_WIDTH}; received {width!r}.")
+    return int(width)
+
+
+class DsdmParser(Component[Parser]):
+    """Sets `head` and `dep_`, and the tags and sentence starts that it had to supply."""
+
+    kind = "parser"
+    models = ("beam",)
+    bundled_model = "beam"
+    setting_checks = {"beam_width": check_width}  # noqa: RUF012
+
+    def __init__(
+        self,
+        vocab: Vocab,
+        name: str = "dsdm_parser",
+        *,
+        model: Architecture,
+        beam_width: int = 4,
+        overwrite: bool = False,
+        tagger: str = "auto",
+        scorer: Callable[..., dict[str, Any]] | None = None,
+    ) -> None:
+        super().__init__(vocab, name, model, scorer, beam_width=beam_width)
+        self.overwrite = overwrite
+        self._tags = TagSupplier(name, vocab.lang, tagger)
+
+    @property
+    def beam_width(self) -> int:
+        return self._settings.values["beam_width"]
+
+    @beam_width.setter
+    def beam_width(self, value: int) -> None:
+        self._settings.set("beam_width", value)
+
+    @property
+    def rules(self) -> str:
+        """The text of the rule file. Assign to it to change the rules."""
+        return format_rules(self._weights.rules if self._weights else ())
+
+    @rules.setter
+    def rules(self, text: str) -> None:
+        self._set_rules(parse_rules(text, "The rules"), "The rules")
+
+    def _set_rules(self, rules: tuple[Rule, ...], name: str) -> None:
+        weights = self._trainable_weights()
+        try:
+            self._adopt(replace(weights, rules=rules))
+        except ValueError as error:
+            raise RuleFileError(f"{name}, {error}.") from None
+
+    def predict(self, docs: Sequence[Doc]) -> Batch:
+        batch = Batch(docs, last=DEPS)
+        parser = self._weights_for(docs)
+        supply_trees(batch, parser, self._tags, self.beam_width, self.overwrite)
+        return batch
+
+    def set_annotations(self, docs: Sequence[Doc], prediction: Batch) -> None:
+        prediction.write_supplied(docs)
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        labels: list[str] | None = None,
+    ) -> None:
+        """Start afresh with the corpus's relations, and any further `labels`."""
+        self._initialize(get_examples, labels=labels)
+
+    def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
+        # A tree cannot be learned from a sentence that was split elsewhere.
+        return Gold([doc for doc, _ in pairs], [gold for _, gold in pairs], gold_sentences=True)
+
+    def _create_weights(self, gold: Gold, **settings: Any) -> Parser:
+        assert isinstance(self.model, Beam)
+        words, heads, deps = gold_trees(gold)
+        if not len(words):
+            raise CorpusError(
+                f"{self.name!r} cannot be trained: the corpus has no dependency trees. It needs "
+                "a treebank, such as a CoNLL-U file with its HEAD column filled."
+            )
+        if left_out := len(gold.batch.words) - len(words):
+            warnings.warn(
+                f"{self.name!r} cannot learn from {left_out:,} of {len(gold.batch.words):,} "
+                f"sentences: they lack heads, are not one tree, or have over {MAX_WORDS:,} words.",
+                CorpusWarning,
+                stacklevel=2,
+            )
+        extra = {*(settings.get("labels") or ())} - {ROOT_LABEL}
+        relations = gold.labels(deps, extra if deps.any() else {UNSPECIFIED, *extra})
+        return Parser.create(self.model, relations, heads, deps, self._tags.create_source(gold))
+
+    def _prepare_whole_corpus(self, weights: Parser, gold: Gold) -> None:
+        self._tags.jackknife(weights.tags, gold)
+
+    def _lessons(self, weights: Parser, gold: Gold) -> list[Teachable]:
+        tag_lessons = self._tags.prepare(weights.tags, gold)
+        words, heads, deps = gold_trees(gold)
+        self._require_known(gold, deps, weights.relations)
+        return [*weights.lessons(words, heads, deps), *tag_lessons]
+
+    def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
+        super().to_disk(path)
+        with replacing(Path(path, RULE_FILE)) as draft:
+            draft.write_text(self.rules, "utf-8")
+
+    def from_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> "DsdmParser":
+        """The rule file, which may have been edited, replaces the rules saved with the weights."""
+        from ..corpora.text import TextFile  # Annotating never needs the readers.
+
+        super().from_disk(path)
+        file = Path(path, RULE_FILE)
+        if self._own and file.exists():
+            text = TextFile.decode(str(file), file.read_bytes()).text
+            self._set_rules(parse_rules(text, str(file)), str(file))
+        return self
+
+
+def gold_trees(gold: Gold) -> tuple[Sequences, Classes, Hashes]:
+    """The sentences that are whole trees, with their heads and labels. A root's label is 0."""
+    heads, deps = gold.arcs()
+    words = gold.batch.words
+    is_usable = whole_trees(heads, words.bounds) & (np.diff(words.bounds) <= MAX_WORDS)
+    items, words = words.select(np.flatnonzero(is_usable))
+    heads, deps = select_heads(heads, items), deps[items]
+    deps[(heads == np.arange(len(heads))) | (deps == get_string_id(ROOT_LABEL))] = 0
+    return words, heads, deps

@@ -1,0 +1,199 @@
+"""The `dsdm_srl` component."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from spacy.attrs import DEP, SENT_START
+from spacy.language import Language
+from spacy.tokens import Doc, Span
+from spacy.training import Example
+from spacy.vocab import Vocab
+
+from ..chunks.schemes import Chunk
+from ..corpora.docs import ROLES_KEY
+from ..errors import CorpusError, DsdmError
+from ..explanations import Explanation
+from ..kernels.role_views import ARGUMENT_VIEWS
+from ..models.interface import Architecture
+from ..models.labels import Labels
+from ..models.training import Teachable
+from ..roles.arguments import Predicates
+from ..roles.frames import PREDICATE
+from ..roles.labeller import KINDS, Frames, RoleLabeller
+from ..roles.syntax import Syntax
+from . import stored
+from .base import Component
+from .batch import DEPS, LEMMAS, TAGS, Batch
+from .frame_access import Frame, install_getters, read_frames
+from .gold import Gold
+from .realign import PREDICATE_ID
+from .role_gold import gold_frames
+from .span_groups import store_batch, stored_spans
+from .supply import supply_lemmas
+from .supply_trees import DEFAULT_WIDTH, lacks_trees, supply_trees
+from .tag_supplier import TagSupplier
+
+
+@dataclass
+class RolePrediction:
+    batch: Batch
+    frames: Frames
+    roles: Labels
+
+
+def check_kinds(kinds: Sequence[str]) -> list[str]:
+    if not isinstance(kinds, list | tuple) or not kinds or not set(kinds) <= set(KINDS):
+        raise DsdmError(f"`predicates` must list some of {', '.join(KINDS)}; received {kinds!r}.")
+    return list(kinds)
+
+
+class DsdmSrl(Component[RoleLabeller]):
+    """Sets `doc.spans[spans_key]`, and the tags, lemmas and parse that it had to supply."""
+
+    kind = "srl"
+    models = ("dsdm", "counted", "revised", "cim")
+    views = ARGUMENT_VIEWS
+    setting_checks = {"predicates": check_kinds}  # noqa: RUF012
+
+    def __init__(
+        self,
+        vocab: Vocab,
+        name: str = "dsdm_srl",
+        *,
+        model: Architecture,
+        spans_key: str = "roles",
+        predicates: Sequence[str] = ("verb",),
+        scorer: Callable[..., dict[str, Any]] | None = None,
+    ) -> None:
+        super().__init__(vocab, name, model, scorer, predicates=predicates)
+        self.spans_key = spans_key
+        install_getters()
+
+    @property
+    def predicates(self) -> list[str]:
+        """The kinds of word that get frames."""
+        return list(self._settings.values["predicates"])
+
+    @predicates.setter
+    def predicates(self, kinds: Sequence[str]) -> None:
+        self._settings.set("predicates", kinds)
+
+    @property
+    def cfg(self) -> dict[str, Any]:
+        """The settings that spaCy passes to the scorer."""
+        return {"spans_key": self.spans_key, "predicates": self.predicates}
+
+    def _read_syntax(self, batch: Batch) -> Syntax:
+        lang = batch.vocabs[0].lang or self.vocab.lang
+        is_english = lang in (stored.BUNDLED_LANGUAGE, "")
+        needs_trees = lacks_trees(batch).any()
+        if not is_english and (needs_trees or not batch.column(TAGS).all()):
+            raise DsdmError(
+                f"{self.name!r} needs tags and a parse, and can supply them only for English. Put "
+                f"a tagger and a parser for {lang!r} before it."
+            )
+        if needs_trees:
+            tags = TagSupplier(self.name, lang, "bundled")
+            supply_trees(batch, stored.bundled("parser", lang), tags, DEFAULT_WIDTH)
+        if is_english:
+            supply_lemmas(batch, lang, with_tags=True)
+        lemmas, heads, deps = batch.column(LEMMAS), batch.heads(), batch.column(DEPS)
+        return Syntax.read(batch.words, lemmas, heads, deps, batch.word_bounds(), batch.string)
+
+    def predict(self, docs: Sequence[Doc]) -> RolePrediction:
+        labeller = self._weights_for(docs)
+        batch = Batch(docs, last=DEPS)
+        frames = labeller.predict(self._read_syntax(batch), self._settings.values["predicates"])
+        return RolePrediction(batch, frames, labeller.arguments.roles)
+
+    def set_annotations(self, docs: Sequence[Doc], prediction: RolePrediction) -> None:
+        install_getters()
+        batch, (predicates, confidences, rolesets, arguments) = prediction.batch, prediction.frames
+        batch.write_supplied(docs)
+        batch.intern((PREDICATE, *prediction.roles.names, *rolesets))
+        frames = np.concatenate([np.arange(len(confidences)), arguments.frames])
+        order = frames.argsort(kind="stable")
+        starts, ends, labels, scores, kb_ids = (
+            np.concatenate(parts)[order]
+            for parts in (
+                (predicates.words, arguments.starts),
+                (predicates.ends, arguments.ends),
+                (
+                    np.full(len(confidences), PREDICATE_ID, np.uint64),
+                    prediction.roles.ids[arguments.roles],
+                ),
+                (confidences, arguments.confidences),
+                (predicates.rolesets, np.zeros(len(arguments.roles), np.uint64)),
+            )
+        )
+        store_batch(
+            batch, docs, self.spans_key, ROLES_KEY, (starts, ends - 1, labels, kb_ids), scores
+        )
+
+    def explain(self, span: Span, frame: Frame | None = None) -> Explanation:
+        """A predicate's roleset, or an argument's role in `frame`: by default its first."""
+        from ..roles.explaining import explain_argument, explain_roleset
+
+        doc = span.doc
+        frames = [frame] if frame else read_frames(stored_spans(doc, self.spans_key))
+        frame = next((f for f in frames if span in (f.predicate, *f.arguments)), None)
+        if frame is None:
+            raise DsdmError(
+                f"{span.text!r} is not the frame's predicate, nor one of its arguments."
+            )
+        labeller, batch = self._weights_for([doc]), Batch([doc], last=DEPS)
+        syntax = self._read_syntax(batch)
+        start, end = batch.word_range(frame.predicate)
+        if span == frame.predicate:
+            return explain_roleset(labeller, syntax, start, frame.roleset, span.text)
+        words, ends = np.array([[start], [end]], np.int32)
+        predicate = Predicates(words, ends, np.array([frame.predicate.kb_id], np.uint64))
+        argument = Chunk(*batch.word_range(span), span.label_)
+        return explain_argument(labeller, syntax, predicate, argument, span.text)
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        labels: list[str] | None = None,
+    ) -> None:
+        """Start afresh with the corpus's rolesets and roles, and any further role `labels`."""
+        self._initialize(get_examples, labels=labels)
+
+    def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
+        """Each Doc with its gold parse, if it has one, and with a predicted one, if there can be."""
+        parsed = {
+            id(gold): gold for _, gold in pairs if gold.has_annotation(DEP, require_complete=True)
+        }
+        copies = [(gold, gold) for gold in parsed.values()]
+        for doc, gold in pairs:
+            if doc is not gold and doc.has_annotation(DEP, require_complete=True):
+                copies.append((doc, gold))
+            elif self.vocab.lang == stored.BUNDLED_LANGUAGE or id(gold) not in parsed:
+                copies.append((_bare(doc) if doc is gold else doc, gold))
+        return super()._line_up(copies)
+
+    def _create_weights(self, gold: Gold, **settings: Any) -> RoleLabeller:
+        frames = gold_frames(gold, self.spans_key)
+        roles = {argument.label for frame in frames.propositions for argument in frame.arguments}
+        if not roles:
+            raise CorpusError(
+                f"{self.name!r} cannot be trained: the corpus has no frames with arguments. It "
+                f"needs CoNLL-2012 style role columns, or frames in doc.spans[{self.spans_key!r}]."
+            )
+        labels = Labels(sorted(roles.union(settings.get("labels") or ()) - {PREDICATE}))
+        return RoleLabeller.create(self.model, labels, self._read_syntax(gold.batch), frames)
+
+    def _lessons(self, weights: RoleLabeller, gold: Gold) -> list[Teachable]:
+        frames = gold_frames(gold, self.spans_key)
+        roles = {argument.label for frame in frames.propositions for argument in frame.arguments}
+        self._require_known(gold, Labels(roles).ids, weights.arguments.roles)
+        return weights.lessons(self._read_syntax(gold.batch), frames)
+
+
+def _bare(gold: Doc) -> Doc:
+    words, spaces = [token.text for token in gold], [bool(token.whitespace_) for token in gold]
+    return Doc(gold.vocab, words, spaces).from_array([SENT_START], gold.to_array([SENT_START]))

@@ -1,0 +1,107 @@
+"""The default argument model: scores candidate spans, then decodes each frame as a whole."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..chunks.schemes import Chunk
+from ..kernels.candidates import find_candidates
+from ..kernels.frames import best_arguments
+from ..kernels.role_views import ARGUMENT_VIEWS, describe_arguments
+from ..models.catalogue import model_from_state
+from ..models.interface import Architecture, SequenceModel, Task
+from ..models.labels import Labels
+from ..models.sequences import Classes, Floats, Hashes, Sequences
+from ..models.training import Lesson
+from ..models.weight_file import State
+from .frames import CONTINUATION, CORE_ROLES
+from .syntax import Syntax
+from .templates import ARGUMENT_TEMPLATES
+
+PREDICATE, FIRST, LAST = range(3)
+# F1 is highest when an argument is kept above about half of it.
+COST = 0.35
+
+
+class Predicates(NamedTuple):
+    words: Classes
+    ends: Classes
+    rolesets: Hashes
+
+
+class Arguments(NamedTuple):
+    """In the order of their predicates, and then of their words."""
+
+    frames: NDArray[np.intp]
+    starts: Classes
+    ends: Classes
+    roles: Classes
+    confidences: Floats
+
+
+def describe(syntax: Syntax, predicates: Predicates) -> tuple[Classes, Sequences]:
+    """The candidates, and their views as a sequence for each predicate."""
+    candidates, bounds = find_candidates(syntax.clauses, predicates.words, predicates.ends)
+    rolesets = predicates.rolesets.repeat(np.diff(bounds))
+    views = describe_arguments(syntax.clauses, syntax.views.views, candidates, rolesets)
+    return candidates, replace(syntax.views, views=views, bounds=bounds)
+
+
+@dataclass
+class SpanArguments:
+    roles: Labels
+    model: SequenceModel
+    """Class 0 is no argument; the roles follow."""
+
+    def __post_init__(self) -> None:
+        names = ("", *self.roles.names)
+        cores = [CORE_ROLES.index(name) + 1 if name in CORE_ROLES else 0 for name in names]
+        bases = [name.removeprefix(CONTINUATION) for name in names]
+        continued = [
+            names.index(base) if base != name and base in names else 0
+            for name, base in zip(names, bases, strict=True)
+        ]
+        self._cores, self._continues = np.array([cores, continued], np.int32)
+
+    @classmethod
+    def create(cls, architecture: Architecture, roles: Labels) -> "SpanArguments":
+        task = Task(len(roles) + 1, False, ARGUMENT_TEMPLATES, ARGUMENT_VIEWS)
+        return cls(roles, architecture.create(task))
+
+    def lessons(
+        self, syntax: Syntax, predicates: Predicates, gold: Sequence[Sequence[Chunk]]
+    ) -> list[Lesson]:
+        candidates, items = describe(syntax, predicates)
+        classes = np.zeros(len(candidates), np.int32)
+        numbers = {name: number for number, name in enumerate(self.roles.names, 1)}
+        size = len(syntax.lemmas) + 1
+        spans = (candidates[:, FIRST].astype(np.int64) * size + candidates[:, LAST] + 1).tolist()
+        bounds = items.bounds.tolist()
+        for arguments, begin, end in zip(gold, bounds, bounds[1:], strict=False):
+            own = spans[begin:end]
+            for start, stop, role in arguments:
+                if start * size + stop in own:
+                    classes[begin + own.index(start * size + stop)] = numbers[role]
+        return [Lesson(self.model, items, classes)]
+
+    def predict(self, syntax: Syntax, predicates: Predicates) -> Arguments:
+        candidates, items = describe(syntax, predicates)
+        probabilities = self.model.lattice(items).posteriors()
+        firsts, lasts = candidates[:, FIRST], candidates[:, LAST]
+        rows, classes = best_arguments(
+            probabilities, firsts, lasts, items.bounds, self._cores, self._continues, COST
+        )
+        frames = items.bounds.searchsorted(rows, "right") - 1
+        confidences = probabilities[rows, classes]
+        return Arguments(frames, firsts[rows], lasts[rows] + 1, classes - 1, confidences)
+
+    def to_state(self) -> State:
+        return {"roles": self.roles.names, "model": self.model.to_state()}
+
+    @classmethod
+    def from_state(cls, state: State) -> "SpanArguments":
+        roles = Labels(state["roles"])
+        return cls(roles, model_from_state(state["model"], len(roles) + 1, ARGUMENT_VIEWS))

@@ -1,0 +1,137 @@
+"""Chooses a predicate's roleset among those that its lemma had in training."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from spacy.strings import get_string_id
+
+from ..kernels.role_views import WORD_VIEWS
+from ..kernels.sparse import hash_rows
+from ..kernels.words import word_key
+from ..models.catalogue import model_from_state
+from ..models.fitted import Dsdm, FittedModel
+from ..models.interface import Task
+from ..models.lookup import Lookup
+from ..models.sequences import UNKNOWN, Classes, Hashes, Sequences
+from ..models.training import Lesson
+from ..models.weight_file import State
+from .syntax import Syntax
+from .templates import ROLESET_TEMPLATES
+
+# A lemma's rarer rolesets are never chosen.
+MOST_ROLESETS = 16
+MODEL = Dsdm(margin=1, temperature=1.2, dropout=0.2, prune=0.1, learn_rate=0.2)
+VIEWS = (*WORD_VIEWS, "entry", "second_next")
+WORD, LEMMA, PARTICLE, NEXT = map(WORD_VIEWS.index, ("word", "lemma", "particle", "next"))
+
+
+def _keys(views: Hashes, kinds: Classes) -> list[Hashes]:
+    """From the most telling to the least: with the particle, the lemma, and the bare word."""
+    kind, nothing = kinds.astype(np.uint64), np.zeros(len(kinds), np.uint64)
+    rows = [
+        (views[:, LEMMA], views[:, PARTICLE]),
+        (views[:, LEMMA], nothing),
+        (views[:, WORD], nothing),
+    ]
+    return [hash_rows(np.stack([*row, kind], axis=1)) for row in rows]
+
+
+@dataclass
+class Rolesets:
+    names: tuple[str, ...]
+    entries: Lookup
+    """From a key to its row in `choices`."""
+    choices: Classes
+    """Shape (entries + 1, MOST_ROLESETS): places in `names`, the commonest first, and then -1."""
+    model: FittedModel
+
+    def __post_init__(self) -> None:
+        shape, dtype = self.choices.shape, self.choices.dtype
+        if shape[1:] != (MOST_ROLESETS,) or dtype != np.int32 or self.entries.largest >= shape[0]:
+            raise ValueError("its rolesets do not suit its lemmas")
+        if not -1 <= self.choices.min() <= self.choices.max() < len(self.names):
+            raise ValueError("it names a roleset that it lacks")
+        particles = (name.rpartition(".")[0].partition("_")[2] for name in self.names)
+        self._particles = np.array([*(word_key(p) if p else 0 for p in particles), 0], np.uint64)
+        self._ids = np.array([*map(get_string_id, self.names), 0], np.uint64)
+
+    @classmethod
+    def create(
+        cls, syntax: Syntax, words: Classes, kinds: Classes, gold: Sequence[str]
+    ) -> "Rolesets":
+        names = sorted(set(gold))
+        places = {name: place for place, name in enumerate(names)}
+        by_particle, by_lemma, by_word = _keys(syntax.views.views[words], kinds)
+        counts: dict[int, Counter[int]] = defaultdict(Counter)
+        for key, name in zip(by_particle.tolist(), gold, strict=True):
+            counts[key][places[name]] += 1
+        rows = {key: row for row, key in enumerate(counts, 1)}
+        choices = np.full((len(rows) + 1, MOST_ROLESETS), UNKNOWN, np.int32)
+        for key, row in rows.items():
+            common = [place for place, _ in counts[key].most_common(MOST_ROLESETS)]
+            choices[row, : len(common)] = common
+        # A word whose lemma was wrong, as after a wrong tag, can still be known by its form.
+        forms = zip(by_word.tolist(), by_lemma.tolist(), strict=True)
+        aliases = {form: rows[lemma] for form, lemma in forms if lemma in rows}
+        model = MODEL.create(Task(MOST_ROLESETS, False, ROLESET_TEMPLATES, VIEWS))
+        return cls(tuple(names), Lookup.from_mapping(aliases | rows), choices, model)
+
+    def describe(self, syntax: Syntax, words: Classes, kinds: Classes) -> tuple[Classes, Sequences]:
+        """Each predicate's choices, and its views."""
+        every = syntax.views.views
+        views = np.zeros((len(words), len(VIEWS)), np.uint64)
+        views[:, : len(WORD_VIEWS)] = every[words]
+        entries = np.zeros(len(words), np.intp)
+        for keys in reversed(_keys(views, kinds)):
+            found = self.entries.get_all(keys)
+            np.copyto(entries, found, where=found > 0)
+        following = np.minimum(words + 1, len(every) - 1)
+        views[:, len(WORD_VIEWS)] = entries
+        views[:, len(WORD_VIEWS) + 1] = every[following, NEXT] * (views[:, NEXT] != 0)
+        bounds = np.arange(len(words) + 1, dtype=np.int32)
+        return self.choices[entries], replace(syntax.views, views=views, bounds=bounds)
+
+    def lesson(self, syntax: Syntax, words: Classes, kinds: Classes, gold: Sequence[str]) -> Lesson:
+        choices, items = self.describe(syntax, words, kinds)
+        is_right = (
+            self._ids[choices] == np.array(list(map(get_string_id, gold)), np.uint64)[:, None]
+        )
+        open_questions = np.flatnonzero(is_right.any(axis=1) & (choices[:, 1] >= 0))
+        slots = is_right.argmax(axis=1).astype(np.int32)
+        return Lesson(self.model, items.select(open_questions)[1], slots[open_questions])
+
+    def predict(
+        self, syntax: Syntax, words: Classes, kinds: Classes
+    ) -> tuple[Hashes, list[str], Classes]:
+        """Each roleset's string id, the strings, and where each predicate ends: after a particle."""
+        choices, items = self.describe(syntax, words, kinds)
+        scores = np.where(choices >= 0, self.model.score(items), -np.inf)
+        places = choices[np.arange(len(words)), scores.argmax(axis=1)]
+        ids, strings = (
+            self._ids[places],
+            [self.names[place] for place in set(places.tolist()) - {-1}],
+        )
+        for unseen in np.flatnonzero(places < 0).tolist():
+            lemma = syntax.string(int(syntax.lemmas[words[unseen]])) or syntax.text(words[unseen])
+            strings.append(f"{lemma.lower()}.01")
+            ids[unseen] = get_string_id(strings[-1])
+        particles = self._particles[places]
+        return ids, strings, words + 1 + ((particles != 0) & (particles == items.views[:, NEXT]))
+
+    def to_state(self) -> State:
+        return {
+            "names": self.names,
+            "entries": self.entries.to_state(),
+            "choices": self.choices,
+            "model": self.model.to_state(),
+        }
+
+    @classmethod
+    def from_state(cls, state: State) -> "Rolesets":
+        model = model_from_state(state["model"], MOST_ROLESETS, VIEWS)
+        if not isinstance(model, FittedModel):
+            raise ValueError("its rolesets need a fitted model")
+        entries = Lookup.from_state(state["entries"])
+        return cls(tuple(state["names"]), entries, state["choices"], model)
