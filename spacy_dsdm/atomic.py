@@ -7,16 +7,25 @@ from contextlib import contextmanager
 from pathlib import Path
 
 
+def is_stream(target: Path) -> bool:
+    """A pipe or a device, such as /dev/stdout, can only be written in place."""
+    return target.exists() and not (target.is_file() or target.is_dir())
+
+
 @contextmanager
-def replacing(target: Path) -> Iterator[Path]:
-    """Yield a path at which to build a file or folder; it becomes `target` on success."""
-    if target.exists() and not (target.is_file() or target.is_dir()):
-        # A pipe or a device, such as /dev/stdout, can only be written in place.
+def replacing(target: Path, drafts: Path | None = None) -> Iterator[Path]:
+    """Yield a path at which to build a file or folder; it becomes `target` on success.
+
+    drafts: a folder on the target's disk to build in. By default, the target's own.
+    """
+    if is_stream(target):
         yield target
         return
     target = target.resolve()
     target.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=f".{target.name}.", dir=target.parent) as scratch:
+    with tempfile.TemporaryDirectory(
+        prefix=f".{target.name}.", dir=drafts or target.parent
+    ) as scratch:
         draft, previous = Path(scratch, "new"), Path(scratch, "old")
         yield draft
         if target.exists() and target.is_dir() == draft.is_dir():

@@ -1,9 +1,10 @@
-"""Writes a stream of Docs as text, JSON Lines, CoNLL columns or HTML."""
+"""Writes Docs as text, JSON Lines, CoNLL columns or HTML."""
 
 import html
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from spacy import displacy
@@ -11,9 +12,6 @@ from spacy.tokens import Doc, Span, Token
 
 from ..chunks.schemes import Chunk, iob2_labels
 from ..components.chunk_access import chunks_of, has_noun_chunks
-
-# Each Doc, with the name of its source.
-NamedDocs = Iterable[tuple[Doc, str]]
 
 CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f]")
 COLOURS = {"NP": "#a8dcf0", "VP": "#fbd38d", "PP": "#d9d2f4", "ADJP": "#b9e8b0", "ADVP": "#f9c6d3"}
@@ -23,6 +21,16 @@ PAGE_START = """<!DOCTYPE html>
 """
 
 
+@dataclass(frozen=True)
+class Format:
+    """Each Doc is rendered alone, from it and its id, so that any process can do it."""
+
+    render: Callable[[Doc, Any], str]
+    header: str = ""
+    separator: str = ""
+    footer: str = ""
+
+
 def _sentences(doc: Doc) -> Iterator[list[Token]]:
     """Each sentence's tokens, without white space."""
     for sentence in doc.sents if doc.has_annotation("SENT_START") else [doc[:]]:
@@ -30,39 +38,36 @@ def _sentences(doc: Doc) -> Iterator[list[Token]]:
             yield words
 
 
-def as_text(docs: NamedDocs) -> Iterator[str]:
+def as_text(doc: Doc, _: Any) -> str:
     """A sentence a line, with chunks in brackets. Without a chunker, words and their tags."""
-    for number, (doc, _) in enumerate(docs):
-        chunks = chunks_of(doc)
-        pieces = [CONTROL_CHARACTERS.sub("\ufffd", token.text) for token in doc]
-        if chunks is None:
-            pieces = [f"{piece}/{token.tag_}" for piece, token in zip(pieces, doc, strict=True)]
-        for chunk in chunks or ():
-            pieces[chunk.start] = f"[{chunk.label_} {pieces[chunk.start]}"
-            pieces[chunk.end - 1] += "]"
-        lines = (" ".join(pieces[token.i] for token in words) + "\n" for words in _sentences(doc))
-        yield ("\n" if number else "") + "".join(lines)
+    chunks = chunks_of(doc)
+    pieces = [CONTROL_CHARACTERS.sub("\ufffd", token.text) for token in doc]
+    if chunks is None:
+        pieces = [f"{piece}/{token.tag_}" for piece, token in zip(pieces, doc, strict=True)]
+    for chunk in chunks or ():
+        pieces[chunk.start] = f"[{chunk.label_} {pieces[chunk.start]}"
+        pieces[chunk.end - 1] += "]"
+    return "".join(" ".join(pieces[token.i] for token in words) + "\n" for words in _sentences(doc))
 
 
-def as_jsonl(docs: NamedDocs) -> Iterator[str]:
-    for doc, name in docs:
-        chunks = chunks_of(doc)
-        scores = chunks.attrs.get("scores", ()) if chunks else ()
-        record: dict[str, Any] = {
-            "id": name,
-            "text": doc.text,
-            "tokens": [_token_record(token) for token in doc],
-            "sentences": [_place(doc[words[0].i : words[-1].i + 1]) for words in _sentences(doc)],
-            "chunks": [_span_record(chunk) for chunk in chunks or ()],
-            "noun_chunks": [_span_record(span) for span in doc.noun_chunks]
-            if has_noun_chunks(doc)
-            else [],
-        }
-        for chunk, score in zip(record["chunks"], scores, strict=False):
-            chunk["score"] = round(float(score), 4)
-        # Some readers of JSON Lines also split at these.
-        line = json.dumps(record, ensure_ascii=False)
-        yield re.sub("[\x85\u2028\u2029]", lambda match: f"\\u{ord(match[0]):04x}", line) + "\n"
+def as_jsonl(doc: Doc, id: Any) -> str:
+    chunks = chunks_of(doc)
+    scores = chunks.attrs.get("scores", ()) if chunks else ()
+    record: dict[str, Any] = {
+        "id": id,
+        "text": doc.text,
+        "tokens": [_token_record(token) for token in doc],
+        "sentences": [_place(doc[words[0].i : words[-1].i + 1]) for words in _sentences(doc)],
+        "chunks": [_span_record(chunk) for chunk in chunks or ()],
+        "noun_chunks": [_span_record(span) for span in doc.noun_chunks]
+        if has_noun_chunks(doc)
+        else [],
+    }
+    for chunk, score in zip(record["chunks"], scores, strict=False):
+        chunk["score"] = round(float(score), 4)
+    # Some readers of JSON Lines also split at these.
+    line = json.dumps(record, ensure_ascii=False)
+    return re.sub("[\x85\u2028\u2029]", lambda match: f"\\u{ord(match[0]):04x}", line) + "\n"
 
 
 def _token_record(token: Token) -> dict[str, Any]:
@@ -84,36 +89,30 @@ def _span_record(span: Span) -> dict[str, Any]:
     return {"text": span.text, "label": span.label_, **_place(span)}
 
 
-def as_conll(docs: NamedDocs) -> Iterator[str]:
-    """Word, tag and IOB2 label, as `train` reads them. -DOCSTART- separates Docs."""
-    for number, (doc, _) in enumerate(docs):
-        chunks = (Chunk(span.start, span.end, span.label_) for span in chunks_of(doc) or ())
-        labels = iob2_labels(chunks, len(doc))
-        if number:
-            yield "-DOCSTART-\t-X-\tO\n\n"
-        for words in _sentences(doc):
-            yield "".join(f"{t.text}\t{t.tag_ or '_'}\t{labels[t.i]}\n" for t in words) + "\n"
+def as_conll(doc: Doc, _: Any) -> str:
+    """Word, tag and IOB2 label, as `train` reads them."""
+    chunks = (Chunk(span.start, span.end, span.label_) for span in chunks_of(doc) or ())
+    labels = iob2_labels(chunks, len(doc))
+    return "".join(
+        "".join(f"{t.text}\t{t.tag_ or '_'}\t{labels[t.i]}\n" for t in words) + "\n"
+        for words in _sentences(doc)
+    )
 
 
-def as_html(docs: NamedDocs) -> Iterator[str]:
-    """One self-contained page. displaCy escapes the text, but not labels or titles."""
-    yield PAGE_START
-    for doc, name in docs:
-        spans = [
-            {"start": span.start_char, "end": span.end_char, "label": html.escape(span.label_)}
-            for span in chunks_of(doc) or ()
-        ]
-        parsed = {"text": doc.text, "ents": spans, "title": html.escape(name)}
-        options = {"colors": COLOURS}
-        yield (
-            displacy.render(parsed, style="ent", manual=True, jupyter=False, options=options) + "\n"
-        )
-    yield "</body></html>\n"
+def as_html(doc: Doc, id: Any) -> str:
+    """Part of one self-contained page. displaCy escapes the text, but not labels or titles."""
+    spans = [
+        {"start": span.start_char, "end": span.end_char, "label": html.escape(span.label_)}
+        for span in chunks_of(doc) or ()
+    ]
+    parsed = {"text": doc.text, "ents": spans, "title": html.escape(str(id))}
+    options = {"colors": COLOURS}
+    return displacy.render(parsed, style="ent", manual=True, jupyter=False, options=options) + "\n"
 
 
-TEXT_FORMATS: dict[str, Callable[[NamedDocs], Iterator[str]]] = {
-    "text": as_text,
-    "jsonl": as_jsonl,
-    "conll": as_conll,
-    "html": as_html,
+TEXT_FORMATS = {
+    "text": Format(as_text, separator="\n"),
+    "jsonl": Format(as_jsonl),
+    "conll": Format(as_conll, separator="-DOCSTART-\t-X-\tO\n\n"),
+    "html": Format(as_html, header=PAGE_START, footer="</body></html>\n"),
 }

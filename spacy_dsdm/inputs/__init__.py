@@ -1,0 +1,1 @@
+"""Streams the texts to annotate, from plain text, JSON Lines and CSV."""

@@ -1,0 +1,79 @@
+"""Keeps finished shards beside the output, so that an interrupted run can go on."""
+
+import hashlib
+import json
+import shutil
+import zlib
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import srsly
+
+from ..atomic import replacing
+from .annotator import Job
+from .shards import Annotated, Shard
+from .workers import Workers, run_here
+
+
+class ShardStore:
+    """A file is named after its shard's texts, ids and settings, so is never used for others."""
+
+    def __init__(self, folder: Path, settings: str) -> None:
+        self.folder, self._settings = folder, settings
+        self.n_earlier = sum(1 for _ in folder.glob("*.shard"))
+        self.n_reused = 0
+
+    def annotate(self, job: Job, shards: Iterable[Shard], workers: Workers) -> Iterator[Annotated]:
+        paths: deque[Path | None] = deque()
+
+        def start(number: int, shard: Shard) -> Any:
+            digest = hashlib.sha256(json.dumps([self._settings, shard]).encode()).hexdigest()
+            path = self.folder / f"{number:08}-{digest}.shard"
+            # zlib's checksum finds a file that a power cut left incomplete.
+            with suppress(FileNotFoundError, zlib.error):
+                packed = path.read_bytes()
+                zlib.decompress(packed)
+                self.n_reused += 1
+                paths.append(None)
+                return run_here(lambda: packed)
+            paths.append(path)
+            return workers.submit(partial(annotate_and_pack, job, shard))
+
+        for packed in workers.gather(start(*numbered) for numbered in enumerate(shards)):
+            if path := paths.popleft():
+                with replacing(path) as draft:
+                    draft.write_bytes(packed)
+            yield Annotated(*srsly.msgpack_loads(zlib.decompress(packed)))
+
+
+def annotate_and_pack(job: Job, shard: Shard) -> bytes:
+    return zlib.compress(srsly.msgpack_dumps(list(job.annotate(shard))), 1)
+
+
+@contextmanager
+def shard_store(output: Path, settings: str, report: Callable[[str], None]) -> Iterator[ShardStore]:
+    """The folder is hidden, so is not read as input. It goes once the output is complete."""
+    output = output.resolve()
+    folder = output.with_name(f".{output.name}.shards")
+    folder.mkdir(parents=True, exist_ok=True)
+    store = ShardStore(folder, settings)
+    if store.n_earlier:
+        report(f"Resuming: found {store.n_earlier:,} finished shards in {folder}")
+    try:
+        yield store
+    except BaseException:
+        if any(folder.iterdir()):
+            report(f"Finished shards are kept in {folder}. The same command resumes.")
+        else:
+            folder.rmdir()
+        raise
+    shutil.rmtree(folder)
+    if n_stale := store.n_earlier - store.n_reused:
+        report(
+            f"Reused {store.n_reused:,} shards. The other {n_stale:,} were damaged, or their "
+            "inputs, options or pipeline had changed."
+        )
