@@ -61,7 +61,7 @@ def infer_layout(sentences: Sequence[Sequence[Sequence[str]]], header: Sequence[
     if labelled:
         layout[labelled[-1]] = "entity"
         layout[labelled[0]] = "chunk"
-    plain = [i for i in others if i not in labelled and set(columns[i]) != {"_"}]
+    plain = [i for i in sorted({*others} - {*labelled}) if set(columns[i]) != {"_"}]
     if lemma := next((i for i in plain if _resembles(columns[i], columns[word])), None):
         layout[lemma] = "lemma"
         plain.remove(lemma)

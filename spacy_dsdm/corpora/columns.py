@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, takewhile
 
 from ..chunks.schemes import SPAN_LABEL, Chunk, chunks_from_labels
 from .column_layout import IGNORED, infer_layout, is_header, parse_layout
@@ -16,7 +16,8 @@ MAX_TITLE_LINES = 5
 # Layouts are inferred from this many sentences.
 SAMPLE_SIZE = 2000
 
-TABS = re.compile(r"[ \t]*\t[ \t]*")
+# The look-behind keeps a long run of spaces from being searched once for each of them.
+TABS = re.compile(r"(?:(?<! ) +)?\t[ \t]*")
 BLANKS = re.compile(r"[ \t]+")
 METADATA = re.compile(r"#\s*[\w.:-]+( \w+)? = ")
 
@@ -28,6 +29,9 @@ class _Rows:
     starts_document: bool
     numbers: list[int] = field(default_factory=list)
     fields: list[list[str]] = field(default_factory=list)
+
+    def drop(self, n_lines: int) -> None:
+        del self.numbers[:n_lines], self.fields[:n_lines]
 
 
 def split_fields(line: str, width: int | None = None) -> list[str]:
@@ -111,19 +115,21 @@ def _remove_heading(
     )
     header: list[str] = []
     titles: list[Line] = []
-    while sentences and not header and len(titles) < MAX_TITLE_LINES:
-        rows = sentences[0]
-        fields = rows.fields[0]
+    i = j = 0
+    while i < len(sentences) and not header and len(titles) < MAX_TITLE_LINES:
+        rows = sentences[i]
+        fields = rows.fields[j]
         is_data = _fits(fields, layout) or _is_broken_data(fields, width, annotations)
         if is_header(fields):
             header = fields
         elif is_data or rows.starts_document:
             break
         elif not fields[0].startswith("#"):
-            titles.append((rows.numbers[0], " ".join(fields)))
-        del rows.fields[0], rows.numbers[0]
-        if not rows.fields:
-            del sentences[0]
+            titles.append((rows.numbers[j], " ".join(fields)))
+        i, j = (i, j + 1) if j + 1 < len(rows.fields) else (i + 1, 0)
+    del sentences[:i]
+    if sentences:
+        sentences[0].drop(j)
     if titles and not sentences:
         raise file.error(titles[0][0], "expected a word and its labels, a token a line")
     for number, title in titles:
@@ -143,11 +149,11 @@ def _is_broken_data(fields: list[str], width: int, annotations: Counter[str]) ->
 
 def _remove_comments(rows: _Rows, layout: list[str]) -> None:
     """`#` is also a token, so only a line that cannot be data is a comment."""
-    while rows.fields and rows.fields[0][0].startswith("#"):
-        fields = rows.fields[0]
-        if _fits(fields, layout) or fields[:2] == ["#", "#"]:
-            break
-        del rows.fields[0], rows.numbers[0]
+
+    def is_comment(fields: list[str]) -> bool:
+        return fields[0].startswith("#") and not _fits(fields, layout) and fields[:2] != ["#", "#"]
+
+    rows.drop(len(list(takewhile(is_comment, rows.fields))))
 
 
 def _lacks_prefixes(sentences: list[_Rows], column: int, width: int) -> bool:

@@ -79,16 +79,18 @@ def _build_sentence(file: TextFile, lines: list[Line]) -> Sentence:
         if fields[UPOS] not in UNIVERSAL_POS:
             raise file.error(number, f"{fields[UPOS]!r} is not a universal part of speech")
         if not FEATURES.fullmatch(fields[FEATS]):
-            raise file.error(number, f"{fields[FEATS]!r} is not a list of Feature=Value")
+            raise file.error(number, f"{fields[FEATS][:60]!r} is not a list of Feature=Value")
         numbers.append(number)
         rows.append(fields)
     if not rows:
         raise file.error(lines[0][0], "a sentence has no words")
     words = [row[FORM] for row in rows]
     spaces = [_has_space(row) for row in rows]
+    previous_end = 0
     for number, start, end, fields in ranges:
-        if not start < end <= len(rows):
+        if not previous_end <= start < end <= len(rows):
             raise file.error(number, f"the range {fields[ID]} does not fit the sentence")
+        previous_end = end
         # "do" + "n't" spell their token; "de" + "el" for "del" do not, and stay apart.
         apart = "".join(words[start:end]) != fields[FORM]
         spaces[start:end] = [apart] * (end - start - 1) + [_has_space(fields)]

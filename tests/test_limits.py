@@ -1,0 +1,54 @@
+"""Input past a limit in docs/formats.md is refused, and input just within it is read."""
+
+import gzip
+import hashlib
+import zlib
+
+import pytest
+import spacy
+
+from spacy_dsdm import CorpusError, WeightFileError
+from spacy_dsdm.corpora import files
+from spacy_dsdm.corpora.text import MAX_LINE_LENGTH
+from spacy_dsdm.corpora.tree_builder import MAX_TREE_DEPTH
+from spacy_dsdm.models.weight_file import HEADER, MAGIC, MAX_UNPACKED_BYTES, VERSION
+
+
+def test_line_length(read):
+    line = "Owls\tNNS" + " " * (MAX_LINE_LENGTH - 12) + "B-NP"
+    assert read(line, columns="word,tag,chunk")[0].text == "Owls "
+    with pytest.raises(CorpusError, match="line 1: longer than the limit"):
+        read(line + "S")
+
+
+def test_tree_depth(read):
+    def tree(depth):
+        return "(NP " * depth + "(NNS Owls)" + ")" * depth
+
+    assert read(tree(MAX_TREE_DEPTH))[0].text == "Owls "
+    with pytest.raises(CorpusError, match="deeper than the limit"):
+        read(tree(MAX_TREE_DEPTH + 1))
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, zlib.compress], ids=["gzip", "DocBin"])
+def test_unpacked_size(read, monkeypatch, pack):
+    monkeypatch.setattr(files, "MAX_FILE_BYTES", 10_000)
+    with pytest.raises(CorpusError, match="larger than the limit"):
+        read(pack(b"a" * 10_001))
+
+
+@pytest.mark.parametrize(
+    ("declared", "cause"), [(MAX_UNPACKED_BYTES + 1, "the limit is"), (10, "match its header")]
+)
+def test_a_weight_file_unpacks_no_further_than_it_may(declared, cause):
+    body = zlib.compress(b" " * 100_000)
+    content = HEADER.pack(MAGIC, VERSION, len(body), declared, 0) + body
+    tagger = spacy.blank("en").add_pipe("dsdm_tagger")
+    with pytest.raises(WeightFileError, match=cause):
+        tagger.from_bytes(content + hashlib.sha256(content).digest())
+
+
+def test_overlapping_ranges_are_refused(read):
+    ids = ("1-2", "1", "2-3", "2", "3")
+    with pytest.raises(CorpusError, match="line 3: the range 2-3 does not fit"):
+        read("".join(f"{id}\ta" + "\t_" * 8 + "\n" for id in ids))
