@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from ..errors import DsdmError
@@ -29,19 +29,24 @@ def cluster(address: str, report: Callable[[str], None]) -> Iterator[Workers]:
     except (OSError, ValueError) as error:
         raise DsdmError(f"No Dask scheduler answers at {address!r}: {error}") from None
 
-    def count() -> int:
-        if client.status != "running":
-            raise CommClosedError
-        return sum(client.nthreads().values())
+    lost = DsdmError(f"Lost the scheduler at {address}. Run the command again.")
 
-    with client:
-        try:
-            if not count():
-                report(f"Waiting for a worker to join {address}")
-            yield Workers(partial(client.submit, pure=False), count)
-        except KilledWorker:
-            raise DsdmError(
-                "Several workers died on the same shard, perhaps for lack of memory."
-            ) from None
-        except (CancelledError, ClosedClientError, CommClosedError):
-            raise DsdmError(f"Lost the scheduler at {address}. Run the command again.") from None
+    def count() -> int:
+        if client.status == "running":
+            with suppress(OSError):
+                return sum(client.nthreads().values())
+        raise lost
+
+    try:
+        if not count():
+            report(f"Waiting for a worker to join {address}")
+        yield Workers(partial(client.submit, pure=False), count)
+    except KilledWorker:
+        raise DsdmError(
+            "Several workers died on the same shard, perhaps for lack of memory."
+        ) from None
+    except (CancelledError, ClosedClientError, CommClosedError):
+        raise lost from None
+    finally:
+        with suppress(OSError):
+            client.close()

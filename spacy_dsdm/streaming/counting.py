@@ -21,7 +21,7 @@ from ..models.catalogue import ARCHITECTURES
 from ..models.counting import CountedModel, Counting
 from ..models.interface import Task
 from ..models.sequences import COLUMN, Classes, Sequences
-from ..models.training import Lesson, Progress, Teachable, run_epochs
+from ..models.training import Lesson, Progress, Teachable
 from .workers import Workers
 
 SHARD_WORDS = 30_000
@@ -82,13 +82,18 @@ def train_on(
         f"dsdm_{component}", config={**(config or {}), "model": model_config(model)}
     )
     assert isinstance(pipe, Component)
-    gold = pipe._read_gold(corpus)
-    weights = pipe._create_weights(gold, **settings)
-    lessons = [_spread(lesson, workers) for lesson in pipe._lessons(weights, gold)]
-    if not any(isinstance(lesson, SpreadLesson) for lesson in lessons):
-        raise DsdmError(f"dsdm_{component} cannot train on a cluster. Leave out --scheduler.")
-    run_epochs(lessons, epochs, seed, progress)
-    pipe._adopt(weights)
+    own_lessons = pipe._lessons
+
+    def spread_lessons(*arguments: Any) -> list[Teachable]:
+        lessons = [_spread(lesson, workers) for lesson in own_lessons(*arguments)]
+        if not any(isinstance(lesson, SpreadLesson) for lesson in lessons):
+            raise DsdmError(f"dsdm_{component} cannot train on a cluster. Leave out --scheduler.")
+        return lessons
+
+    # Only this instance's lessons are swapped, so that every other step is the component's own.
+    vars(pipe)["_lessons"] = spread_lessons
+    pipe._fit(corpus, epochs, seed, progress, **settings)
+    del vars(pipe)["_lessons"]
     return nlp
 
 

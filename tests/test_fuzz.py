@@ -1,0 +1,185 @@
+"""Damaged input is read, or refused with a DsdmError. DSDM_FUZZ=50 tries 50 times as much."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import tarfile
+import zipfile
+from functools import partial
+from random import Random
+
+import pytest
+from helpers import SAMPLE
+from mutations import mutate, mutate_packed, mutate_weight_bytes, mutate_weight_state
+from spacy.tokens import DocBin
+from spacy.vocab import Vocab
+
+import spacy_dsdm
+from spacy_dsdm import CorpusError, DsdmError
+from spacy_dsdm.corpora.files import find_files
+from spacy_dsdm.corpora.lexicons import read_lexicon
+from spacy_dsdm.inputs.reading import read_items
+from spacy_dsdm.inputs.records import Fault, Reading
+
+pytestmark = pytest.mark.filterwarnings("ignore::spacy_dsdm.CorpusWarning")
+
+EFFORT = int(os.environ.get("DSDM_FUZZ", 1))
+TEXT = "The old ferry's crew didn't see 12 owls.\n\nZorbles hunt, and she watched the bank"
+COLUMNS = b"""Harbour notes
+word pos chunk ner
+-DOCSTART- -X- O O
+
+Ann NNP B-NP B-PER
+rowed VBD B-VP O
+# # B-NP O
+2 CD I-NP O
+
+Owls NNS B-NP O
+hunt VBP B-VP O
+. . O O
+"""
+CONLLU = """# newdoc id = a
+1 Owls owl NOUN NNS Number=Plur 4 nsubj _ _
+2-3 don't _ _ _ _ _ _ _ _
+2 do do AUX VBP Mood=Ind|Tense=Pres 4 aux _ _
+3 n't not PART RB _ 4 advmod _ _
+4 swim swim VERB VB VerbForm=Inf 0 root _ SpaceAfter=No
+4.1 swim _ _ _ _ _ _ 4:conj _
+5 . . PUNCT . _ 4 punct _ _
+
+1 Café café NOUN NN _ 2 compound _ _
+2 tables table NOUN NNS _ 0 root _ _
+""".replace(" ", "\t").encode()
+TREES = b"""( (S (NP-SBJ-1 (NP (DT The) (NN mill) (POS 's)) (NN owner))
+  (VP (VBD tried) (S (NP (-NONE- *-1)) (VP (TO to) (VP (VB leave))))) (. .)))
+(ROOT (NP (JJ well) (HYPH -) (VBN known) (-LRB- -LRB-) (NNS owls) (CC and) (NNS bats)))
+"""
+CONLL2012 = b"""#begin document (a/b); part 000
+a/b 0 0 Ann NNP (TOP(S(NP*) - - - - (PERSON) (ARG0*) (1)
+a/b 0 1 rowed VBD (VP* row 01 - - * (V*) -
+a/b 0 2 the DT (NP* - - - - (FAC* (ARG1* -
+a/b 0 3 ferry NN *)) - - - - *) *) -
+a/b 0 4 . . *)) - - - - * * -
+
+#end document
+"""
+JSONL = b'{"id": 1, "text": "Caf\\u00e9 \\ud83e\\udd89"}\n{"text": "Owls", "x": [{}, null]}\n'
+CSV = b'id,text,stars\r\n1,"Owls, ""and""\r\nbats",5\r\n2,Rain,1\r\n'
+
+
+def zipped(content):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr(zipfile.ZipInfo("é/a.txt"), content, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
+
+
+def tarred(content):
+    packed, member = io.BytesIO(), tarfile.TarInfo("é/a.txt")
+    member.size = len(content)
+    with tarfile.open(fileobj=packed, mode="w") as archive:
+        archive.addfile(member, io.BytesIO(content))
+    return packed.getvalue()[:2560]
+
+
+def docbin(tmp_path):
+    docs = []
+    for content in (COLUMNS, CONLLU):
+        (tmp_path / "source").write_bytes(content)
+        docs += spacy_dsdm.read_corpus(tmp_path / "source", Vocab())
+    return DocBin(docs=docs).to_bytes()
+
+
+def corpus(path, **options):
+    """A Doc that is read must also be usable."""
+    for doc in spacy_dsdm.read_corpus(path, Vocab(), **options):
+        spans = [*doc.ents, *(span for group in doc.spans.values() for span in group)]
+        repr([(span.text, span.label_) for span in spans])
+        repr([(t.text, t.tag_, t.pos_, t.lemma_, t.dep_, t.head, t.morph) for t in doc])
+
+
+def texts(path):
+    for item in list(read_items(find_files(path), Reading(max_length=1000))):
+        if isinstance(item, Fault):
+            raise CorpusError(item.message)
+        item.text.encode()
+
+
+# A file's name; its content, or a function of a folder that makes it; its reader; the damage.
+FORMATS = [
+    ("columns.txt", COLUMNS, corpus, mutate),
+    ("named-columns.txt", COLUMNS, partial(corpus, columns="word,tag,chunk,entity"), mutate),
+    ("utf-16.txt", COLUMNS.decode().encode("utf-16"), corpus, mutate),
+    ("a.conllu", CONLLU, corpus, mutate),
+    ("a.mrg", TREES, corpus, mutate),
+    ("a.gold_conll", CONLL2012, corpus, mutate),
+    ("a.gz", gzip.compress(COLUMNS, mtime=0), corpus, mutate),
+    ("a.bz2", bz2.compress(COLUMNS), corpus, mutate),
+    ("a.xz", lzma.compress(COLUMNS), corpus, mutate),
+    ("a.zip", zipped(COLUMNS), corpus, mutate),
+    ("a.spacy", docbin, corpus, mutate),
+    ("unpacked.spacy", docbin, corpus, mutate_packed),
+    ("lexicon.tsv", b"owls\tNNS\towl\nhot dog\tNN\nran VBD run\n", read_lexicon, mutate),
+    ("texts.txt", TEXT.encode("utf-16"), texts, mutate),
+    ("texts.jsonl", JSONL, texts, mutate),
+    ("texts.csv", CSV, texts, mutate),
+    ("texts.csv.gz", gzip.compress(CSV, mtime=0), texts, mutate),
+    ("texts.zip", zipped(TEXT), texts, mutate),
+    ("texts.tar", tarred(TEXT.encode()), texts, mutate),
+]
+# A component, its model, and the corpus to train it on: a path, or a file's content.
+COMPONENTS = [
+    ("chunker", "dsdm", SAMPLE / "dev.conll"),
+    ("chunker", "counted", SAMPLE / "dev.conll"),
+    ("chunker", "revised:min_count=2", COLUMNS),
+    ("chunker", "hmm2:smoothing=unknown", COLUMNS),
+    ("chunker", "perceptron", COLUMNS),
+    ("tagger", "dsdm", CONLLU),
+    ("tagger", "csdm", CONLLU),
+]
+
+
+def survives(rounds, damage, use):
+    """Also checks that the damage is real, by some of it being refused."""
+    n_refused = 0
+    for seed in range(rounds * EFFORT):
+        damaged = damage(Random(seed))
+        try:
+            use(damaged)
+        except DsdmError:
+            n_refused += 1
+        except Exception as error:
+            raise AssertionError(f"seed {seed} raised {error!r}") from error
+    assert n_refused
+
+
+@pytest.mark.parametrize(("name", "sample", "read", "damage"), FORMATS, ids=[f[0] for f in FORMATS])
+def test_damaged_files(tmp_path, name, sample, read, damage):
+    def use(content):
+        (tmp_path / name).write_bytes(content)
+        read(tmp_path / name)
+
+    sample = sample(tmp_path) if callable(sample) else sample
+    use(sample)
+    survives(200, lambda random: damage(random, sample), use)
+
+
+@pytest.mark.parametrize(
+    ("kind", "model", "source"), COMPONENTS, ids=[f"{c[0]}-{c[1]}" for c in COMPONENTS]
+)
+def test_damaged_weights(read, kind, model, source):
+    docs = read(source if isinstance(source, bytes) else source.read_bytes())
+    nlp = spacy_dsdm.train(kind, docs, model=model, epochs=2)
+    pipe = nlp.get_pipe(f"dsdm_{kind}")
+    sample = pipe.to_bytes()
+
+    def use(content):
+        pipe.from_bytes(content)
+        nlp(TEXT).to_json()
+
+    use(sample)
+    survives(20, lambda random: mutate(random, sample), use)
+    survives(60, lambda random: mutate_weight_bytes(random, sample), use)
+    survives(120, lambda random: mutate_weight_state(random, sample, kind), use)
