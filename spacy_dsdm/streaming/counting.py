@@ -22,6 +22,7 @@ from ..models.counting import CountedModel, Counting
 from ..models.interface import Task
 from ..models.sequences import COLUMN, Classes, Sequences
 from ..models.training import Lesson, Progress, Teachable
+from .cluster import cluster
 from .workers import Workers
 
 SHARD_WORDS = 30_000
@@ -60,6 +61,13 @@ def require_counted(model: str) -> None:
         raise DsdmError(
             f"Only counted models train on a cluster. Choose --model from {', '.join(counted)}."
         )
+
+
+def train_at(
+    address: str, report: Callable[[str], None], *arguments: Any, **options: Any
+) -> Language:
+    with cluster(address, report) as workers:
+        return train_on(workers, *arguments, **options)
 
 
 def train_on(
