@@ -61,9 +61,9 @@ def _require_usable(docs: list[Doc], vocab: Vocab) -> None:
         if not all(value in vocab.strings for value in set(values[:, 1:].ravel().tolist()) - {0}):
             raise ValueError(f"Doc {number} has a label or a lemma that the file does not spell")
         try:
-            # Making a Span checks its bounds and its label.
-            deque(chain(doc.ents, *doc.spans.values()), maxlen=0)
-        except (IndexError, ValueError):
+            # Making a Span checks its bounds.
+            deque((span.label_ for span in chain(doc.ents, *doc.spans.values())), maxlen=0)
+        except (LookupError, ValueError):
             raise ValueError(f"Doc {number} has a span with impossible bounds or label") from None
 
 
