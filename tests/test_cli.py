@@ -76,7 +76,9 @@ def test_text_stays_text(run, tmp_path):
 def test_a_failure_leaves_the_old_output(run, tmp_path):
     for name, content in {"a.txt": b"Fine.", "b.txt": b"x\n\x00\x01", "out.txt": b"old"}.items():
         (tmp_path / name).write_bytes(content)
-    assert "b.txt, line 2" in run("annotate", "a.txt", "b.txt", "-o", "out.txt", fails=True)
+    assert "b.txt, line 2" in run(
+        "annotate", "a.txt", "b.txt", "-o", "out.txt", "--strict", fails=True
+    )
     assert "b.txt, line 2" in run("convert", "b.txt", "new.spacy", fails=True)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.txt", "b.txt", "out.txt"]
     assert (tmp_path / "out.txt").read_text() == "old"

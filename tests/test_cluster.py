@@ -10,6 +10,7 @@ from commands import annotate, write_posts
 from helpers import SAMPLE
 
 import spacy_dsdm
+from spacy_dsdm.cli.app import main
 from spacy_dsdm.streaming import cluster, counting, fingerprint, progress, shards
 
 distributed = pytest.importorskip("distributed", reason='needs the "distributed" extra')
@@ -154,6 +155,15 @@ def test_merged_counts_give_the_same_weights(local, vocab, monkeypatch, componen
         trainers = partial(counting.train_on, workers), spacy_dsdm.train
         spread, single = (train(component, docs, model=model, seed=3) for train in trainers)
     assert spread.to_bytes() == single.to_bytes()
+
+
+def test_the_train_command(local, tmp_path):
+    for name, options in {"one": [], "many": ["--scheduler", local.scheduler_address]}.items():
+        paths = str(SAMPLE / "dev.conll"), str(tmp_path / name)
+        with pytest.raises(SystemExit, match="0"):
+            main(["train", "chunker", *paths, "--model", "hmm", *options])
+    one, many = (path.read_bytes() for path in tmp_path.glob("*/dsdm_chunker/weights.dsdm"))
+    assert one == many
 
 
 def test_a_fitted_model_is_refused():

@@ -23,15 +23,11 @@ from ..streaming.outputs import FORMATS
 from ..streaming.progress import Tally
 from ..streaming.running import annotate_on_cluster, annotate_with
 from ..streaming.workers import processes
-from .options import Encoding, Threshold, load_pipeline, report, require_file_target
+from .options import Encoding, Scheduler, Threshold, load_pipeline, report, require_file_target
 
 MAX_TEXT_LENGTH = 10_000_000
 # A failed command exits with 1, and a mistyped one with 2.
 SOME_SKIPPED = 3
-
-Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
-]
 
 
 def annotate(

@@ -47,6 +47,9 @@ Seed = Annotated[int, typer.Option(help="The same seed gives the same results.")
 Threshold = Annotated[
     float | None, typer.Option(help="Above 1 favours precision, and below 1 recall.")
 ]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
+]
 JsonOutput = Annotated[
     Path | None, typer.Option("--output", "-o", help="Also write the scores here, as JSON.")
 ]

@@ -1,11 +1,13 @@
 """`spacy-dsdm train`"""
 
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
+from spacy.language import Language
 
 from ..atomic import replacing
 from ..components import pipelines
@@ -13,6 +15,7 @@ from ..components.experiments import tune_k
 from ..corpora.reading import read_corpus
 from ..errors import CorpusError, DsdmError
 from ..models.catalogue import ARCHITECTURES
+from ..streaming.counting import require_counted, train_at
 from . import options
 
 
@@ -44,6 +47,7 @@ def train(
     encoding: options.Encoding = None,
     columns: options.Columns = None,
     words: options.Words = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Train a component on a corpus, and save it as a pipeline."""
     component = component.removeprefix("dsdm_")
@@ -52,6 +56,10 @@ def train(
     is_counted = ARCHITECTURES[model.partition(":")[0]].one_pass
     if ents and component != "chunker":
         raise DsdmError("Only the chunker takes --ents.")
+    fit: Callable[..., Language] = pipelines.train
+    if scheduler is not None:
+        require_counted(model)
+        fit = partial(train_at, scheduler, options.report)
     _require_replaceable(out_dir)
     started = time.perf_counter()
     vocab = pipelines.blank(lang).vocab
@@ -70,7 +78,7 @@ def train(
             options.report(f"Epoch {epoch:>2}/{epochs}  loss {loss:>10,.1f}  {seconds:6.1f} s")
 
     try:
-        nlp = pipelines.train(
+        nlp = fit(
             component,
             docs,
             lang=lang,

@@ -9,7 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path, PurePath, PurePosixPath
 from typing import IO, Any
 
@@ -22,7 +22,9 @@ DECOMPRESSORS: dict[re.Pattern[bytes], Callable[[IO[bytes]], Any]] = {
     re.compile(rb"BZh\d(1AY&SY|\x17rE8P)"): bz2.open,
     re.compile(rb"\xfd7zXZ\x00"): lzma.open,
 }
-UNPACKING_ERRORS = (EOFError, OSError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
+UNPACKING_ERRORS = (
+    EOFError, OSError, RuntimeError, UnicodeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError,
+)  # fmt: skip
 PAPERWORK = re.compile(r"(readme|licen[cs]e|copying|changelog|notice)(\..*)?|stats\.xml", re.I)
 
 
@@ -76,7 +78,7 @@ def find_files(path: Path) -> list[File]:
 def _expand(path: Path) -> Iterator[File]:
     if path.is_dir():
         for inner in sorted(path.rglob("*")):
-            if inner.is_file() and _is_content(inner.relative_to(path)):
+            if inner.is_file() and is_content(inner.relative_to(path)):
                 yield from _expand(inner)
     elif _is_zip(path):
         yield from _zip_members(path, PurePosixPath())
@@ -88,7 +90,7 @@ def _expand(path: Path) -> Iterator[File]:
         raise CorpusError(f"{path}: no such file or folder")
 
 
-def _is_content(path: PurePath) -> bool:
+def is_content(path: PurePath) -> bool:
     hidden = any(part.startswith((".", "__MACOSX")) for part in path.parts)
     return not hidden and not PAPERWORK.fullmatch(path.name)
 
@@ -106,7 +108,7 @@ def _is_zip(path: Path) -> bool:
 def _zip_members(path: Path, wanted: PurePosixPath) -> Iterator[File]:
     try:
         with zipfile.ZipFile(path) as archive:
-            names = sorted(member.filename for member in archive.infolist() if not member.is_dir())
+            names = sorted(name for name in archive.namelist() if not name.endswith("/"))
     except (*UNPACKING_ERRORS, ValueError) as error:
         raise CorpusError(f"{path}: a damaged zip file: {error}") from None
     if "[Content_Types].xml" in names or "mimetype" in names:
@@ -115,15 +117,20 @@ def _zip_members(path: Path, wanted: PurePosixPath) -> Iterator[File]:
         name
         for name in names
         if (member := PurePosixPath(name)) == wanted
-        or (member.is_relative_to(wanted) and _is_content(member.relative_to(wanted)))
+        or (member.is_relative_to(wanted) and is_content(member.relative_to(wanted)))
     ]
     if wanted.parts and not chosen:
         raise CorpusError(f"{path}: has no member {wanted}. It holds {', '.join(names[:8])}")
+    # Opening an archive reads its whole index, so its members share one opening.
+    opened = cache(partial(zipfile.ZipFile, path))
+
+    def open_member(name: str) -> IO[bytes]:
+        member = opened().open(name)
+        if name == chosen[-1]:
+            # The member keeps the archive's file open until it is closed itself.
+            opened().close()
+            opened.cache_clear()
+        return member
+
     for name in chosen:
-        yield File(f"{path}/{name}", partial(_open_member, path, name))
-
-
-def _open_member(path: Path, name: str) -> IO[bytes]:
-    # The member keeps the archive's file open until it is closed itself.
-    with zipfile.ZipFile(path) as archive:
-        return archive.open(name)
+        yield File(f"{path}/{name}", partial(open_member, name))

@@ -66,9 +66,23 @@ class TextFile:
         return (line for block in self.blocks for line in block)
 
 
+def choose_encoding(head: bytes, named: str | None) -> str | None:
+    """None means UTF-8, in which stray bytes are Windows-1252."""
+    marked = next((to for mark, to in BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
+    return marked or named or _unmarked_utf16(head)
+
+
+def warn_of_code_page(name: str, line: int) -> None:
+    warnings.warn(
+        f"{name}, line {line}: not UTF-8, so read as Windows-1252. "
+        "If that is wrong, name the encoding with --encoding.",
+        CorpusWarning,
+        stacklevel=2,
+    )
+
+
 def _decode(name: str, content: bytes, encoding: str | None) -> str:
-    marked = next((to for mark, to in BYTE_ORDER_MARKS.items() if content.startswith(mark)), None)
-    encoding = marked or encoding or _unmarked_utf16(content)
+    encoding = choose_encoding(content, encoding)
     try:
         return content.decode(encoding or "utf-8")
     except LookupError:
@@ -78,12 +92,7 @@ def _decode(name: str, content: bytes, encoding: str | None) -> str:
         if encoding:
             raise CorpusError(f"{name}, line {line}: not valid {encoding}") from None
     if b"\x00" not in content:
-        warnings.warn(
-            f"{name}, line {line}: not UTF-8, so read as Windows-1252. "
-            "If that is wrong, name the encoding with --encoding.",
-            CorpusWarning,
-            stacklevel=2,
-        )
+        warn_of_code_page(name, line)
     # Byte by byte, because joined files may mix the two.
     return content.decode("utf-8", "surrogateescape").translate(STRAY_BYTES)
 

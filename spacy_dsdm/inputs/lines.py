@@ -3,14 +3,13 @@
 import codecs
 import io
 import re
-import warnings
 from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
 from ..corpora.files import MAX_FILE_BYTES
-from ..corpora.text import BYTE_ORDER_MARKS, CONTROL_CHARACTER, STRAY_BYTES, _unmarked_utf16
-from ..errors import CorpusError, CorpusWarning
+from ..corpora.text import CONTROL_CHARACTER, STRAY_BYTES, choose_encoding, warn_of_code_page
+from ..errors import CorpusError
 from .records import over_limit, place
 from .unpacking import READING_ERRORS, Source, unreadable
 
@@ -37,8 +36,7 @@ def require_encoding(encoding: str | None) -> None:
 
 def read_lines(name: str, source: Source, encoding: str | None, limit: int) -> Iterator[Line]:
     """A line of more than `limit` characters is flawed, and is never held whole."""
-    marked = (to for mark, to in BYTE_ORDER_MARKS.items() if source.head.startswith(mark))
-    encoding = next(marked, None) or encoding or _unmarked_utf16(source.head)
+    encoding = choose_encoding(source.head, encoding)
     errors = MARK_INVALID if encoding else "surrogateescape"
     stream = io.TextIOWrapper(io.BufferedReader(source), encoding or "utf-8", errors)
     has_warned = False
@@ -58,7 +56,7 @@ def read_lines(name: str, source: Source, encoding: str | None, limit: int) -> I
                 flaw = f"not valid {encoding}"
             elif not (has_warned or flaw):
                 has_warned = True
-                _warn_of_code_page(place(name, number))
+                warn_of_code_page(name, number)
             text = text.translate(STRAY_BYTES)
         yield Line(number, text.replace("\ufeff", "").rstrip("\x1a"), flaw)
 
@@ -69,12 +67,3 @@ def _skip_line(stream: io.TextIOWrapper) -> None:
         if stream.readline(size)[-1:] in ("\n", ""):
             return
     raise OSError(f"the line has no end within {MAX_FILE_BYTES:,} characters")
-
-
-def _warn_of_code_page(place: str) -> None:
-    warnings.warn(
-        f"{place}: not UTF-8, so read as Windows-1252. "
-        "If that is wrong, name the encoding with --encoding.",
-        CorpusWarning,
-        stacklevel=2,
-    )

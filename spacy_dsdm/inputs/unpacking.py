@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 from typing import Any
 
-from ..corpora.files import DECOMPRESSORS, UNPACKING_ERRORS, File, _is_content
+from ..corpora.files import DECOMPRESSORS, UNPACKING_ERRORS, File, is_content
 from ..errors import CorpusError
 
 HEAD_SIZE = 4096
@@ -45,7 +45,7 @@ def unpack(file: File) -> Iterator[tuple[str, Source]]:
         with tarfile.open(fileobj=io.BufferedReader(source), mode="r|") as archive:
             while member := archive.next():
                 path = PurePosixPath(member.name)
-                if member.isfile() and _is_content(path):
+                if member.isfile() and is_content(path):
                     yield f"{file.name}/{path}", _decompress(archive.extractfile(member))
 
 

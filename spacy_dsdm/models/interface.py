@@ -46,6 +46,8 @@ class Task:
                 f"A model takes 1 to {MAX_CLASSES:,} classes, but the labels make "
                 f"{self.n_classes:,}. Check that the right column holds the labels."
             )
+        if self.spans and self.n_classes % 4 != 1:
+            raise DsdmError(f"Spans cannot be written with {self.n_classes} classes.")
 
     @cached_property
     def has_tags(self) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
+from spacy.parts_of_speech import IDS as POS_IDS
 
 from ..errors import DsdmError
 from ..models.catalogue import model_from_state
@@ -162,11 +163,13 @@ class Tagger:
     @classmethod
     def from_state(cls, state: State) -> "Tagger":
         tags, pos = Labels(state["tags"]), Labels(state["pos"])
+        if not POS_IDS.keys() >= set(pos.names):
+            raise ValueError("it has a part of speech that spaCy does not know")
         return cls(
             tags,
             Lexicon.from_state(state["lexicon"]),
             model_from_state(state["model"], len(tags)),
             pos,
-            state["pos_model"] and model_from_state(state["pos_model"], len(pos)),
+            model_from_state(state["pos_model"], len(pos)) if state["pos_model"] else None,
             state["lemmatizer"] and Lemmatizer.from_state(state["lemmatizer"]),
         )
