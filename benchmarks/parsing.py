@@ -1,11 +1,10 @@
 """The bundled parser: accuracy, speed beside en_core_web_sm, and growth with sentence length."""
 
 import tracemalloc
-from collections import deque
 from functools import partial
 
 import spacy
-from harness import Corpora, Report, best_seconds, new_pipeline, pipe_seconds, peer_name, seconds
+from harness import Corpora, Report, best_seconds, new_pipeline, peer_name, pipe_seconds, seconds
 from spacy.language import Language
 from spacy.tokens import Doc
 

@@ -1,17 +1,22 @@
 """All five components from raw text, beside en_core_web_sm without its entity recogniser."""
 
+from collections.abc import Callable
 from functools import partial
 from importlib.resources import files
 
 import spacy
 from harness import Corpora, Report, best_seconds, peer_name, pipe_seconds
+from spacy.language import Language
 
 import spacy_dsdm
 
 
 def run(corpora: Corpora, report: Report) -> None:
     texts = [doc.text for split in ("dev", "test") for doc in corpora.ewt(split)]
-    makers = {"ours": spacy_dsdm.load, "peer": partial(spacy.load, peer_name(), exclude=["ner"])}
+    makers: dict[str, Callable[[], Language]] = {
+        "ours": spacy_dsdm.load,
+        "peer": partial(spacy.load, peer_name(), exclude=["ner"]),
+    }
     n_tokens = sum(map(len, spacy_dsdm.load().pipe(texts)))
     passes = {
         "warm": {name: partial(pipe_seconds, make(), texts) for name, make in makers.items()},

@@ -5,6 +5,7 @@ Each model learns from input as it will meet it: predicted by models that never 
 
 import gc
 import random
+from collections import Counter, deque
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,8 @@ from spacy_dsdm.components.pipelines import starting_doc
 from spacy_dsdm.corpora.docbin import write_docbin
 from spacy_dsdm.corpora.docs import ROLES_KEY, build_docs
 from spacy_dsdm.corpora.sentence import Sentence
+from spacy_dsdm.roles.frames import CORE_ROLES, PREDICATE
+from spacy_dsdm.roles.labeller import KINDS
 
 VARIATIONS = {
     variations.lower_case: 0.12,
@@ -32,8 +35,12 @@ PARSER_EPOCHS = 12
 # The folds' parsers only have to err as the bundled one does, so they can be quicker to train.
 FOLD_PARSER_MODEL = {"width": 4, "update": "max_violation"}
 FOLD_PARSER_EPOCHS = 4
-ROLE_MODEL: dict[str, Any] = {}
-ROLE_EPOCHS = 6
+# Each width makes other mistakes for the role labeller to learn from.
+FOLD_WIDTHS = (4, 1)
+# With the class for no role, the table's rows then take 32 bytes. The others are under 0.3%.
+N_ROLE_CLASSES = 32
+ROLE_MODEL = {"dropout": 0.2, "prune": 0.35}
+ROLE_EPOCHS = 3
 
 app = typer.Typer(add_completion=False)
 
@@ -114,14 +121,39 @@ def parse(folder: Path) -> None:
         pipe = train("parser", others(folds, number), config, FOLD_PARSER_EPOCHS).get_pipe(
             "dsdm_parser"
         )
-        parsed = [Example(pipe(e.x.copy()), e.y) for e in fold if ROLES_KEY in e.y.spans]
-        write_fold(parsed, folder, f"parsed-{number}.spacy")
+        for pipe.beam_width in FOLD_WIDTHS:
+            parsed = [Example(pipe(example.x.copy()), example.y) for example in fold]
+            write_fold(parsed, folder, f"parsed{pipe.beam_width}-{number}.spacy")
+
+
+def keep_common_roles(references: list[Doc]) -> None:
+    counts = Counter(span.label_ for doc in references for span in doc.spans[ROLES_KEY])
+    kept = {PREDICATE, *CORE_ROLES}
+    for role, _ in counts.most_common():
+        if len(kept) < N_ROLE_CLASSES:
+            kept.add(role)
+    for doc in references:
+        doc.spans[ROLES_KEY] = [span for span in doc.spans[ROLES_KEY] if span.label_ in kept]
+
+
+def role_examples(folder: Path) -> list[Example]:
+    """GUM has trees but no frames, so a first model, given those trees, supplies them."""
+    first, *more = (others(read_folds(folder, f"parsed{width}")) for width in FOLD_WIDTHS)
+    references = [example.y for example in first]
+    labelled = [doc for doc in references if ROLES_KEY in doc.spans]
+    keep_common_roles(labelled)
+    teacher = train("srl", [e for e in first if ROLES_KEY in e.y.spans], {"predicates": list(KINDS)}, 3)
+    deque(teacher.pipe(doc for doc in references if ROLES_KEY not in doc.spans), 0)
+    return [
+        Example(e.x, doc)
+        for copy in (first, *more)
+        for e, doc in zip(copy, references, strict=True)
+    ]
 
 
 @app.command()
 def roles(folder: Path, output: Path) -> None:
-    examples = others(read_folds(folder, "parsed"))
-    save(train("srl", examples, {"model": ROLE_MODEL}, ROLE_EPOCHS), "srl", output)
+    save(train("srl", role_examples(folder), {"model": ROLE_MODEL}, ROLE_EPOCHS), "srl", output)
 
 
 if __name__ == "__main__":

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .components.pipelines import evaluate, load, train
     from .components.rule_mining import mine_rules
     from .corpora.reading import read_corpus
+    from .display.pictures import render
     from .explanations import Explanation
 
 __version__ = "0.1.0"
@@ -40,6 +41,7 @@ __all__ = [
     "load",
     "mine_rules",
     "read_corpus",
+    "render",
     "threshold_curve",
     "train",
     "tune_k",
@@ -53,6 +55,7 @@ _HOMES = {
     "Frame": ".components.frame_access",
     "explain": ".components.explaining",
     "mine_rules": ".components.rule_mining",
+    "render": ".display.pictures",
     "load": ".components.pipelines",
     "read_corpus": ".corpora.reading",
     "train": ".components.pipelines",

@@ -5,6 +5,14 @@ from spacy.training import Example
 
 ROOT = Path(__file__).parent.parent
 SAMPLE = ROOT / "assets" / "sample"
+# Each component's training file in the sample.
+CORPORA = {
+    "tagger": "treebank-train.conllu",
+    "parser": "treebank-train.conllu",
+    "chunker": "train.conll",
+    "wsd": "senses-train.csv",
+    "srl": "roles-train.conll",
+}
 
 
 def bracket(doc, key="chunks"):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..explanations import Evidence, Explanation
 from ..kernels.words import plain
@@ -37,7 +38,7 @@ def explain_chunk(
     types = np.full(len(items), chunker.labels.index(chunk.label), np.int32)
     wanted = chunker.classes.encode(numbers, types, words.bounds)
 
-    def best_with(changed: Classes, amount: float) -> Classes:
+    def best_with(changed: NDArray[np.intp], amount: float) -> Classes:
         scores = lattice.scores.copy()
         scores[changed, wanted[changed]] += amount
         return lattice.best(scores)

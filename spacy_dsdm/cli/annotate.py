@@ -41,7 +41,10 @@ def annotate(
     ] = None,
     format: Annotated[
         str | None,
-        typer.Option(help=f"One of {', '.join(FORMATS)}. By default the output's ending, or text."),
+        typer.Option(
+            help=f"One of {', '.join(FORMATS)}. By default the output's ending; otherwise "
+            "view on a terminal, and text elsewhere."
+        ),
     ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="A file to write, in place of printing.")
@@ -70,7 +73,7 @@ def annotate(
 ) -> None:
     """Annotate plain text, JSON Lines or a CSV column. Exits with 3 if it skipped bad records."""
     ending = output.suffix[1:] if output else ""
-    format = format or (ending if ending in FORMATS else "text")
+    format = format or (ending if ending in FORMATS else _usual_format(output))
     require_choice("format", format, FORMATS)
     require_choice("input format", input_format or "text", list(READERS))
     require_choice("split", split, list(SPLITS))
@@ -110,6 +113,11 @@ def annotate(
     if tally.n_faults:
         report(f"Bad records skipped: {tally.n_faults:,}")
         raise typer.Exit(SOME_SKIPPED)
+
+
+def _usual_format(output: Path | None) -> str:
+    """Programs read `text`, a sentence a line; a person is better served by `view`."""
+    return "view" if output is None and sys.stdout.isatty() else "text"
 
 
 def _load(pipeline: str | None, threshold: float | None) -> Language:

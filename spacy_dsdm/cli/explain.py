@@ -13,7 +13,7 @@ from ..components.pipelines import require_choice
 from ..components.span_groups import find_group
 from ..corpora.docs import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ..corpora.text import TextFile
-from ..display.formats import printable
+from ..display.layers import printable
 from ..errors import DsdmError
 from . import options
 

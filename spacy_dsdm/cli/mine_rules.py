@@ -9,7 +9,7 @@ import typer
 from ..atomic import replacing
 from ..components import rule_mining
 from ..corpora.reading import read_corpus
-from ..display.formats import printable
+from ..display.layers import printable
 from ..parsing.mining import MinedRule
 from . import options
 
@@ -55,9 +55,8 @@ def mine_rules(
         print("Likely annotation errors, where a reliable rule disagrees with the gold tree:")
         print(*map(printable, suspects), "", sep="\n")
     gained = sum(rule.heads_gained for rule in rules)
-    print(
-        f"{len(rules)} rules give {gained:,} more words the right head, in {options.describe_corpus(docs)}."
-    )
+    size = options.describe_corpus(docs)
+    print(f"{len(rules)} rules give {gained:,} more words the right head, in {size}.")
     if output:
         with replacing(output) as draft:
             nlp.to_disk(draft)

@@ -102,11 +102,8 @@ class DsdmChunker(DecidingComponent[Chunker]):
         chunker, batch = self._weights_for([span.doc]), Batch([span.doc])
         self._tags.complete(chunker.tags, batch)
         start, end = batch.word_range(span)
-        items, words = (
-            batch.words.select(batch.words.bounds.searchsorted([start], "right") - 1)
-            if start < end
-            else ((), batch.words)
-        )
+        sentences = batch.words.bounds[:-1].searchsorted([start], "right") - 1
+        items, words = batch.words.select(sentences[: end - start])
         if span.label_ not in chunker.labels or end - 1 not in items:
             raise DsdmError(
                 f"{self.name!r} could not have made {span.text!r} a {span.label_} chunk."

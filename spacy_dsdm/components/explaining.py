@@ -16,7 +16,7 @@ def explain(nlp: Language, span: Span, *, frame: Frame | None = None) -> Explana
     frame: for an argument that several predicates share; by default the first.
     """
     for _, pipe in nlp.pipeline:
-        key = getattr(pipe, "spans_key", None)
+        key = getattr(pipe, "spans_key", "")
         if (
             hasattr(pipe, "explain")
             and key in span.doc.spans

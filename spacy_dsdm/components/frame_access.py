@@ -4,7 +4,7 @@ The group holds each predicate, and then its arguments: order is the only link b
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -50,16 +50,17 @@ class Frame:
         """Every argument with that role, and their continuations."""
         return [span for span in self.arguments if span.label_ in (role, CONTINUATION + role)]
 
-    def _in_order(self) -> list[Span]:
+    def in_order(self) -> list[Span]:
+        """The predicate and the arguments, as they come in the text."""
         return sorted([self.predicate, *self.arguments], key=lambda span: span.start)
 
     def __repr__(self) -> str:
-        parts = (f"[{span.label_}: {' '.join(span.text.split())}]" for span in self._in_order())
+        parts = (f"[{span.label_}: {' '.join(span.text.split())}]" for span in self.in_order())
         return f"<Frame {self.roleset} {' '.join(parts)}>"
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, with offsets in tokens and in characters."""
-        scores = self.confidences or [None] * len(self.arguments)
+        scores: Sequence[float | None] = self.confidences or [None] * len(self.arguments)
         return {
             "roleset": self.roleset,
             "predicate": span_record(self.predicate, self.confidence),
@@ -70,7 +71,7 @@ class Frame:
         """A tag such as B-ARG0 for each token of the predicate's sentence, or of `within`."""
         region = self._sentence() if within is None else within[:]
         tags = ["O"] * len(region)
-        for span in self._in_order():
+        for span in self.in_order():
             for i in range(max(span.start, region.start), min(span.end, region.end)):
                 tags[i - region.start] = f"{'B' if i == span.start else 'I'}-{span.label_}"
         return tags
@@ -79,7 +80,7 @@ class Frame:
         """As an item of "verbs" in the output of AllenNLP's role labeller, for the sentence."""
         sentence = self._sentence()
         words = [token.text for token in sentence]
-        for span in self._in_order():
+        for span in self.in_order():
             words[span.start - sentence.start] = f"[{span.label_}: {span[0].text}"
             words[span.end - 1 - sentence.start] += "]"
         return {
@@ -89,7 +90,7 @@ class Frame:
         }
 
     def _sentence(self) -> Span:
-        doc, spans = self.predicate.doc, self._in_order()
+        doc, spans = self.predicate.doc, self.in_order()
         if not doc.has_annotation("SENT_START"):
             return doc[:]
         return doc[spans[0][0].sent.start : max(spans, key=lambda span: span.end)[-1].sent.end]

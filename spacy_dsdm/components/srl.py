@@ -129,7 +129,12 @@ class DsdmSrl(Component[RoleLabeller]):
             )
         )
         store_batch(
-            batch, docs, self.spans_key, ROLES_KEY, (starts, ends - 1, labels, kb_ids), scores
+            batch,
+            docs,
+            self.spans_key,
+            ROLES_KEY,
+            (starts, ends - 1, labels, kb_ids),
+            scores.astype(np.float32),
         )
 
     def explain(self, span: Span, frame: Frame | None = None) -> Explanation:
@@ -164,7 +169,7 @@ class DsdmSrl(Component[RoleLabeller]):
         self._initialize(get_examples, labels=labels)
 
     def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
-        """Each Doc with its gold parse, if it has one, and with a predicted one, if there can be."""
+        """Each Doc with its gold parse and with a predicted one, as far as they can be had."""
         parsed = {
             id(gold): gold for _, gold in pairs if gold.has_annotation(DEP, require_complete=True)
         }

@@ -31,7 +31,7 @@ cdef class Beam:
     ):
         cdef Py_ssize_t i, n_states = 2 * width + 3
         if not (0 < width <= MAX_WIDTH and features.n_templates <= MAX_FEATURES):
-            raise ValueError(f"A beam is 1 to {MAX_WIDTH} wide, over at most {MAX_FEATURES} features.")
+            raise ValueError(f"At most {MAX_WIDTH} hypotheses, and {MAX_FEATURES} features.")
         if not RIGHT < n_actions <= MOST_ACTIONS or n_actions % 2:
             raise ValueError(f"A parser cannot have {n_actions} actions.")
         self.features, self.rewriter, self.memory = features, rewriter, []

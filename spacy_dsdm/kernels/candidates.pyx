@@ -4,9 +4,9 @@ cimport cython
 from libc.stdint cimport int32_t
 
 from .clauses cimport (
-    ADJECTIVE, ADVERB, ADVERBIAL, ASIDE, AUXILIARY, CASE, COMPLEMENT, COMPOUND, CONJUNCT,
-    CONJUNCTION, DETERMINER, INDIRECT, IS_VERB, IS_WH, MARKER, OBJECT, OBLIQUE, OPEN, PARTICIPIAL,
-    PASSIVE, PREDICATIVE, PUNCTUATION, RELATIVE, SUBJECT, Clauses, has, trim,
+    ADJECTIVE, ADVERBIAL, ASIDE, AUXILIARY, CASE, COMPLEMENT, COMPOUND, CONJUNCT, CONJUNCTION,
+    DETERMINER, INDIRECT, IS_VERB, IS_WH, MARKER, OBJECT, OPEN, PARTICIPIAL, PASSIVE, PREDICATIVE,
+    PUNCTUATION, RELATIVE, SUBJECT, Clauses, has, trim,
 )
 
 import numpy
@@ -203,7 +203,7 @@ cdef class Collector:
 
 
 def find_candidates(Clauses tree not None, const int32_t[::1] predicates, const int32_t[::1] stops):
-    """Rows of COLUMNS, and each predicate's bounds among them. 
+    """Rows of COLUMNS, and each predicate's bounds among them.
 
     Predicates must be in order. No candidate touches the words from a predicate to its stop.
     """

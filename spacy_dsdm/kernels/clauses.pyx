@@ -213,8 +213,9 @@ cdef class Clauses:
             elif relation == CONJUNCT and self.relation[head] == CONJUNCT:
                 if has(self, word, SUBJECT) or not has(self, head, SUBJECT):
                     self.head[word] = self.head[head]
-            elif relation == ADVERBIAL and not self.kind[head] & (IS_VERB | IS_ADJECTIVE | IS_ADVERB):
-                relation = PARTICIPIAL
+            elif relation == ADVERBIAL:
+                if not self.kind[head] & (IS_VERB | IS_ADJECTIVE | IS_ADVERB):
+                    relation = PARTICIPIAL
             if relation in (NOMINAL, PREPOSITIONAL, OBLIQUE, BARE, PREDICATIVE) and has_case:
                 relation = OBLIQUE
             elif relation == PREDICATIVE and kind & IS_ADVERB:

@@ -28,7 +28,7 @@ def best_arguments(
     cdef Py_ssize_t n = probabilities.shape[0], n_classes = probabilities.shape[1]
     cdef Py_ssize_t frame, row, label, size, n_chosen = 0, place
     longest_sequence(bounds, n)
-    if not (firsts.shape[0] == lasts.shape[0] == n and cores.shape[0] == continues.shape[0] == n_classes):
+    if not (len(firsts) == len(lasts) == n and len(cores) == len(continues) == n_classes > 0):
         raise ValueError("Give the bounds of every row, and the kind of every class.")
     for label in range(n_classes):
         if not 0 <= cores[label] <= N_CORE:
@@ -56,7 +56,9 @@ def best_arguments(
                             probabilities[row, label] - cost,
                         )
                         size += 1
-            n_chosen += choose(options, size, &continues[0], &chosen[0, n_chosen], &chosen[1, n_chosen])
+            n_chosen += choose(
+                options, size, &continues[0], &chosen[0, n_chosen], &chosen[1, n_chosen]
+            )
     return result[0, :n_chosen], result[1, :n_chosen]
 
 

@@ -23,7 +23,8 @@ ARGUMENT_VIEWS = (
     "word", "lemma", "tag", "suffix3", "relation", "children", "marker",
     "first", "first_tag", "last", "last_tag", "before", "before_tag", "after", "after_tag",
     "side", "distance", "length", "origin", "path", "ancestor", "gap",
-    "parent", "parent_relation", "previous_relation", "next_relation", "next_marker", "verbs_between",
+    "parent", "parent_relation", "previous_relation", "next_relation", "next_marker",
+    "verbs_between",
 )
 # A path is written in base PATH_BASE: the relations up from the predicate, each plus 1.
 PATH_BASE = BASE
@@ -94,7 +95,7 @@ cdef inline void tell_head(
         head[OBJECT_LEMMA], head[OBJECT_TAG] = given[LEMMA], given[TAG]
 
 
-cdef inline void tell_from_phrase(Clauses tree, uint64_t[:, ::1] views, int32_t word) noexcept nogil:
+cdef void tell_from_phrase(Clauses tree, uint64_t[:, ::1] views, int32_t word) noexcept nogil:
     # Voice is 1 with a passive auxiliary, 2 with another and 0 with none. A conjunct may share it.
     cdef int32_t head = tree.head[word], relation = tree.relation[word]
     if has(tree, word, PASSIVE):
@@ -183,5 +184,5 @@ cdef void describe(
         row[32] = row[33] = 0
     else:
         row[32], row[33] = tree.relation[node], words[node * N_WORD_VIEWS + MARKER_WORD]
-    node = n_verbs[first] - n_verbs[predicate + 1] if follows else n_verbs[predicate] - n_verbs[last + 1]
+    node = max(n_verbs[first] - n_verbs[predicate + 1], n_verbs[predicate] - n_verbs[last + 1])
     row[34] = min(node, 3)

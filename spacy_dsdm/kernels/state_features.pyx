@@ -132,7 +132,7 @@ cdef class StateFeatures:
         self, const uint64_t[:, ::1] views, const int32_t[::1] bounds, const int32_t[::1] heads,
         const int32_t[::1] actions,
     ):
-        """For finished trees: each word's atoms in VIEWS' order, with it as n0 and its head as s0."""
+        """Each word's atoms in a finished tree, in VIEWS' order: it is n0, and its head s0."""
         cdef Py_ssize_t longest = check_words(views, bounds), sentence, first, i
         check_arcs(bounds, heads, actions)
         result = numpy.empty((views.shape[0], self.atoms.shape[0]), numpy.uint64)

@@ -38,7 +38,7 @@ class Rule:
         for vertex in self.vertices:
             if vertex.label and (vertex.label == ROOT_LABEL) != (vertex.head == NO_HEAD):
                 raise ValueError(
-                    f"a word with a head needs a label other than {ROOT_LABEL}, and only that"
+                    f"a label needs a head, unless it is {ROOT_LABEL}, which takes none"
                 )
 
     def describe(self) -> str:
@@ -52,7 +52,8 @@ class Rule:
         change = f"make {moved} depend on {head}"
         if ancestor == self.moved:
             change = f"put {head} in the place of {moved}, and {change}"
-        return f"Among words {', '.join(names)} in that order, if {'; '.join(filter(None, facts))}: {change}."
+        conditions = "; ".join(filter(None, facts))
+        return f"Among words {', '.join(names)} in that order, if {conditions}: {change}."
 
 
 def _describe(name: str, vertex: Vertex) -> str:
@@ -80,7 +81,8 @@ def compile_rules(rules: Sequence[Rule], action_labels: Sequence[str]) -> Rewrit
         if label not in known:
             raise ValueError(
                 f"line {rule.line}: while it searches, this parser has no label {label!r} for a "
-                f"word {'after' if side else 'before'} its head. It has {', '.join(filter(None, known))}"
+                f"word {'after' if side else 'before'} its head. "
+                f"It has {', '.join(filter(None, known))}"
             )
         return FIRST_ARC + 2 * known.index(label) + side
 

@@ -22,8 +22,8 @@ from .syntax import Syntax
 from .templates import ARGUMENT_TEMPLATES
 
 PREDICATE, FIRST, LAST = range(3)
-# F1 is highest when an argument is kept above about half of it.
-COST = 0.35
+# An argument is kept above this probability. F1 peaks well below a half.
+COST = 0.3
 
 
 class Predicates(NamedTuple):
@@ -35,7 +35,7 @@ class Predicates(NamedTuple):
 class Arguments(NamedTuple):
     """In the order of their predicates, and then of their words."""
 
-    frames: NDArray[np.intp]
+    frames: NDArray[np.integer]
     starts: Classes
     ends: Classes
     roles: Classes

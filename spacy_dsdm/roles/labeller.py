@@ -25,6 +25,8 @@ from .templates import PREDICATE_TEMPLATES
 
 # A word's class is its place here, from 1, or 0 if it is no predicate.
 KINDS = ("verb", "noun", "adjective")
+# A missed verb loses its arguments too.
+KIND_GAINS = np.array([1, 1.5, 1, 1], np.float32)
 PREDICATE_MODEL = Dsdm(margin=1, temperature=1.2, dropout=0.2, prune=0.2)
 
 
@@ -95,7 +97,7 @@ class RoleLabeller:
 
     def predict(self, syntax: Syntax, kinds: Sequence[str]) -> Frames:
         probabilities = self.finder.lattice(syntax.views).posteriors()
-        classes = probabilities.argmax(axis=1).astype(np.int32)
+        classes = (probabilities * KIND_GAINS).argmax(axis=1).astype(np.int32)
         is_wanted = np.array([False, *(kind in kinds for kind in KINDS)])
         words = np.flatnonzero(is_wanted[classes]).astype(np.int32)
         ids, strings, ends = self.rolesets.predict(syntax, words, classes[words])

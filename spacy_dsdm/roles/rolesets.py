@@ -105,7 +105,7 @@ class Rolesets:
     def predict(
         self, syntax: Syntax, words: Classes, kinds: Classes
     ) -> tuple[Hashes, list[str], Classes]:
-        """Each roleset's string id, the strings, and where each predicate ends: after a particle."""
+        """Each roleset's string id, the strings, and each predicate's end, after any particle."""
         choices, items = self.describe(syntax, words, kinds)
         scores = np.where(choices >= 0, self.model.score(items), -np.inf)
         places = choices[np.arange(len(words)), scores.argmax(axis=1)]

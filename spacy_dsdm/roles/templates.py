@@ -1,10 +1,10 @@
 """The role models' feature templates, over the views of kernels/role_views.pyx."""
 
 PREDICATE_TEMPLATES = (
-    "tag", "lemma", "word tag", "tag relation", "lemma relation", "tag children", "lemma complements",
-    "suffix3 tag", "previous tag", "tag next", "lemma next", "lemma next_tag", "previous word",
-    "previous_tag tag next_tag", "lemma head_tag relation", "lemma object_tag", "lemma marker",
-    "lemma next_tag tag[2]", "lemma preposition",
+    "tag", "lemma", "word tag", "tag relation", "lemma relation", "tag children",
+    "lemma complements", "suffix3 tag", "previous tag", "tag next", "lemma next", "lemma next_tag",
+    "previous word", "previous_tag tag next_tag", "lemma head_tag relation", "lemma object_tag",
+    "lemma marker", "lemma next_tag tag[2]", "lemma preposition",
 )  # fmt: skip
 # A class is a place in the lemma's own list, so `entry` is in every template.
 ROLESET_TEMPLATES = tuple(
@@ -20,17 +20,16 @@ ARGUMENT_TEMPLATES = (
     "origin path relation side", "origin path relation side voice verb_tag",
     "origin path relation gap side", "origin path relation side complements",
     "origin path relation marker", "origin path relation tag", "origin relation children",
-    "origin path relation ancestor", "origin path relation verb_marker gap",
-    "origin path word", "origin path relation verb_relation verb_marker",
-    "origin relation parent_relation", "origin path relation next_relation previous_relation",
-    "origin relation next_marker", "origin marker parent", "origin side distance verbs_between",
-    "origin length relation", "origin relation verb",
-    "roleset side", "roleset relation side voice", "roleset marker", "roleset first",
-    "roleset relation complements", "roleset tag side", "roleset lemma", "verb relation side",
-    "verb marker tag", "verb side voice path",
-    "lemma", "lemma marker", "lemma relation side", "suffix3 tag", "marker tag", "marker side",
-    "first", "first last_tag", "last", "first_tag last_tag side", "first_tag before_tag side",
-    "before first_tag", "last_tag after_tag side", "after side origin", "before origin side",
-    "first_tag tag relation", "side distance first_tag voice", "relation side previous_relation verb",
+    "origin path relation ancestor", "origin path relation verb_marker gap", "origin path word",
+    "origin path relation verb_relation verb_marker", "origin relation parent_relation",
+    "origin path relation next_relation previous_relation", "origin relation next_marker",
+    "origin marker parent", "origin side distance verbs_between", "origin length relation",
+    "origin relation verb", "roleset side", "roleset relation side voice", "roleset marker",
+    "roleset first", "roleset relation complements", "roleset tag side", "roleset lemma",
+    "verb relation side", "verb marker tag", "verb side voice path", "lemma", "lemma marker",
+    "lemma relation side", "suffix3 tag", "marker tag", "marker side", "first", "first last_tag",
+    "last", "first_tag last_tag side", "first_tag before_tag side", "before first_tag",
+    "last_tag after_tag side", "after side origin", "before origin side", "first_tag tag relation",
+    "side distance first_tag voice", "relation side previous_relation verb",
     "marker next_marker relation", "first after_tag distance",
 )  # fmt: skip

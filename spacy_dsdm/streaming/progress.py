@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from tqdm import tqdm  # type: ignore[import-untyped]
 
-from ..display.formats import CONTROL_CHARACTERS
+from ..display.layers import printable
 from ..errors import CorpusError
 from .shards import Annotated
 
@@ -48,7 +48,7 @@ class Tally:
         if shard.faults and sys.stderr.isatty():
             meter.clear()
         for fault in shard.faults:
-            fault = CONTROL_CHARACTERS.sub(" ", fault)
+            fault = printable(fault)
             if self.strict:
                 raise CorpusError(fault)
             print(f"Skipped {fault}", file=sys.stderr, flush=True)

@@ -16,6 +16,7 @@ from spacy_dsdm.kernels.role_views import (
 )
 
 R = {name: number for number, name in enumerate(RELATIONS)}
+ANY_RELATION, ANY_KIND = tuple(R.values()), 2 ** len(KINDS) - 1
 FLOATING = (R["punctuation"], R["conjunction"])
 UNCHANGING = [
     R[name] for name in ("object", "adverb", "determiner", "particle", "passive", "marker")
@@ -27,7 +28,7 @@ def ints(values):
 
 
 @st.composite
-def clauses(draw, relations=tuple(R.values()), kinds=2 ** len(KINDS) - 1):
+def clauses(draw, relations=ANY_RELATION, kinds=ANY_KIND):
     heads = draw(trees(10))
     columns = (
         [draw(values) for _ in heads]

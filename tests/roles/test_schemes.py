@@ -12,11 +12,13 @@ from spacy_dsdm.roles.phrases import derive_trees
 
 CONSTRUCTIONS = {
     "preposition": (
-        "Owls NNS 1 nsubj | nest VBP 1 ROOT | in IN 4 case 1 prep | old JJ 4 amod | barns NNS 1 obl 2 pobj | . . 1 punct",
+        "Owls NNS 1 nsubj | nest VBP 1 ROOT | in IN 4 case 1 prep | old JJ 4 amod | "
+        "barns NNS 1 obl 2 pobj | . . 1 punct",
         "(S (NP Owls) (VP nest (PP in (NP old barns))) .)",
     ),
     "two prepositions": (
-        "It PRP 1 nsubj | fell VBD 1 ROOT | out IN 4 case 1 prep | of IN 4 case 2 prep | bed NN 1 obl 3 pobj",
+        "It PRP 1 nsubj | fell VBD 1 ROOT | out IN 4 case 1 prep | of IN 4 case 2 prep | "
+        "bed NN 1 obl 3 pobj",
         "(S (NP It) (VP fell (PP out of (NP bed))))",
     ),
     "preposition on a noun": (
@@ -28,15 +30,18 @@ CONSTRUCTIONS = {
         "(S (NP We) (VP won (SBAR by (S (VP rowing)))))",
     ),
     "copula": (
-        "Tea NN 4 nsubj 1 nsubj | is VBZ 4 cop 1 ROOT | not RB 4 advmod 1 neg | very RB 4 advmod | dear JJ 4 ROOT 1 acomp | . . 4 punct 1 punct",
+        "Tea NN 4 nsubj 1 nsubj | is VBZ 4 cop 1 ROOT | not RB 4 advmod 1 neg | "
+        "very RB 4 advmod | dear JJ 4 ROOT 1 acomp | . . 4 punct 1 punct",
         "(S (NP Tea) (VP is (ADVP not) (ADJP (ADVP very) dear)) .)",
     ),
     "copula with a preposition": (
-        "Jo NNP 3 nsubj 1 nsubj | was VBD 3 cop 1 ROOT | at IN 3 case 1 prep | sea NN 3 ROOT 2 pobj",
+        "Jo NNP 3 nsubj 1 nsubj | was VBD 3 cop 1 ROOT | at IN 3 case 1 prep | "
+        "sea NN 3 ROOT 2 pobj",
         "(S (NP Jo) (VP was (PP at (NP sea))))",
     ),
     "copula with a clause": (
-        "Truth NN 4 nsubj:outer 1 nsubj | is VBZ 4 cop 1 ROOT | that IN 4 mark | we PRP 4 nsubj | lost VBD 4 ROOT 1 ccomp",
+        "Truth NN 4 nsubj:outer 1 nsubj | is VBZ 4 cop 1 ROOT | that IN 4 mark | "
+        "we PRP 4 nsubj | lost VBD 4 ROOT 1 ccomp",
         "(S (NP Truth) (VP is (SBAR that (S (NP we) (VP lost)))))",
     ),
     "existential": (
@@ -44,11 +49,13 @@ CONSTRUCTIONS = {
         "(S (NP There) (VP are (NP moths)))",
     ),
     "auxiliaries": (
-        "She PRP 4 nsubj | may MD 4 aux | not RB 4 advmod 4 neg | have VB 4 aux | slept VBN 4 ROOT",
+        "She PRP 4 nsubj | may MD 4 aux | not RB 4 advmod 4 neg | have VB 4 aux | "
+        "slept VBN 4 ROOT",
         "(S (NP She) (VP may (ADVP not) (VP have (VP slept))))",
     ),
     "coordinated verbs": (
-        "Hens NNS 1 nsubj | peck VBP 1 ROOT | , , 3 punct 1 punct | scratch VBP 1 conj | and CC 5 cc 3 cc | doze VBP 1 conj 3 conj",
+        "Hens NNS 1 nsubj | peck VBP 1 ROOT | , , 3 punct 1 punct | scratch VBP 1 conj | "
+        "and CC 5 cc 3 cc | doze VBP 1 conj 3 conj",
         "(S (NP Hens) (VP (VP peck) , (VP scratch) and (VP doze)))",
     ),
     "coordinated clauses": (
@@ -68,15 +75,18 @@ CONSTRUCTIONS = {
         "(S (NP He) (VP hopes (S (VP to (VP sail)))))",
     ),
     "passive": (
-        "Nets NNS 2 nsubj:pass 2 nsubjpass | were VBD 2 aux:pass 2 auxpass | torn VBN 2 ROOT | by IN 4 case 2 agent | seals NNS 2 obl:agent 3 pobj",
+        "Nets NNS 2 nsubj:pass 2 nsubjpass | were VBD 2 aux:pass 2 auxpass | torn VBN 2 ROOT | "
+        "by IN 4 case 2 agent | seals NNS 2 obl:agent 3 pobj",
         "(S (NP Nets) (VP were (VP torn (PP by (NP seals)))))",
     ),
     "particle and indirect object": (
-        "Hand VB 0 ROOT | me PRP 0 iobj 0 dative | down RP 0 compound:prt 0 prt | jars NNS 0 obj 0 dobj",
+        "Hand VB 0 ROOT | me PRP 0 iobj 0 dative | down RP 0 compound:prt 0 prt | "
+        "jars NNS 0 obj 0 dobj",
         "(S (VP Hand (NP me) (PRT down) (NP jars)))",
     ),
     "quotation": (
-        "“ `` 2 punct 6 punct | We PRP 2 nsubj | sank VBD 6 ccomp | , , 2 punct 6 punct | ” '' 2 punct 6 punct | Al NNP 6 nsubj | said VBD 6 ROOT",
+        "“ `` 2 punct 6 punct | We PRP 2 nsubj | sank VBD 6 ccomp | , , 2 punct 6 punct | "
+        "” '' 2 punct 6 punct | Al NNP 6 nsubj | said VBD 6 ROOT",
         "(S “ (S (NP We) (VP sank)) , ” (NP Al) (VP said))",
     ),
     "crossing arc": (

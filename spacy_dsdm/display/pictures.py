@@ -1,0 +1,85 @@
+"""Chunks, senses and frames as HTML, drawn by displaCy."""
+
+import html
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from spacy import displacy
+from spacy.tokens import Doc, Span
+
+from .layers import Layers, by_sentence, sense_name
+
+CHUNK_COLOURS = {
+    "NP": "#a8dcf0",
+    "VP": "#fbd38d",
+    "PP": "#d9d2f4",
+    "ADJP": "#b9e8b0",
+    "ADVP": "#f9c6d3",
+}
+ROLE_COLOURS = {"V": "#fbd38d", "ARG0": "#b9e8b0", "ARG1": "#a8dcf0", "ARG2": "#d9d2f4"}
+SENSE_COLOUR = "#e3f1ea"
+# A frame's row shows this many words on each side of it, so that a long sentence stays linear.
+CONTEXT = 30
+PAGE_START = """<!DOCTYPE html>
+<html><head><meta charset="utf-8"><title>spacy-dsdm</title></head>
+<body style="font: 16px sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem">
+"""
+PAGE_END = "</body></html>\n"
+SENTENCE = (
+    '<section style="display: grid; grid-template-columns: max-content 1fr; column-gap: 1.5em; '
+    'align-items: baseline; padding: 0.5em 0; border-top: 1px solid #ddd">{}</section>\n'
+)
+HEADING = '<div style="font-size: 0.8em; font-weight: bold; color: #666">{}</div>'
+
+
+class Html(str):
+    """Text that a notebook shows as HTML."""
+
+    def _repr_html_(self) -> str:
+        return self
+
+
+def _row(
+    heading: str, region: Span, marks: Iterable[tuple[Span, str]], colours: dict[str, str]
+) -> str:
+    """displaCy escapes the text, but not the labels."""
+    spans, end = [], 0
+    for span, label in marks:
+        # Gold Docs may have several senses for one word.
+        if (start := span.start_char - region.start_char) >= end:
+            end = span.end_char - region.start_char
+            spans.append({"start": start, "end": end, "label": html.escape(label)})
+    parsed = {"text": region.text.replace("\n", " "), "ents": spans}
+    options = {"colors": {html.escape(label): colour for label, colour in colours.items()}}
+    picture = displacy.render(parsed, style="ent", manual=True, jupyter=False, options=options)
+    return HEADING.format(html.escape(heading)) + picture
+
+
+def _rows(doc: Doc, layers: Layers) -> Iterator[str]:
+    sentence = doc[layers.words[0].i : layers.words[-1].i + 1]
+    if layers.chunks is not None or not (layers.senses or layers.frames):
+        marks = ((chunk, chunk.label_) for chunk in layers.chunks or ())
+        yield _row("chunks" if layers.chunks else "", sentence, marks, CHUNK_COLOURS)
+    if layers.senses:
+        names = list(map(sense_name, layers.senses))
+        colours = dict.fromkeys(names, SENSE_COLOUR)
+        yield _row("senses", sentence, zip(layers.senses, names, strict=True), colours)
+    for frame in layers.frames:
+        spans = frame.in_order()
+        start = max(sentence.start, spans[0].start - CONTEXT)
+        region = doc[start : min(sentence.end, spans[-1].end + CONTEXT)]
+        yield _row(frame.roleset, region, ((span, span.label_) for span in spans), ROLE_COLOURS)
+
+
+def as_html(doc: Doc, title: Any = None) -> str:
+    heading = "" if title is None else f"<h2>{html.escape(str(title))}</h2>\n"
+    return heading + "".join(SENTENCE.format("".join(_rows(doc, one))) for one in by_sentence(doc))
+
+
+def render(docs: Doc | Iterable[Doc], *, page: bool = False) -> str:
+    """The chunks, senses and frames as HTML, which a notebook displays.
+
+    page: make a whole, self-contained page.
+    """
+    body = "".join(map(as_html, [docs] if isinstance(docs, Doc) else docs))
+    return Html(PAGE_START + body + PAGE_END if page else body)

@@ -1,0 +1,70 @@
+"""Docs as lines for a terminal."""
+
+import textwrap
+from typing import Any
+
+from spacy.tokens import Doc, Span, Token
+
+from .layers import Layers, by_sentence, printable, sense_name
+
+WIDTH = 100
+# A longer argument is shown by its ends.
+MOST_WORDS = 24
+
+
+def _bracketed(words: list[Token], chunks: list[Span] | None) -> str:
+    if chunks is None:
+        return " ".join(f"{printable(token.text)}/{token.tag_}" for token in words)
+    openings = {chunk.start: f"[{chunk.label_} " for chunk in chunks}
+    ends = {chunk.end - 1 for chunk in chunks}
+    return " ".join(openings.get(t.i, "") + printable(t.text) + "]" * (t.i in ends) for t in words)
+
+
+def as_text(doc: Doc, _: Any) -> str:
+    """A sentence a line, with chunks in brackets. Without a chunker, words and their tags."""
+    return "".join(_bracketed(layers.words, layers.chunks) + "\n" for layers in by_sentence(doc))
+
+
+def _brief(span: Span) -> str:
+    half = MOST_WORDS // 2
+    text = span.text if len(span) <= MOST_WORDS else f"{span[:half].text} … {span[-half:].text}"
+    return printable(" ".join(text.split()))
+
+
+def _rows(layers: Layers) -> list[tuple[str, list[str]]]:
+    """Each row's heading and cells."""
+    rows = []
+    if layers.senses:
+        rows.append(
+            ("senses", [f"{_brief(s)} = {printable(sense_name(s))}" for s in layers.senses])
+        )
+    for frame in layers.frames:
+        rows.append(
+            (printable(frame.roleset), [f"[{s.label_} {_brief(s)}]" for s in frame.in_order()])
+        )
+    if not rows and layers.chunks is None and layers.words[0].dep:
+        arcs = (f"{token.dep_}({token.head.text}, {token.text})" for token in layers.words)
+        rows.append(("parse", list(map(printable, arcs))))
+    return rows
+
+
+def as_view(doc: Doc, _: Any) -> str:
+    """Each sentence as in `as_text`, and beneath it its senses and a row for each frame."""
+    blocks = []
+    for layers in by_sentence(doc):
+        lines, rows = [_bracketed(layers.words, layers.chunks)], _rows(layers)
+        indent = max((len(heading) for heading, _ in rows), default=0) + 4
+        for heading, cells in rows:
+            # Lines break between cells only.
+            joined = "  ".join(cell.replace(" ", "\0") for cell in cells)
+            wrapped = textwrap.wrap(
+                joined,
+                WIDTH,
+                initial_indent=f"  {heading}".ljust(indent),
+                subsequent_indent=" " * indent,
+                break_long_words=False,
+                break_on_hyphens=False,
+            )
+            lines += [line.replace("\0", " ") for line in wrapped]
+        blocks.append("\n".join(lines) + "\n")
+    return "\n".join(blocks)
