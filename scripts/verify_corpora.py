@@ -24,6 +24,8 @@ class Corpus:
     """Of the files' contents: GitHub does not promise that an archive's own bytes stay the same."""
     archive: str | None = None
     archive_md5: str | None = None
+    inside: str = "."
+    """Where the corpus is, below the archive's top folder."""
 
 
 CORPORA = {
@@ -50,10 +52,32 @@ CORPORA = {
     ),
     "wordnet": Corpus(
         "wordnet-3.0",
-        ("data.*", "*.exc"),
-        "a5d01c6bd16f89f4473a2f8a766f167e738e810041c4ad4984be7c4f9add1d73",
+        ("data.*", "index.*", "*.exc", "lexnames"),
+        "3896a3930c91568317b2839153a3b1c483563681e0f75c001c8da2894ee52d6f",
         "wordnet.zip",
         "b3f38606f626e54c6f060548546f71f0",
+    ),
+    "semcor": Corpus(
+        "semcor3.0",
+        ("brown*/tagfiles/br-*",),
+        "eda52cf6d20f163d1e7783737533977e863902bc1c6fff18a68fd928d38e7d0d",
+        "semcor.zip",
+        inside="data/semcor3.0",
+    ),
+    "senseval": Corpus(
+        ".", ("senseval.zip",), "0404fa3457692cd5e657cae05494dfe6cbf6ae2fad01c8c40ac3f120ef6fd55a"
+    ),
+    "wsd-evaluation": Corpus(
+        "wsd-evaluation",
+        (
+            "senseval[23]/senseval[23].data.xml",
+            "senseval[23]/senseval[23].gold.key.txt",
+            "semeval20??/semeval20??.data.xml",
+            "semeval20??/semeval20??.gold.key.txt",
+        ),
+        "b64621a5df7518af025478435d79e1472b08e3db04be59092a06e3d013d391d5",
+        "wsd-evaluation.zip",
+        inside="Evaluation_Datasets",
     ),
 }
 
@@ -73,6 +97,9 @@ def unpack(corpus: Corpus, archive_path: Path, folder: Path) -> None:
         draft.mkdir()
         for member in archive.namelist():
             name = PurePosixPath(*PurePosixPath(member).parts[1:])
+            if not name.is_relative_to(corpus.inside):
+                continue
+            name = name.relative_to(corpus.inside)
             wanted = any(PurePosixPath("/", name).match(f"/{p}") for p in corpus.patterns)
             if wanted and ".." not in name.parts and not member.endswith("/"):
                 (draft / name).parent.mkdir(parents=True, exist_ok=True)

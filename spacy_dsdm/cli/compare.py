@@ -19,13 +19,14 @@ def compare(
         list[str],
         typer.Option("--model", help=f"{options.MODEL_HELP} Give it once for each model."),
     ],
-    folds: Annotated[int, typer.Option(help="N-fold cross-validation over the sentences.")] = 10,
+    folds: Annotated[int, typer.Option(help="N-fold cross-validation.")] = 10,
     repeats: Annotated[
         int | None, typer.Option(help="This many random splits, in place of the folds.")
     ] = None,
     test_share: Annotated[float, typer.Option(help="What each random split tests on.")] = 0.1,
     given: Annotated[
-        str | None, typer.Option(help="text, words or tags. For a chunker, tags if there are any.")
+        str | None,
+        typer.Option(help="text, words, tags or lemmas. By default the most that is of use."),
     ] = None,
     measure: Annotated[
         str | None, typer.Option(help="The column to test and plot. By default the first.")
@@ -54,8 +55,9 @@ def compare(
         corpus, vocab, format=format, encoding=encoding, columns=columns, words=words
     )
     options.choose_spans(docs, ents, labels)
+    component = component.removeprefix("dsdm_")
     comparison = experiments.compare(
-        component.removeprefix("dsdm_"),
+        component,
         docs,
         models,
         folds=folds,
@@ -70,7 +72,8 @@ def compare(
     )
     method = f"{folds} folds" if repeats is None else f"{repeats} random splits"
     given = options.STARTING_POINTS[comparison["given"]]
-    heading = f"{comparison['sentences']:,} sentences, {method}; given {given}"
+    unit = experiments.PLANS[component].unit
+    heading = f"{comparison[unit.lower()]:,} {unit}, {method}; given {given}"
     print(heading, *comparison_tables(comparison), sep="\n\n")
     if output:
         options.write_json(comparison, output)

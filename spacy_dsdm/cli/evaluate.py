@@ -5,12 +5,15 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from spacy.tokens import Doc
 
 from ..components import pipelines
+from ..components.base import Component
 from ..components.chunker import DsdmChunker
 from ..components.experiments import threshold_curve
 from ..components.scorers import score_chunks
-from ..corpora.docs import CHUNKS_KEY
+from ..components.wsd import DsdmWsd
+from ..corpora.docs import CHUNKS_KEY, SENSES_KEY
 from ..corpora.reading import read_corpus
 from ..display.plots import plot_curves, require_plottable
 from ..display.tables import contingency_table, curve_table, score_tables
@@ -18,6 +21,10 @@ from ..errors import CorpusError
 from . import options
 
 BUNDLED = "bundled"
+# Where the readers put each component's gold spans.
+GOLD_KEYS = {"chunker": CHUNKS_KEY, "wsd": SENSES_KEY}
+# The prefixes of the scores that a starting point gives away.
+GIVEN_SCORES = {"tags": ("tag_",), "lemmas": ("lemma_", "pos_")}
 
 
 def evaluate(
@@ -27,11 +34,15 @@ def evaluate(
     ],
     corpus: options.Corpus,
     given: Annotated[
-        str, typer.Option(help="What the pipeline starts from: text, words, or tags as well.")
+        str,
+        typer.Option(help="What the pipeline starts from: text, words, or tags or lemmas as well."),
     ] = "words",
     output: options.JsonOutput = None,
     labels: options.Labels = None,
     threshold: options.Threshold = None,
+    single_words: Annotated[
+        bool, typer.Option("--single-words", help="Senses: never join several tokens into one.")
+    ] = False,
     contingency: Annotated[
         bool, typer.Option("--contingency", help="Also show true against assigned labels.")
     ] = False,
@@ -59,17 +70,19 @@ def evaluate(
     options.choose_spans(docs, bool(chunker and chunker.annotate_ents), labels)
     if chunker and labels:
         chunker.scorer = partial(score_chunks, only=options.split_labels(labels))
-    for doc in docs:
-        if key not in doc.spans and CHUNKS_KEY in doc.spans:
-            doc.spans[key] = doc.spans[CHUNKS_KEY]
+    for _, pipe in nlp.pipeline:
+        if isinstance(pipe, Component):
+            _copy_gold(docs, GOLD_KEYS.get(pipe.kind), getattr(pipe, "spans_key", None))
+        if isinstance(pipe, DsdmWsd) and single_words:
+            pipe.multiword = False
     scores = pipelines.evaluate(nlp, docs, given=given)
-    if given == "tags":
-        scores = {name: value for name, value in scores.items() if not name.startswith("tag_")}
+    unearned = GIVEN_SCORES.get(given, ())
+    scores = {name: value for name, value in scores.items() if not name.startswith(unearned)}
     tables = list(score_tables(scores, f"spans_{key}"))
     if not tables:
         raise CorpusError(f"{corpus}: has no labels of the kind that {pipeline} predicts")
     if contingency:
-        counts = (scores.get("tag_contingency"), scores.get(f"spans_{key}_token_contingency"))
+        counts = (value for name, value in scores.items() if name.endswith("_contingency"))
         tables += map(contingency_table, filter(None, counts))
     if curve:
         scores["curve"] = threshold_curve(nlp, docs, given=given)
@@ -79,3 +92,9 @@ def evaluate(
     print(heading, *tables, sep="\n\n")
     if output:
         options.write_json({"given": given, **scores}, output)
+
+
+def _copy_gold(docs: list[Doc], source: str | None, key: str | None) -> None:
+    for doc in docs:
+        if key not in doc.spans and source in doc.spans:
+            doc.spans[key] = doc.spans[source]

@@ -13,19 +13,24 @@ from spacy.tokens import Doc
 from ..atomic import replacing
 from ..components.experiments import last_component
 from ..components.pipelines import COMPONENTS, load
-from ..corpora.docs import CHUNKS_KEY
+from ..corpora.docs import CHUNKS_KEY, SENSES_KEY
 from ..corpora.reading import FORMATS
 from ..errors import CorpusError, DsdmError
-from ..models.catalogue import ARCHITECTURES
+from ..models.catalogue import ALL_ARCHITECTURES
 
-MODEL_HELP = f"One of {', '.join(ARCHITECTURES)}, with any settings: counted:symbol=tag,alpha=0.5."
+MODEL_HELP = (
+    f"One of {', '.join(ALL_ARCHITECTURES)}, with any settings: counted:symbol=tag,alpha=0.5."
+)
 STARTING_POINTS = {
     "text": "raw text",
     "words": "gold words and sentences",
     "tags": "gold words, sentences and tags",
+    "lemmas": "gold words, sentences, lemmas and parts of speech",
 }
 
-Component = Annotated[str, typer.Argument(metavar="COMPONENT", help=" or ".join(COMPONENTS))]
+Component = Annotated[
+    str, typer.Argument(metavar="COMPONENT", help=f"One of {', '.join(COMPONENTS)}.")
+]
 Corpus = Annotated[Path, typer.Argument(metavar="CORPUS", help="A corpus file, folder or archive.")]
 CorpusFormat = Annotated[
     str | None, typer.Option("--format", help=f"One of {', '.join(FORMATS)}. Detected by default.")
@@ -116,6 +121,7 @@ def describe_corpus(docs: list[Doc]) -> str:
         "Docs": len(docs),
         "tokens": sum(map(len, docs)),
         "chunks": sum(len(doc.spans.get(CHUNKS_KEY, ())) for doc in docs),
+        "senses": sum(len(doc.spans.get(SENSES_KEY, ())) for doc in docs),
         "entities": sum(len(doc.ents) for doc in docs),
     }
     return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)

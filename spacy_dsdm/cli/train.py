@@ -12,7 +12,7 @@ from ..components import pipelines
 from ..components.experiments import tune_k
 from ..corpora.reading import read_corpus
 from ..errors import CorpusError, DsdmError
-from ..models.catalogue import ARCHITECTURES
+from ..models.catalogue import ALL_ARCHITECTURES
 from . import options
 
 
@@ -49,7 +49,7 @@ def train(
     component = component.removeprefix("dsdm_")
     pipelines.require_choice("component", component, pipelines.COMPONENTS)
     pipelines.model_config(model)
-    is_counted = ARCHITECTURES[model.partition(":")[0]].one_pass
+    is_counted = ALL_ARCHITECTURES[model.partition(":")[0]].one_pass
     if ents and component != "chunker":
         raise DsdmError("Only the chunker takes --ents.")
     _require_replaceable(out_dir)

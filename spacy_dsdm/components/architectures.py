@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
-from ..models.catalogue import ARCHITECTURES
+from ..models.catalogue import ALL_ARCHITECTURES
 from ..models.interface import Architecture
 
 
@@ -28,6 +28,6 @@ def _builder(kind: type[Architecture]) -> Callable[..., Architecture]:
 
 
 def __getattr__(name: str) -> Callable[..., Architecture]:
-    if name not in ARCHITECTURES:
+    if name not in ALL_ARCHITECTURES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return _builder(ARCHITECTURES[name])
+    return _builder(ALL_ARCHITECTURES[name])

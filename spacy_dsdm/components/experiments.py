@@ -1,6 +1,7 @@
 """Experiments on whole pipelines: comparing models, tuning k, and sweeping the threshold."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import combinations
 from statistics import mean, stdev
 from typing import Any
@@ -14,15 +15,42 @@ from ..evaluation.validation import n_fold_splits, permutation_test, random_spli
 from .base import DEFAULT_EPOCHS
 from .chunker import DsdmChunker
 from .decision import DecidingComponent
-from .pipelines import COMPONENTS, GIVEN, evaluate, model_config, require_choice, train
+from .pipelines import COMPONENTS, GIVEN_ATTRIBUTES, evaluate, model_config, require_choice, train
 
-# What `compare` reports for each component. The first is tested for significance by default.
-MEASURES = {
-    "chunker": {
-        **{f"span_{measure}": f"spans_{CHUNKS_KEY}_{measure}" for measure in "fpr"},
-        **{f"token_{measure}": f"spans_{CHUNKS_KEY}_token_{measure}" for measure in "fpr"},
-    },
-    "tagger": {"accuracy": "tag_acc", "equal_prior_accuracy": "tag_equal_prior_acc"},
+
+@dataclass(frozen=True)
+class Plan:
+    """How `compare` treats a component."""
+
+    measures: dict[str, str]
+    """Their scores' keys. The first is tested for significance by default."""
+    given: tuple[str, ...] = ()
+    """What it can start from besides text and words; by default the first that the corpus has."""
+    tagged_config: dict[str, Any] = field(default_factory=dict)
+    """Its settings when it is given tags, and so need not learn to predict them."""
+    unit: str = "sentences"
+    """What the splits deal out: sentences, or whole Docs."""
+
+
+PLANS = {
+    "chunker": Plan(
+        {
+            **{f"span_{measure}": f"spans_{CHUNKS_KEY}_{measure}" for measure in "fpr"},
+            **{f"token_{measure}": f"spans_{CHUNKS_KEY}_token_{measure}" for measure in "fpr"},
+        },
+        given=("tags",),
+        tagged_config={"tagger": "upstream"},
+    ),
+    "tagger": Plan({"accuracy": "tag_acc", "equal_prior_accuracy": "tag_equal_prior_acc"}),
+    "wsd": Plan(
+        {
+            "accuracy": "senses_acc",
+            "equal_prior_accuracy": "senses_equal_prior_acc",
+            "f": "senses_f",
+        },
+        given=("tags", "lemmas"),
+        unit="Docs",
+    ),
 }
 K_CANDIDATES = (0.0, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0)
 THRESHOLDS = (0.01, 0.03, 0.1, 0.3, 1.0, 2.0, 4.0, 10.0, 30.0, 160.0)
@@ -43,38 +71,40 @@ def compare(
     seed: int = 0,
     progress: Callable[[str, int, float], None] | None = None,
 ) -> dict[str, Any]:
-    """Train and test each model on the same splits of the sentences; docs/comparing.md has more.
+    """Train and test each model on the same splits of the corpus; docs/comparing.md has more.
 
     repeats: make this many random splits, each testing `test_share`, in place of the folds.
-    given: as for `evaluate`; by default "tags" for a chunker whose corpus has them, else "words".
+    given: as for `evaluate`; by default the most that the component reads and the corpus has.
     progress: called after each run with the model, the split's number and its score.
     """
     require_choice("component", component, COMPONENTS)
-    measures = MEASURES[component]
+    plan = PLANS[component]
+    measures = plan.measures
     measure = measure or next(iter(measures))
     require_choice("measure", measure, list(measures))
     if not models or len(set(models)) < len(models):
         raise DsdmError("Name at least one model to compare, and each only once.")
     for model in models:
         model_config(model)
-    sentences = [sentence for doc in docs for sentence in _sentences(doc)]
-    has_tags = bool(sentences) and all(doc.has_annotation("TAG") for doc in sentences)
-    given = given or ("tags" if component == "chunker" and has_tags else "words")
-    require_choice("starting point", given, GIVEN if component == "chunker" else GIVEN[:2])
+    units = [doc for doc in docs if len(doc)]
+    if plan.unit == "sentences":
+        units = [sentence for doc in units for sentence in _sentences(doc)]
+    available = [name for name in plan.given if _all_have(units, GIVEN_ATTRIBUTES[name])]
+    given = given or (*available, "words")[0]
+    require_choice("starting point", given, ("text", "words", *plan.given))
     if repeats is None:
-        splits = n_fold_splits(len(sentences), folds, seed)
+        splits = n_fold_splits(len(units), folds, seed, plan.unit)
     else:
-        splits = random_splits(len(sentences), repeats, test_share, seed)
-    # Given the tags, a chunker need not learn to predict them.
-    config = {"tagger": "upstream"} if given == "tags" and has_tags else {}
+        splits = random_splits(len(units), repeats, test_share, seed, plan.unit)
+    config = plan.tagged_config if given == "tags" and given in available else {}
     runs: dict[str, list[dict[str, Any]]] = {model: [] for model in models}
     for model in models:
         for number, (trained, tested) in enumerate(splits, 1):
-            corpus = [sentences[i] for i in trained]
+            corpus = [units[i] for i in trained]
             nlp = train(
                 component, corpus, lang=lang, model=model, config=config, epochs=epochs, seed=seed
             )
-            scores = evaluate(nlp, [sentences[i] for i in tested], given=given)
+            scores = evaluate(nlp, [units[i] for i in tested], given=given)
             if scores[measures[measure]] is None:
                 raise CorpusError(f"Split {number} has no labels to test on. Use larger splits.")
             runs[model].append({name: scores[key] for name, key in measures.items()})
@@ -85,9 +115,13 @@ def compare(
         for model, own in runs.items()
     }
     method = {"folds": folds} if repeats is None else {"repeats": repeats, "test_share": test_share}
-    setup = {"component": component, "sentences": len(sentences), "given": given, "seed": seed}
+    setup = {"component": component, plan.unit.lower(): len(units), "given": given, "seed": seed}
     tests = _test_pairs({model: results[model][measure] for model in models}, seed)
     return {**setup, **method, "measure": measure, "models": results, "tests": tests}
+
+
+def _all_have(docs: list[Doc], attributes: list[int]) -> bool:
+    return bool(docs) and all(doc.has_annotation(one) for doc in docs for one in attributes)
 
 
 def _summarise(scores: list[float]) -> dict[str, Any]:
@@ -176,7 +210,7 @@ def threshold_curve(
         raise DsdmError("The threshold curve is for a pipeline that ends with a chunker.")
     keys = {
         name: key.replace(CHUNKS_KEY, chunker.spans_key)
-        for name, key in MEASURES["chunker"].items()
+        for name, key in PLANS["chunker"].measures.items()
     }
     original, curve = chunker.threshold, []
     try:

@@ -7,19 +7,26 @@ from os import PathLike
 from typing import Any
 
 import spacy
-from spacy.attrs import SENT_START, TAG
+from spacy.attrs import LEMMA, POS, SENT_START, TAG
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..errors import CorpusError, DsdmError
-from ..models.catalogue import ARCHITECTURES
+from ..models.catalogue import ALL_ARCHITECTURES
 from ..models.training import Progress
 from .base import DEFAULT_EPOCHS, Component
 from .stored import BUNDLED_LANGUAGE
 
-COMPONENTS = ("tagger", "chunker")
-GIVEN = ("text", "words", "tags")
+COMPONENTS = ("tagger", "chunker", "wsd")
+# What an evaluation can start from, with the attributes that each adds to the gold words.
+GIVEN_ATTRIBUTES: dict[str, list[int]] = {
+    "text": [],
+    "words": [],
+    "tags": [TAG],
+    "lemmas": [LEMMA, POS],
+}
+GIVEN = tuple(GIVEN_ATTRIBUTES)
 
 
 def load() -> Language:
@@ -42,7 +49,7 @@ def train(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Language:
-    """A new pipeline with one component, "chunker" or "tagger", trained on gold Docs or Examples.
+    """A new pipeline with one of COMPONENTS, trained on gold Docs or Examples.
 
     model: a name, with any settings after a colon: "counted:symbol=tag,scheme=iob2".
     config: the component's settings, as for `nlp.add_pipe`.
@@ -66,8 +73,8 @@ def train(
 def model_config(model: str) -> dict[str, Any]:
     """A config's `model` block, from "NAME" or "NAME:setting=value,setting=value"."""
     name, _, assignments = model.partition(":")
-    require_choice("model", name, list(ARCHITECTURES))
-    kind = ARCHITECTURES[name]
+    require_choice("model", name, list(ALL_ARCHITECTURES))
+    kind = ALL_ARCHITECTURES[name]
     settings = {}
     for assignment in filter(None, assignments.split(",")):
         key, _, text = (part.strip() for part in assignment.partition("="))
@@ -94,12 +101,13 @@ def evaluate(nlp: Language, docs: Iterable[Doc], *, given: str = "words") -> dic
     """Score a pipeline against gold Docs, with the keys of `nlp.evaluate`.
 
     given: what the pipeline starts from. "text" is raw text; "words" is the gold words and
-    sentences; "tags" adds the gold tags.
+    sentences; "tags" adds the gold tags; "lemmas" adds the lemmas and parts of speech instead.
     """
     require_choice("starting point", given, GIVEN)
     docs = list(docs)
-    if given == "tags" and not any(len(doc) and doc.has_annotation(TAG) for doc in docs):
-        raise CorpusError("The corpus has no tags to give to the pipeline.")
+    for attribute in GIVEN_ATTRIBUTES[given][:1]:
+        if not any(len(doc) and doc.has_annotation(attribute) for doc in docs):
+            raise CorpusError(f"The corpus has no {given} to give to the pipeline.")
     return nlp.evaluate([Example(starting_doc(nlp, doc, given), doc) for doc in docs])
 
 
@@ -107,12 +115,11 @@ def starting_doc(nlp: Language, gold: Doc, given: str) -> Doc:
     if given == "text":
         return nlp.make_doc(gold.text)
     words, spaces = [token.text for token in gold], [bool(token.whitespace_) for token in gold]
-    attributes = [SENT_START]
-    if given == "tags":
-        attributes.append(TAG)
-        for tag in {token.tag_ for token in gold}:
-            nlp.vocab.strings.add(tag)
-    return Doc(nlp.vocab, words, spaces).from_array(attributes, gold.to_array(attributes))
+    attributes = [SENT_START, *GIVEN_ATTRIBUTES[given]]
+    values = gold.to_array(attributes).reshape(len(gold), len(attributes))
+    for string_id in set(values[:, 1:].ravel().tolist()):
+        nlp.vocab.strings.add(gold.vocab.strings[string_id])
+    return Doc(nlp.vocab, words, spaces).from_array(attributes, values)
 
 
 def require_choice(what: str, value: str, choices: Sequence[str]) -> None:

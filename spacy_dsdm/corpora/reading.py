@@ -19,11 +19,26 @@ from .conllu import is_conllu_line, read_conllu
 from .docbin import is_docbin, read_docbin
 from .docs import build_docs
 from .files import File, find_files
+from .raganato import KEY_ENDING, read_raganato
+from .semcor import read_semcor
+from .sense_rows import has_sense_header, read_sense_csv, read_sense_jsonl
+from .senseval import read_senseval
 from .sentence import Sentence
 from .skeletons import is_skeleton, join_words
 from .text import TextFile
 
-FORMATS = ("columns", "conllu", "trees", "conll2012", "spacy")
+SENSE_FORMATS = ("semcor", "raganato", "senseval", "csv", "jsonl")
+FORMATS = ("columns", "conllu", "trees", "conll2012", "spacy", *SENSE_FORMATS)
+# The first of these elements in a file tells its format.
+MARKUP = {
+    "contextfile": "semcor",
+    "s": "semcor",
+    "sentence": "raganato",
+    "lexelt": "senseval",
+    "instance": "senseval",
+}
+FIRST_ELEMENT = re.compile(rf"<({'|'.join(MARKUP)})\s+\w+\s*=", re.IGNORECASE)
+JSON_OBJECT = re.compile(r'\s*(\[\s*)?\{\s*"[^"\n]*"\s*:')
 SPLIT_NAME = re.compile(r"(?<![a-z])(train|dev|valid|test)(?:ing|elopment|ation|a|b)?(?![a-z])")
 
 
@@ -58,7 +73,8 @@ def read_corpus(
                 docs += read_docbin(file.name, content, vocab)
             else:
                 text = TextFile.decode(file.name, content, encoding)
-                sentences = _refusing_skeletons(text, _choose_reader(text, format, columns)(text))
+                reader = _choose_reader(text, format, columns, vocab.lang, encoding)
+                sentences = _refusing_skeletons(text, reader(text))
                 docs += build_docs(vocab, with_chunks(sentences), sentences_per_doc)
     if not docs:
         raise CorpusError(f"{path}: holds no sentences")
@@ -69,7 +85,7 @@ def read_sentences(path: Path, encoding: str | None = None) -> Iterator[Sentence
     """The sentences of a corpus in any of the text formats, with their trees if they have any."""
     for file in find_files(path):
         text = TextFile.decode(file.name, file.read(), encoding)
-        yield from _choose_reader(text, None, None)(text)
+        yield from _choose_reader(text, None, None, "", encoding)(text)
 
 
 def read_joined(skeletons: Path, words: Path, encoding: str | None = None) -> list[Sentence]:
@@ -87,7 +103,9 @@ def with_chunks(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
 
 def _corpus_files(path: Path) -> list[File]:
     """Reading a whole release would put its test data in the training set, unnoticed."""
-    files = find_files(path)
+    files = [file for file in find_files(path) if not KEY_ENDING.search(file.name)]
+    if not files:
+        raise CorpusError(f"{path}: holds only sense keys. Name the XML file that they belong to.")
     by_split = {
         match[1]: file.name
         for file in files
@@ -102,24 +120,37 @@ def _corpus_files(path: Path) -> list[File]:
 
 
 def _choose_reader(
-    file: TextFile, format: str | None, columns: str | None
+    file: TextFile, format: str | None, columns: str | None, lang: str, encoding: str | None
 ) -> Callable[[TextFile], Iterator[Sentence]]:
     readers: dict[str, Callable[[TextFile], Iterator[Sentence]]] = {
         "columns": partial(read_columns, columns=columns),
         "conllu": read_conllu,
         "trees": read_brackets,
         "conll2012": read_conll2012,
+        "semcor": read_semcor,
+        "raganato": partial(read_raganato, encoding=encoding),
+        "senseval": partial(read_senseval, lang=lang),
+        "csv": partial(read_sense_csv, lang=lang),
+        "jsonl": partial(read_sense_jsonl, lang=lang),
     }
     return readers[format or ("columns" if columns else _detect_format(file))]
 
 
 def _detect_format(file: TextFile) -> str:
+    if re.match(r"\s*<", file.text) and (element := FIRST_ELEMENT.search(file.text)):
+        return MARKUP[element[1].lower()]
+    if JSON_OBJECT.match(file.text) or file.name.endswith(".jsonl"):
+        return "jsonl"
     lines = (line for _, line in file.lines() if not line.startswith(("#", "*x*")))
     head = list(islice(lines, MAX_TITLE_LINES + 5))
+    if has_sense_header(head):
+        return "csv"
     if any(map(is_conll2012_line, head)):
         return "conll2012"
     if any(map(is_conllu_line, head)) or file.name.endswith(".conllu"):
         return "conllu"
+    if file.name.lower().endswith(".csv") and head and all(re.search("[,;]", x) for x in head):
+        return "csv"
     return "trees" if starts_with_tree(head) else "columns"
 
 

@@ -21,6 +21,10 @@ BYTE_ORDER_MARKS = {
 STRAY_BYTES = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
+# Files that declare Latin-1 or ASCII are often Windows-1252, which is the fall-back anyway.
+DECLARED_ENCODING = re.compile(
+    rb"""\s*<\?xml[^>]{0,40}encoding=["'](?!utf|us-ascii|iso-8859-1["'])([\w-]+)""", re.IGNORECASE
+)
 CONTROL_CHARACTER = re.compile("[\x00-\x06]")
 
 # A line's number, counted from 1, and its text without surrounding white space.
@@ -77,6 +81,9 @@ def _decode(name: str, content: bytes, encoding: str | None) -> str:
         line = content[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
         if encoding:
             raise CorpusError(f"{name}, line {line}: not valid {encoding}") from None
+    # Editors keep a declaration when they change the encoding, so UTF-8 had the first try.
+    if declared := DECLARED_ENCODING.match(content):
+        return _decode(name, content, declared[1].decode())
     if b"\x00" not in content:
         warnings.warn(
             f"{name}, line {line}: not UTF-8, so read as Windows-1252. "

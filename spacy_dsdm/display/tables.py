@@ -8,7 +8,11 @@ ACCURACIES = {
     "tag_equal_prior_acc": "Tags, equal priors",
     "pos_acc": "Parts of speech",
     "lemma_acc": "Lemmas",
+    "senses_acc": "Senses",
+    "senses_equal_prior_acc": "Senses, equal priors",
 }
+# The titles of the tables of precision, recall and F, by their keys' prefix.
+MATCHES = {"senses": "Senses"}
 
 
 def table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
@@ -34,14 +38,14 @@ def score_tables(scores: dict[str, Any], spans: str) -> Iterator[str]:
     rows = [[name, percent(scores[key])] for key, name in accuracies.items() if _has(scores, key)]
     if rows:
         yield table(["", "Accuracy"], rows)
-    for title, prefix in (("Exact spans", spans), ("Per token", f"{spans}_token")):
+    for prefix, title in {spans: "Exact spans", f"{spans}_token": "Per token", **MATCHES}.items():
         if _has(scores, f"{prefix}_f"):
             totals = {"All": prefix, "All, untyped": f"{prefix}_untyped"}
             by_label = [
                 (name, {measure: scores[f"{key}_{measure}"] for measure in "prf"})
                 for name, key in totals.items()
                 if _has(scores, f"{key}_f")
-            ] + list(scores[f"{prefix}_per_type"].items())
+            ] + list((scores.get(f"{prefix}_per_type") or {}).items())
             rows = [[label, *(percent(row[m]) for m in "prf")] for label, row in by_label]
             yield table([title, "Precision", "Recall", "F1"], rows)
 

@@ -16,23 +16,25 @@ def _split(order: np.ndarray, tested: np.ndarray) -> Split:
     return np.setdiff1d(order, tested).tolist(), np.sort(tested).tolist()
 
 
-def n_fold_splits(n_sentences: int, folds: int, seed: int) -> list[Split]:
+def n_fold_splits(n_sentences: int, folds: int, seed: int, unit: str = "sentences") -> list[Split]:
     """Each sentence is tested exactly once."""
     if not 2 <= folds <= n_sentences:
         raise DsdmError(
-            f"Cannot make {folds} folds of {n_sentences:,} sentences: validation needs at least 2 "
-            "folds, and no more folds than sentences."
+            f"Cannot make {folds} folds of {n_sentences:,} {unit}: validation needs at least 2 "
+            f"folds, and no more folds than {unit}."
         )
     order = np.random.default_rng(seed % 2**64).permutation(n_sentences)
     return [_split(order, tested) for tested in np.array_split(order, folds)]
 
 
-def random_splits(n_sentences: int, repeats: int, test_share: float, seed: int) -> list[Split]:
+def random_splits(
+    n_sentences: int, repeats: int, test_share: float, seed: int, unit: str = "sentences"
+) -> list[Split]:
     n_tested = round(test_share * n_sentences) if 0 < test_share < 1 else 0
     if repeats < 2 or not 0 < n_tested < n_sentences:
         raise DsdmError(
             f"Cannot make {repeats} splits that each test {test_share} of {n_sentences:,} "
-            "sentences: validation needs at least 2 splits, with sentences on both sides."
+            f"{unit}: validation needs at least 2 splits, with {unit} on both sides."
         )
     random = np.random.default_rng(seed % 2**64)
     orders = (random.permutation(n_sentences) for _ in range(repeats))

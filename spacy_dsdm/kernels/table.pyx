@@ -121,6 +121,8 @@ cdef class Table:
         self.scale = scale
         # Padded and aligned, so that no row touches more cache lines than it must.
         self.width = 16 if self.n_classes <= 16 else 32 if self.n_classes <= 32 else CACHE_LINE
+        if self.n_classes == 1:
+            self.width = 1
         self.stride = (self.n_classes + self.width - 1) // self.width * self.width
         size = (len(keys) + 1) * self.stride
         memory = numpy.full(size + CACHE_LINE, ZERO, numpy.uint8)
@@ -143,6 +145,12 @@ cdef class Table:
         cdef Py_ssize_t first = 0, i
         cdef int32_t zero = <int32_t>n_rows * ZERO
         cdef float scale = self.scale
+        cdef int32_t total = 0
+        if self.width == 1:
+            for i in range(n_rows):
+                total += self.cells[rows[i]]
+            scores[0] = (total - zero) * scale
+            return
         while first < self.n_classes:
             dsdm_sum_rows(self.cells + first, self.stride, rows, n_rows, sums, self.width)
             for i in range(min(self.width, self.n_classes - first)):

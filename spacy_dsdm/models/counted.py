@@ -12,6 +12,8 @@ from .sequences import Classes, Hashes
 from .smoothing import logarithm
 from .symbols import BOUNDARY
 
+CONTEXTS = ("all", "open", "heads")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Cim(Counting):
@@ -30,7 +32,25 @@ class Cim(Counting):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Counted(Counting):
+class Voting(Counting):
+    """How the symbols around a word choose its sense. Huang 2013, section 7.4.1.
+
+    Only `dsdm_wsd` reads these settings.
+    """
+
+    window: int = 4
+    context: str = "all"
+    equal_priors: bool = False
+    sum_scores: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require("window", 1 <= self.window <= 100, "between 1 and 100")
+        self._require("context", self.context in CONTEXTS, f"one of {', '.join(CONTEXTS)}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Counted(Voting):
     """DSDM: p(s₋₁ | s, c) · p(s₊₁ | s, c) · p(s | c) · p(c). Their 2018 paper, equation 3."""
 
     name: ClassVar[str] = "counted"
@@ -55,7 +75,7 @@ class Counted(Counting):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Revised(Counting):
+class Revised(Voting):
     """The revised model: p(s₋₁, s, s₊₁, c). Huang and Haralick 2018, equation 4."""
 
     name: ClassVar[str] = "revised"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+from ..kernels.features import MAX_OFFSET
 from ..kernels.trainer import Trainer
 from .interface import Task
 from .lattices import Lattice, SpanLattice
@@ -32,6 +33,26 @@ class Dsdm(TableSettings):
 
     def create(self, task: Task) -> "FittedModel":
         return FittedModel(self, task)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Maxent(Dsdm):
+    """The dissertation's baseline for senses: maximum entropy over the words in a window.
+
+    Huang 2013, section 7.4.3.
+    """
+
+    name: ClassVar[str] = "maxent"
+
+    window: int = 4
+    learn_rate: float = 0.5
+    margin: float = 0.0
+    dropout: float = 0.0
+    temperature: float = 1.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require("window", 1 <= self.window <= MAX_OFFSET, f"between 1 and {MAX_OFFSET}")
 
 
 class FittedModel(TableModel):

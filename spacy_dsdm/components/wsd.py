@@ -1,0 +1,217 @@
+"""The `dsdm_wsd` component."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from spacy.language import Language
+from spacy.tokens import Doc, Span
+from spacy.training import Example
+from spacy.vocab import Vocab
+
+from ..corpora.docs import SENSES_KEY
+from ..errors import CorpusError, DsdmError
+from ..explanations import Explanation
+from ..models.interface import Architecture
+from ..models.sequences import Classes, Floats
+from ..models.training import Teachable
+from ..senses import features, reasons
+from ..senses.disambiguator import Disambiguator
+from ..senses.inventory import Inventory
+from ..senses.own_senses import learn_inventory
+from ..senses.units import Units
+from . import gold_senses, stored
+from .base import Component
+from .batch import LEMMAS, Batch
+from .gold import Gold
+from .sense_access import MARK, install_getters, stored_senses
+from .sense_words import read_words
+from .span_groups import store_spans
+
+
+@dataclass
+class SensePrediction:
+    batch: Batch
+    inventory: Inventory
+    edges: Classes
+    """Rows of first words and last words."""
+    senses: Classes
+    confidences: Floats
+
+
+def _check_multiword(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise DsdmError(f"multiword must be true or false; received {value!r}.")
+    return value
+
+
+def _check_confidence(value: Any) -> float:
+    if not isinstance(value, int | float | np.floating) or not 0 <= value <= 1:
+        raise DsdmError(f"min_confidence must be a number from 0 to 1; received {value!r}.")
+    return float(value)
+
+
+def _bundled() -> Disambiguator:
+    return stored.bundled("wsd", stored.BUNDLED_LANGUAGE)
+
+
+class DsdmWsd(Component[Disambiguator]):
+    """Sets `doc.spans[spans_key]`, and the tags, lemmas and sentence starts that it supplied."""
+
+    kind = "wsd"
+    models = ("dsdm", "counted", "revised", "maxent")
+    views = features.VIEWS
+    setting_checks = {"multiword": _check_multiword, "min_confidence": _check_confidence}  # noqa: RUF012
+
+    def __init__(
+        self,
+        vocab: Vocab,
+        name: str = "dsdm_wsd",
+        *,
+        model: Architecture,
+        spans_key: str = SENSES_KEY,
+        multiword: bool = True,
+        min_confidence: float = 0.0,
+        scorer: Callable[..., dict[str, Any]] | None = None,
+    ) -> None:
+        super().__init__(
+            vocab, name, model, scorer, multiword=multiword, min_confidence=min_confidence
+        )
+        self.spans_key = spans_key
+        install_getters()
+
+    @property
+    def cfg(self) -> dict[str, Any]:
+        """The settings that spaCy passes to the scorer."""
+        return {"spans_key": self.spans_key}
+
+    @property
+    def multiword(self) -> bool:
+        """Whether several tokens can take one sense together."""
+        return self._settings.values["multiword"]
+
+    @multiword.setter
+    def multiword(self, value: bool) -> None:
+        self._settings.set("multiword", value)
+
+    @property
+    def min_confidence(self) -> float:
+        """A word whose best sense is less probable gets none."""
+        return self._settings.values["min_confidence"]
+
+    @min_confidence.setter
+    def min_confidence(self, value: float) -> None:
+        self._settings.set("min_confidence", value)
+
+    def _wordnet(self, weights: Disambiguator) -> Inventory | None:
+        """A user's own senses borrow WordNet's classes for the words around them."""
+        if weights.inventory.is_wordnet:
+            return weights.inventory
+        return _bundled().inventory if weights.is_english else None
+
+    def _read(self, weights: Disambiguator, docs: Sequence[Doc]) -> tuple[Batch, Units]:
+        batch = Batch(docs, last=LEMMAS)
+        words = read_words(batch, weights.is_english, weights.needs_heads)
+        return batch, weights.find_units(words, self.multiword, self._wordnet(weights))
+
+    def predict(self, docs: Sequence[Doc]) -> SensePrediction:
+        weights = self._weights_for(docs)
+        batch, units = self._read(weights, docs)
+        targets, senses, confidences = weights.predict(units)
+        if self.min_confidence:
+            is_sure = confidences >= self.min_confidence
+            targets, senses, confidences = targets[is_sure], senses[is_sure], confidences[is_sure]
+        edges = np.stack([units.first.take(targets), units.last.take(targets)])
+        return SensePrediction(batch, weights.inventory, edges, senses, confidences)
+
+    def set_annotations(self, docs: Sequence[Doc], prediction: SensePrediction) -> None:
+        batch, inventory = prediction.batch, prediction.inventory
+        batch.write_supplied(docs)
+        install_getters()  # A worker process may have the component without having made it.
+        edges = batch.positions.take(prediction.edges)
+        bounds = edges[0].searchsorted(batch.doc_bounds)
+        edges[1] += 1
+        if len(docs) > 1:
+            edges -= batch.doc_bounds[:-1].repeat(np.diff(bounds))
+        starts, ends = edges.tolist()
+        senses, places = np.unique(prediction.senses, return_inverse=True)
+        synsets = inventory.synsets.take(senses)
+        labels, keys, names = (
+            _intern(batch, strings).take(places).tolist()
+            for strings in (
+                [inventory.supersenses[i] for i in inventory.classes[0].take(synsets).tolist()],
+                inventory.names.take(senses),
+                inventory.synset_names.take(synsets),
+            )
+        )
+        cuts = bounds.tolist()
+        for doc, own in zip(docs, map(slice, cuts, cuts[1:]), strict=True):
+            columns, scores = (starts[own], ends[own], labels[own]), prediction.confidences[own]
+            store_spans(doc, self.spans_key, columns, scores.copy(), keys[own], names[own])
+            if self.spans_key != SENSES_KEY:
+                doc.spans[self.spans_key].attrs[MARK] = True
+
+    def explain(self, span: Span) -> Explanation:
+        """Why a span of this component's group has its sense, and not the next best."""
+        doc = span.doc
+        weights = self._weights_for([doc])
+        batch, units = self._read(weights, [doc])
+        starts, ends = batch.positions[units.first], batch.positions[units.last] + 1
+        group = stored_senses(doc, self.spans_key) if self.spans_key in doc.spans else ()
+        given = [one.kb_id_ for one in group if (one.start, one.end) == (span.start, span.end)]
+        for unit in np.flatnonzero(
+            (starts == span.start) & (ends == span.end) & (units.entries >= 0)
+        ):
+            for sense in weights.inventory.candidates(units.entries[[unit]])[0].tolist():
+                if weights.inventory.names[sense] in given:
+                    return reasons.explain(
+                        weights, units, int(unit), sense, lambda u: doc[starts[u] : ends[u]].text
+                    )
+        raise DsdmError(
+            f"{self.name!r} gave {span.text!r} no sense, or the Doc has changed since. Run the "
+            f"component, and pass a span of doc.spans[{self.spans_key!r}]."
+        )
+
+    def initialize(
+        self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
+    ) -> None:
+        """Start afresh: with WordNet's senses if the corpus uses them, or else with its own."""
+        self._initialize(get_examples)
+
+    def _create_weights(self, gold: Gold, **settings: Any) -> Disambiguator:
+        tagged = gold_senses.read_tagged(gold, self.spans_key)
+        if not tagged:
+            raise CorpusError(
+                f"{self.name!r} cannot be trained: the corpus has no senses. It needs rows of "
+                f"text, target and sense, or spans in doc.spans[{self.spans_key!r}]. "
+                "spacy.Corpus.v1 drops spans unless `gold_preproc` is false and `max_length` is 0."
+            )
+        is_english = self.vocab.lang == stored.BUNDLED_LANGUAGE
+        if is_english and gold_senses.are_wordnet_keys(tagged):
+            bundled = _bundled()
+            knowledge = bundled.evidence.knowledge if bundled.evidence else None
+            return Disambiguator(self.model, bundled.inventory, True, knowledge)
+        gold_senses.borrow_annotation(gold)
+        read_words(gold.batch, is_english)
+        return Disambiguator(
+            self.model, learn_inventory(gold_senses.uses(gold.batch, tagged)), is_english
+        )
+
+    def _lessons(self, weights: Disambiguator, gold: Gold) -> list[Teachable]:
+        gold_senses.borrow_annotation(gold)
+        words = read_words(gold.batch, weights.is_english, weights.needs_heads)
+        tagged = gold_senses.read_tagged(gold, self.spans_key)
+        senses = gold_senses.number_gold(gold.batch, tagged, weights.inventory, self.name)
+        return [
+            weights.lesson(
+                *weights.gold_choices(words, senses, self.multiword, self._wordnet(weights))
+            )
+        ]
+
+
+def _intern(batch: Batch, strings: list[str]) -> Any:
+    """The strings' ids. Done for every batch, because a memory zone may since have freed them."""
+    for vocab in batch.vocabs:
+        ids = list(map(vocab.strings.add, strings))
+    return np.array(ids, np.uint64)

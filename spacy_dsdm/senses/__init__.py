@@ -1,0 +1,1 @@
+"""Word senses: inventories, targets, their contexts, and the models that choose."""

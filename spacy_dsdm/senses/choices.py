@@ -1,0 +1,60 @@
+"""What a sense model is asked: for some targets, which of their candidate senses is meant."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..models.interface import Architecture
+from ..models.sequences import Classes, Floats
+from ..models.training import Teachable
+from ..models.weight_file import State
+from .inventory import Inventory
+from .units import Units
+
+
+@dataclass
+class Choices:
+    units: Units
+    targets: Classes
+    """Units, in order."""
+
+    def __post_init__(self) -> None:
+        self.inventory = self.units.inventory
+        self.entries = self.units.entries.take(self.targets)
+        # Target t's candidates run from bounds[t] up to bounds[t + 1].
+        self.senses, self.bounds = self.inventory.candidates(self.entries)
+
+    @cached_property
+    def owners(self) -> NDArray[np.intp]:
+        """Each candidate's place among the targets."""
+        return np.arange(len(self.targets)).repeat(np.diff(self.bounds))
+
+    @cached_property
+    def ranks(self) -> Classes:
+        """Each candidate's place in its entry, from 0."""
+        return self.senses - self.inventory.starts.take(self.entries).take(self.owners)
+
+
+class SenseModel(ABC):
+    architecture: Architecture
+
+    @property
+    @abstractmethod
+    def is_trained(self) -> bool: ...
+
+    @abstractmethod
+    def score(self, choices: Choices) -> Floats:
+        """For each candidate: its log probability, up to a constant for each target."""
+
+    @abstractmethod
+    def lesson(self, choices: Choices, is_right: NDArray[np.bool_], offsets: Floats) -> Teachable:
+        """`offsets` will be added to the scores, so the model need learn only what they miss."""
+
+    @abstractmethod
+    def get_weights(self) -> State: ...
+
+    @abstractmethod
+    def set_weights(self, weights: State, inventory: Inventory) -> None: ...

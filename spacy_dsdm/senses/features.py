@@ -1,0 +1,139 @@
+"""Templates that pair something about a candidate sense with something around its target.
+
+"hypernym noun_after.lemma" pairs the candidate's hypernym with the lemma of the next noun.
+"""
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import DsdmError
+from ..kernels.features import FeatureHasher
+from ..kernels.relatives import COUNTING, find_relatives
+from ..kernels.table import MAX_FEATURES
+from ..models.sequences import COLUMN, Classes, Hashes
+from ..models.templates import hash_name, parse_template
+from .choices import Choices
+from .inventory import ATTRIBUTES
+from .units import WORD_CLASSES
+
+# A way of counting from the target, and a number of steps: see kernels/relatives.pyx.
+Slot = tuple[int, int]
+
+UNIT_VIEWS = ("word", "shape", "suffix", "casing", "lemma", "pos", "class", "parent", "group")
+SPELLING_COLUMNS = [COLUMN[view] for view in ("word", "shape", "suffix2", "casing")]
+NEAR, FAR = 4, 24
+
+
+def _bag(counting: str, reach: int) -> list[Slot]:
+    return [(COUNTING[counting], steps) for steps in range(-reach, reach + 1) if steps]
+
+
+RELATIONS: dict[str, list[Slot]] = {
+    **{
+        f"{name.lower()}_{side}": [(WORD_CLASSES.index(name), steps)]
+        for name in ("NOUN", "VERB", "ADJ", "ADP")
+        for side, steps in (("before", -1), ("after", 1))
+    },
+    "near": _bag("content", NEAR),
+    "far": _bag("content of doc", FAR),
+}
+VIEWS = (*ATTRIBUTES, *UNIT_VIEWS, *(f"{r}.{view}" for r in RELATIONS for view in UNIT_VIEWS))
+
+
+class Atom(NamedTuple):
+    relation: str
+    """Empty for a unit at a fixed offset."""
+    slot: Slot
+    view: str
+
+
+class Feature(NamedTuple):
+    template: str
+    attribute: str
+    atoms: list[Atom]
+
+
+def expand(template: str) -> list[Feature]:
+    """One feature, or one for each place in the template's bag of words."""
+    parsed = parse_template(template)
+    attributes = [name for name, _ in parsed if name in ATTRIBUTES]
+    options = []
+    for name, offset in parsed:
+        relation, _, view = name.rpartition(".")
+        if name not in ATTRIBUTES:
+            slots = RELATIONS[relation] if relation else [(COUNTING["any"], offset)]
+            options.append([Atom(relation, slot, view) for slot in slots])
+    if len(attributes) > 1 or len({own[0].relation for own in options if len(own) > 1}) > 1:
+        raise DsdmError(
+            f"The template {template!r} can name only one of {', '.join(ATTRIBUTES)}, and only "
+            "one of near and far."
+        )
+    return [
+        Feature(template, (*attributes, "sense")[0], [own[i % len(own)] for own in options])
+        for i in range(max(map(len, options), default=1))
+    ]
+
+
+class SenseFeatures:
+    def __init__(self, templates: Sequence[str]) -> None:
+        self.features = list(chain.from_iterable(map(expand, templates)))
+        if len(self.features) > MAX_FEATURES:
+            raise DsdmError(
+                f"The templates make {len(self.features)} features; the limit is {MAX_FEATURES}. "
+                f"One with near makes {2 * NEAR}, and one with far {2 * FAR}."
+            )
+        self.kinds = np.array([ATTRIBUTES.index(f.attribute) for f in self.features], np.int32)
+        atoms = sorted({atom for feature in self.features for atom in feature.atoms})
+        self.slots = sorted({atom.slot for atom in atoms})
+        self._slot_array = np.array(self.slots, np.int32).reshape(-1, 2)
+        self._atom_slots = np.array([self.slots.index(atom.slot) for atom in atoms], np.intp)
+        self._atom_views = np.array([UNIT_VIEWS.index(atom.view) for atom in atoms], np.int32)
+        self._hash = FeatureHasher(
+            [hash_name(feature.template) for feature in self.features],
+            [[(atoms.index(atom), 0) for atom in feature.atoms] for feature in self.features],
+        )
+        in_bags = {
+            number: self.slots.index(atom.slot)
+            for number, feature in enumerate(self.features)
+            for atom in feature.atoms
+            if len(RELATIONS.get(atom.relation, ())) > 1
+        }
+        self._bags = np.array([list(in_bags), list(in_bags.values())], np.intp)
+
+    def relatives(self, choices: Choices) -> Classes:
+        """Shape (targets, slots): units, or the number of units where there is none."""
+        units = choices.units
+        return find_relatives(
+            units.classes, units.sentences, units.docs, choices.targets, self._slot_array
+        )
+
+    def contexts(self, views: Hashes, relatives: Classes) -> Hashes:
+        """Shape (targets, features). An empty place in a bag says nothing, and is 0."""
+        places = relatives.take(self._atom_slots, axis=1) * len(UNIT_VIEWS) + self._atom_views
+        keys = self._hash(views.take(places), np.array([0, len(places)], np.int32))
+        keys[self._bags[0]] *= relatives.T[self._bags[1]] < len(views) - 1
+        return np.ascontiguousarray(keys.T)
+
+
+def describe_units(choices: Choices) -> Hashes:
+    """Shape (units + 1, UNIT_VIEWS). The last row stands for a unit that is not there."""
+    units, wordnet = choices.units, choices.units.wordnet
+    words = units.words
+    views = np.zeros((len(units.first) + 1, len(UNIT_VIEWS)), np.uint64)
+    spelling = words.sentences.views[:, SPELLING_COLUMNS]
+    views[:-1, :4] = spelling.take(units.first, axis=0)
+    views[:-1, 4] = (words.lemmas if wordnet else words.forms).take(units.first)
+    views[:-1, 5] = units.classes + 1
+    # A word that WordNet lacks is a class of its own: pronouns and prepositions matter.
+    views[:, 6:] = views[:, 4:5]
+    if wordnet:
+        entries = units.wordnet_entries
+        known = np.flatnonzero(entries >= 0)
+        entries = entries.take(known)
+        views[known, 4] = wordnet.keys.take(entries)
+        first_senses = wordnet.attributes.take(wordnet.starts.take(entries), axis=0)
+        views[known, 6:] = first_senses[:, 3:6] + 1
+    return views
