@@ -14,7 +14,7 @@ from ..corpora.docs import SENSES_KEY
 from ..errors import CorpusError, DsdmError
 from ..explanations import Explanation
 from ..models.interface import Architecture
-from ..models.sequences import Classes, Floats
+from ..models.sequences import Classes, Floats, Hashes
 from ..models.training import Teachable
 from ..senses import features, reasons
 from ..senses.disambiguator import Disambiguator
@@ -160,14 +160,14 @@ class DsdmWsd(Component[Disambiguator]):
         starts, ends = batch.positions[units.first], batch.positions[units.last] + 1
         group = stored_senses(doc, self.spans_key) if self.spans_key in doc.spans else ()
         given = [one.kb_id_ for one in group if (one.start, one.end) == (span.start, span.end)]
-        for unit in np.flatnonzero(
-            (starts == span.start) & (ends == span.end) & (units.entries >= 0)
-        ):
-            for sense in weights.inventory.candidates(units.entries[[unit]])[0].tolist():
-                if weights.inventory.names[sense] in given:
-                    return reasons.explain(
-                        weights, units, int(unit), sense, lambda u: doc[starts[u] : ends[u]].text
-                    )
+        found = np.flatnonzero((starts == span.start) & (ends == span.end) & (units.entries >= 0))
+
+        def text(unit: int) -> str:
+            return doc[starts[unit] : ends[unit]].text
+
+        for sense in weights.inventory.candidates(units.entries[found])[0].tolist():
+            if weights.inventory.names[sense] in given:
+                return reasons.explain(weights, units, int(found[0]), sense, text)
         raise DsdmError(
             f"{self.name!r} gave {span.text!r} no sense, or the Doc has changed since. Run the "
             f"component, and pass a span of doc.spans[{self.spans_key!r}]."
@@ -193,24 +193,20 @@ class DsdmWsd(Component[Disambiguator]):
             knowledge = bundled.evidence.knowledge if bundled.evidence else None
             return Disambiguator(self.model, bundled.inventory, True, knowledge)
         gold_senses.borrow_annotation(gold)
-        read_words(gold.batch, is_english)
-        return Disambiguator(
-            self.model, learn_inventory(gold_senses.uses(gold.batch, tagged)), is_english
-        )
+        read_words(gold.batch, is_english)  # For the lemmas that it supplies.
+        inventory = learn_inventory(gold_senses.uses(gold.batch, tagged))
+        return Disambiguator(self.model, inventory, is_english)
 
     def _lessons(self, weights: Disambiguator, gold: Gold) -> list[Teachable]:
         gold_senses.borrow_annotation(gold)
         words = read_words(gold.batch, weights.is_english, weights.needs_heads)
         tagged = gold_senses.read_tagged(gold, self.spans_key)
         senses = gold_senses.number_gold(gold.batch, tagged, weights.inventory, self.name)
-        return [
-            weights.lesson(
-                *weights.gold_choices(words, senses, self.multiword, self._wordnet(weights))
-            )
-        ]
+        labelled = weights.gold_choices(words, senses, self.multiword, self._wordnet(weights))
+        return [weights.lesson(*labelled)]
 
 
-def _intern(batch: Batch, strings: list[str]) -> Any:
+def _intern(batch: Batch, strings: list[str]) -> Hashes:
     """The strings' ids. Done for every batch, because a memory zone may since have freed them."""
     for vocab in batch.vocabs:
         ids = list(map(vocab.strings.add, strings))

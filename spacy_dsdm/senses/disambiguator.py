@@ -122,7 +122,7 @@ class Disambiguator:
     def lesson(self, choices: Choices, is_right: NDArray[np.bool_]) -> Teachable:
         offsets = np.zeros(len(is_right), np.float32)
         if self.evidence:
-            offsets += self.evidence.offsets(choices, is_right)
+            offsets += self.evidence.offsets(choices)
         return self.model.lesson(choices, is_right, offsets)
 
     def merged(self, other: "Disambiguator") -> "Disambiguator":

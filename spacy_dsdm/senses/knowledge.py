@@ -25,8 +25,6 @@ WINDOWS = {
 REACHES = np.array([[reach] for reach, _ in WINDOWS.values()], np.int32)
 IN_SENTENCE = np.array([in_sentence for _, in_sentence in WINDOWS.values()], np.intp)
 TERMS = ("count", "rank", *WINDOWS, "discourse")
-# A corpus is the one that WordNet counted if this share of its gold senses have a count.
-COUNTED_SHARE = 0.97
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,9 +83,9 @@ class WordNetEvidence:
         words = units.entries.take(content)
         return self._topics.score(words, places, windows, weights, choices.senses, choices.bounds)
 
-    def offsets(self, choices: Choices, is_right: NDArray[np.bool_] | None = None) -> Floats:
-        """Give the gold senses when training, in case WordNet's counts include them."""
-        count, rank = self.prior(*frequencies(choices, is_right)).values()
+    def offsets(self, choices: Choices) -> Floats:
+        counts = choices.inventory.counts.take(choices.senses)
+        count, rank = self.prior(counts, choices.ranks).values()
         return count + rank + self.topic(choices)
 
     def discourse(self, choices: Choices, scores: Floats) -> Floats:
@@ -95,28 +93,3 @@ class WordNetEvidence:
         docs = choices.bounds.take(choices.targets.searchsorted(choices.units.docs))
         shares = elsewhere(choices.senses, normalise(scores, choices.bounds)[0], docs)
         return shares * self.weights["discourse"]
-
-
-def frequencies(
-    choices: Choices, is_right: NDArray[np.bool_] | None
-) -> tuple[NDArray[Any], Classes]:
-    """The candidates' tag counts and ranks.
-
-    WordNet takes both from SemCor, so there they would give the answers away. In that corpus each
-    Doc gets those of the other Docs, and a sense that only it has tagged gets a random rank.
-    """
-    counts, ranks = choices.inventory.counts.take(choices.senses), choices.ranks
-    if is_right is None or np.count_nonzero(counts[is_right]) <= COUNTED_SHARE * is_right.sum():
-        return counts, ranks
-    docs = choices.units.docs.searchsorted(choices.targets, "right")[choices.owners]
-    _, pairs = np.unique(docs * len(choices.inventory.names) + choices.senses, return_inverse=True)
-    others = np.maximum(0, counts - np.bincount(pairs, is_right)[pairs])
-    lots = (
-        np.random.default_rng(0).random(len(pairs))[pairs] * np.diff(choices.bounds)[choices.owners]
-    )
-    order = np.lexsort(
-        (np.where((counts > 0) & (others == 0), lots, ranks), -others, choices.owners)
-    )
-    reranked = np.empty_like(ranks)
-    reranked[order] = ranks
-    return others, reranked

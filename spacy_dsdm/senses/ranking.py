@@ -64,12 +64,16 @@ class RankingModel(SenseModel):
     def score(self, choices: Choices) -> Floats:
         return np.concatenate(list(map(self.table.score, self.keys(choices))))[:, 0]
 
-    def lesson(
-        self, choices: Choices, is_right: NDArray[np.bool_], offsets: Floats
-    ) -> "RankingLesson":
+    def all_contexts(self, choices: Choices) -> Hashes:
         contexts = np.empty((len(choices.targets), len(self.features.kinds)), np.uint64)
         for first, block in self._contexts(choices):
             contexts[first : first + BLOCK_SIZE] = block
+        return contexts
+
+    def lesson(
+        self, choices: Choices, is_right: NDArray[np.bool_], offsets: Floats
+    ) -> "RankingLesson":
+        contexts = self.all_contexts(choices)
         attributes = choices.inventory.attributes.take(choices.senses, axis=0)
         gold = is_right.astype(np.int32) - 1
         return RankingLesson(self, contexts, choices.bounds, attributes, gold, offsets)

@@ -12,7 +12,7 @@ from ..models.sequences import Floats
 from .choices import Choices
 from .disambiguator import Disambiguator
 from .features import UNIT_VIEWS, Atom, describe_units
-from .knowledge import WINDOWS, frequencies
+from .knowledge import WINDOWS
 from .ranking import RankingModel
 from .units import WORD_CLASSES, Units
 
@@ -72,7 +72,7 @@ def explain(
 def _terms(weights: Disambiguator, choices: Choices, own: slice) -> list[tuple[str, Floats]]:
     if not (evidence := weights.evidence):
         return []
-    terms = evidence.prior(*frequencies(choices, None))
+    terms = evidence.prior(choices.inventory.counts.take(choices.senses), choices.ranks)
     *narrower, widest = WINDOWS
     terms |= {window: evidence.topic(choices, window) for window in narrower}
     # The kernel rounds the windows' sum, so the widest takes what the others leave.

@@ -13,7 +13,6 @@ ALL_WORDS = (
     "supersense verb_before.lemma", "supersense noun_after.class", "supersense noun_before.class",
     "hypernym lemma[-1]", "hypernym lemma[1]", "hypernym noun_after.group",
     "family lemma[-1]", "family lemma[1]", "family verb_before.lemma", "family noun_after.lemma",
-    "family near.group", "supersense near.lemma",
     "frames suffix[0] pos[1]", "frames lemma[1] pos[2]",
 )  # fmt: skip
 # A lexical sample has many examples of each sense, enough to learn its topics.

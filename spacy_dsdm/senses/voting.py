@@ -50,10 +50,9 @@ class VotingModel(SenseModel):
     def _contexts(self, choices: Choices) -> Sequences:
         """A sequence for each target: itself, amid the nearest words that the settings keep."""
         units, settings = choices.units, self.architecture
-        words = units.words.sentences.keeping(units.first.astype(np.intp))
-        words.views[:, COLUMN["tag"]] = units.classes + 1
-        is_kept = np.zeros(len(words.views), bool)
-        is_kept[settings.kept_items(words) if settings.drops_words else slice(None)] = True
+        words, is_kept = units.words.sentences, np.ones(len(units.first), bool)
+        if settings.drops_words:
+            is_kept = np.isin(units.first, settings.kept_items(words))
         if settings.context == "open":
             is_kept &= units.classes < len(PART_NAMES)
         elif settings.context == "heads" and units.words.heads is not None:
@@ -68,7 +67,9 @@ class VotingModel(SenseModel):
         sentences = units.sentences.searchsorted(targets, "right")
         inside = (units.sentences[sentences - 1] <= items) & (items < units.sentences[sentences])
         bounds = np.concatenate([[0], inside.sum(axis=1).cumsum()]).astype(np.int32)
-        return Sequences(words.views[items[inside]], bounds, words.lexeme)
+        views = words.views[units.first[items[inside]]]
+        views[:, COLUMN["tag"]] = units.classes[items[inside]] + 1
+        return Sequences(views, bounds, words.lexeme)
 
     def _by_entry(self, choices: Choices) -> Iterator[tuple[int, Classes, Sequences]]:
         """Each entry, with its targets' candidates and contexts."""

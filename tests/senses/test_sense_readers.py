@@ -112,7 +112,7 @@ def test_senseval_as_text_and_as_tagged_words(read):
     assert senses([doc]) == ROWS[:1]
     assert doc.spans["senses"][0][0].lemma_ == "crane"
     lines = """<wf pos='"'>"</wf> <wf pos="NN">R&D</wf>
-    <s snum=2> <wf pos="CD">Two</wf> <head> <wf pos="NNS">cranes</wf></head> <wf pos=\"\"\">'</wf>"""
+<s snum=2> <wf pos="CD">Two</wf> <head> <wf pos="NNS">cranes</wf></head> <wf pos=\"\"\">'</wf>"""
     (doc,) = read(SENSEVAL.format(lines))
     assert [sentence.text for sentence in doc.sents] == ['" R&D', "Two cranes '"]
     assert (senses([doc]), doc[3].tag_) == (ROWS[:1], "NNS")
