@@ -68,7 +68,7 @@ def all_words(corpora: Corpora, report: Report) -> None:
         "Senses, ALL, given lemmas, a Doc a sentence", single, sentences, "lemmas", report
     )
     score_all_words("Senses, ALL, given words", single, docs, "words", report)
-    score_all_words("Senses, ALL, given text", default, docs, "text", report)
+    score_all_words("Senses, ALL, given its words as text", default, docs, "text", report)
 
 
 def lexical_sample(word: str, corpora: Corpora, report: Report) -> None:
@@ -86,11 +86,12 @@ def run_lesk(wordnet: Any, docs: list[Doc]) -> None:
         words = [token.text for token in doc]
         for token in doc:
             if part := WORDNET_PARTS.get(token.pos_):
-                lesk(words, token.lemma_, synsets=wordnet.synsets(token.lemma_, part))
+                # What lesk(words, lemma, part) does with NLTK's own download.
+                lesk(words, token.lemma_, part, wordnet.synsets(token.lemma_))
 
 
 def speed(corpora: Corpora, report: Report) -> None:
-    """Every job is warm: NLTK has its synsets in memory."""
+    """Warm, unless it says otherwise: NLTK keeps the synsets that it has read."""
     nlp = spacy_dsdm.load()
     tagger, chunker, wsd = (nlp.get_pipe(f"dsdm_{name}") for name in ("tagger", "chunker", "wsd"))
     tagged = [tagger(starting_doc(nlp, doc, "words")) for doc in corpora.conll2000("test")]
@@ -108,9 +109,11 @@ def speed(corpora: Corpora, report: Report) -> None:
         "NLTK's Lesk": partial(run_lesk, open_wordnet(corpora.root / "wordnet-3.0")),
     }
     times = best_seconds({name: partial(time_on_fresh_docs, job) for name, job in jobs.items()}, 5)
+    reader = open_wordnet(corpora.root / "wordnet-3.0")
+    times["NLTK's Lesk on its first pass"] = time_on_fresh_docs(partial(run_lesk, reader))
     for name, elapsed in times.items():
         report.add(f"Tagged Docs: {name}, µs a token", 1e6 * elapsed / sum(map(len, tagged)))
-    for peer in ("the chunker", "NLTK's Lesk"):
+    for peer in ("the chunker", "NLTK's Lesk", "NLTK's Lesk on its first pass"):
         report.add(f"Tagged Docs: senses, times as fast as {peer}", times[peer] / times["senses"])
 
 

@@ -28,6 +28,8 @@ MODEL = Dsdm(learn_rate=0.03, margin=1, temperature=1, dropout=0.45, prune=0.08)
 EPOCHS = 5
 # The senses of other words that each word's sense is contrasted with.
 N_STRANGERS = 3
+# Text unlike SemCor's is harder. Scaling the scores by this is likeliest on semeval2007.
+SOFTENING = 0.85
 
 # Choices, and which of their candidates are right.
 Labelled = tuple[Choices, NDArray[np.bool_]]
@@ -92,7 +94,7 @@ def honest_ranks(choices: Choices, original: Inventory) -> Classes:
 
 
 def fit_mixture(weights: Disambiguator, development: Text, original: Inventory) -> dict[str, float]:
-    """The terms' weights that make the development data likeliest, and so calibrated."""
+    """The terms' weights that make the development data likeliest."""
     assert weights.evidence
     choices, is_right = label(weights, development)
     known = weights.evidence.knowledge
@@ -136,9 +138,17 @@ def fit(inventory: Inventory, topics: dict[str, Any], texts: dict[str, Text]) ->
     return Disambiguator.from_state(state)
 
 
+def soften(weights: Disambiguator) -> Disambiguator:
+    state = weights.to_state()
+    state["weights"]["scale"] *= SOFTENING
+    mixture = state["knowledge"]["weights"]
+    state["knowledge"]["weights"] = {term: SOFTENING * mixture[term] for term in TERMS}
+    return Disambiguator.from_state(state)
+
+
 def main(corpora: Path, output: Path) -> None:
     gc.disable()  # Millions of objects, and no cycles to find.
-    content = stored.to_bytes("wsd", fit(*read_sources(corpora)), {})
+    content = stored.to_bytes("wsd", soften(fit(*read_sources(corpora))), {})
     with replacing(output / "wsd.dsdm") as draft:
         draft.write_bytes(content)
     print(f"Wrote {len(content) / 1e6:.1f} MB to {output / 'wsd.dsdm'}")

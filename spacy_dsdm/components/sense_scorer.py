@@ -10,6 +10,7 @@ from spacy.training import Example
 
 from ..evaluation.metrics import Contingency, precision_recall_f
 from .scorers import _offsets
+from .sense_access import stored_senses
 
 # An all-words corpus has thousands of senses, too many for a table of them all.
 MOST_SENSES_LISTED = 100
@@ -24,10 +25,8 @@ class Answer(NamedTuple):
 
 
 def _spans(doc: Doc, key: str) -> list[tuple[int, int, str]]:
-    offsets = _offsets(doc)
-    return [
-        (offsets[s.start], offsets[s.end], s.kb_id_ or s.label_) for s in doc.spans.get(key, ())
-    ]
+    offsets, spans = _offsets(doc), stored_senses(doc, key) if key in doc.spans else ()
+    return [(offsets[span.start], offsets[span.end], span.kb_id_ or span.label_) for span in spans]
 
 
 def answers(example: Example, key: str) -> Iterator[Answer]:

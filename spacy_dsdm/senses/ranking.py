@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,8 @@ from .inventory import Inventory, gather_runs, require_array
 
 # Targets scored at a time, so that their keys stay in the processor's cache.
 BLOCK_SIZE = 256
+# A row takes about three bytes, and a lexical sample needs even its small weights.
+MIN_ROWS_TO_PRUNE = 1_000_000
 
 
 class RankingModel(SenseModel):
@@ -45,7 +47,8 @@ class RankingModel(SenseModel):
             if self._table is None:
                 assert self._trainer
                 keys, weights = self._trainer.index.keys, self._trainer.weights
-                self._table = quantise(keys, weights, self.architecture)
+                prune = self.architecture.prune if len(keys) >= MIN_ROWS_TO_PRUNE else 0
+                self._table = quantise(keys, weights, replace(self.architecture, prune=prune))
             return self._table
 
     def _contexts(self, choices: Choices) -> Iterator[tuple[int, Hashes]]:

@@ -19,13 +19,14 @@ ALL_WORDS = (
 OWN_SENSES = (
     "sense", "sense word[0]", "sense word[-1]", "sense word[1]", "sense word[-2]", "sense word[2]",
     "sense lemma[-1]", "sense lemma[1]",
-    "sense word[-1] word[0]", "sense word[0] word[1]",
+    "sense word[-1] word[0]", "sense word[0] word[1]", "sense word[-1] lemma[0]",
+    "sense lemma[0] word[1]", "sense lemma[-1] word[0]", "sense word[0] lemma[1]",
     "sense word[-2] word[-1]", "sense word[-1] word[1]", "sense word[1] word[2]",
     "sense pos[-1]", "sense pos[1]", "sense pos[-2] pos[-1]", "sense pos[1] pos[2]",
     "sense class[-1]", "sense class[1]", "sense group[-1]", "sense group[1]",
     "sense noun_after.lemma", "sense noun_after.class", "sense noun_after.group",
     "sense noun_after.parent", "sense noun_before.lemma", "sense noun_before.class",
     "sense verb_before.lemma", "sense verb_after.lemma", "sense adp_after.lemma",
-    "sense near.lemma", "sense near.group",
+    "sense near.word", "sense near.lemma", "sense near.group",
     "sense far.word", "sense far.lemma", "sense far.parent",
 )  # fmt: skip

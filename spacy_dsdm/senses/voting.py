@@ -1,7 +1,7 @@
 """The papers' method: classify each symbol of a target's context, then take the majority."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,13 +29,16 @@ class VotingModel(SenseModel):
     def __init__(self, architecture: Voting, is_english: bool) -> None:
         if architecture.context != "all" and not is_english:
             raise DsdmError(f"The context {architecture.context!r} needs English. Use all.")
-        self.architecture = architecture
+        self.architecture = self._counting = architecture
+        if architecture.symbol == "auto" and is_english:
+            # Tags alone, which suit the revised model for chunks, say little about a sense.
+            self._counting = replace(architecture, symbol="word+tag")
         self._templates = ("word tag" if is_english else "word",)
         self._models: dict[int, CountedModel] = {}
         self._create(1)  # It checks the symbol and the smoothing.
 
     def _create(self, n_senses: int) -> CountedModel:
-        return self.architecture.create(Task(int(n_senses), False, self._templates))
+        return self._counting.create(Task(int(n_senses), False, self._templates))
 
     def _model(self, entry: int, inventory: Inventory) -> CountedModel:
         if entry not in self._models:

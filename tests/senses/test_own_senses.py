@@ -174,7 +174,7 @@ def test_refusals(sample, vocab):
         ("sizes", lambda values: values + 1),
         ("sizes", lambda values: values[1:]),
         ("synsets", lambda values: values - 1),
-        ("aliases", lambda values: values + 2),
+        ("aliases", lambda values: np.append(values, np.int32(2))),
         ("keys", lambda values: values[:1]),
         ("classes", lambda values: values + 1),
         ("counts", lambda values: values.astype(np.int32)),
