@@ -3,14 +3,10 @@
 from bisect import bisect_right
 from operator import attrgetter
 
-import srsly
-from spacy.tokens import Doc, Span, SpanGroup, Token
+from spacy.tokens import Span, Token
 
 from ..corpora.docs import SENSES_KEY
-from .span_groups import PACKED_SPAN
-
-# Marks a group as a sense component's, whatever its key.
-MARK = "senses"
+from .span_groups import find_group
 
 
 def install_getters() -> None:
@@ -20,32 +16,8 @@ def install_getters() -> None:
             Token.set_extension(name, getter=getter)
 
 
-def senses_of(doc: Doc) -> SpanGroup | None:
-    """The spans under the default key, or else those of the first component that ran."""
-    marked = (key for key, group in doc.spans.items() if MARK in group.attrs)
-    key = SENSES_KEY if SENSES_KEY in doc.spans else next(marked, None)
-    return None if key is None else stored_senses(doc, key)
-
-
-def stored_senses(doc: Doc, key: str) -> SpanGroup:
-    """A word that has since been merged into a longer token loses its sense."""
-    group = doc.spans[key]
-    if group.attrs.get("n_tokens", len(doc)) != len(doc):
-        packed = map(PACKED_SPAN.unpack, srsly.msgpack_loads(group.to_bytes())["spans"])
-        spans = [
-            doc.char_span(start, end, label, kb_id, span_id=span_id)
-            for span_id, kb_id, label, _, _, start, end in packed
-        ]
-        kept = [i for i, span in enumerate(spans) if span is not None]
-        attrs = {**group.attrs, "n_tokens": len(doc)}
-        if len(attrs.get("scores", ())) == len(spans):
-            attrs["scores"] = attrs["scores"][kept]
-        doc.spans[key] = SpanGroup(doc, name=key, attrs=attrs, spans=[spans[i] for i in kept])
-    return doc.spans[key]
-
-
 def sense_span(token: Token) -> Span | None:
-    senses = senses_of(token.doc)
+    senses = find_group(token.doc, SENSES_KEY, for_token=True)
     if senses is None:
         return None
     following = bisect_right(senses, token.i, key=attrgetter("start"))

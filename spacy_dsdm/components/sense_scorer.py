@@ -9,8 +9,8 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..evaluation.metrics import Contingency, precision_recall_f
-from .scorers import _offsets
-from .sense_access import stored_senses
+from .scorers import token_offsets
+from .span_groups import stored_spans
 
 # An all-words corpus has thousands of senses, too many for a table of them all.
 MOST_SENSES_LISTED = 100
@@ -25,7 +25,7 @@ class Answer(NamedTuple):
 
 
 def _spans(doc: Doc, key: str) -> list[tuple[int, int, str]]:
-    offsets, spans = _offsets(doc), stored_senses(doc, key) if key in doc.spans else ()
+    offsets, spans = token_offsets(doc), stored_spans(doc, key) if key in doc.spans else ()
     return [(offsets[span.start], offsets[span.end], span.kb_id_ or span.label_) for span in spans]
 
 

@@ -16,7 +16,7 @@ def read_words(batch: Batch, is_english: bool, with_heads: bool = False) -> Word
         supply_lemmas(batch, stored.BUNDLED_LANGUAGE)
         # Tags that were predicted but not supplied would make a Doc's senses depend on its batch.
         batch.words.views[:, COLUMN["tag"]] = batch.column(TAGS)
-    docs = batch.positions.searchsorted(batch.doc_bounds).astype(np.int32)
+    docs = batch.word_bounds().astype(np.int32)
     pos = batch.column(PARTS) * np.uint64(is_english)
     words = Words.read(batch.words, docs, pos, batch.column(LEMMAS), batch.string)
     if with_heads:

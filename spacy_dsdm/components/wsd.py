@@ -25,9 +25,9 @@ from . import gold_senses, stored
 from .base import Component
 from .batch import LEMMAS, Batch
 from .gold import Gold
-from .sense_access import MARK, install_getters, stored_senses
+from .sense_access import install_getters
 from .sense_words import read_words
-from .span_groups import store_spans
+from .span_groups import store_batch, stored_spans
 
 
 @dataclass
@@ -129,28 +129,12 @@ class DsdmWsd(Component[Disambiguator]):
         batch, inventory = prediction.batch, prediction.inventory
         batch.write_supplied(docs)
         install_getters()  # A worker process may have the component without having made it.
-        edges = batch.positions.take(prediction.edges)
-        bounds = edges[0].searchsorted(batch.doc_bounds)
-        edges[1] += 1
-        if len(docs) > 1:
-            edges -= batch.doc_bounds[:-1].repeat(np.diff(bounds))
-        starts, ends = edges.tolist()
         senses, places = np.unique(prediction.senses, return_inverse=True)
         synsets = inventory.synsets.take(senses)
-        labels, keys, names = (
-            _intern(batch, strings).take(places).tolist()
-            for strings in (
-                [inventory.supersenses[i] for i in inventory.classes[0].take(synsets).tolist()],
-                inventory.names.take(senses),
-                inventory.synset_names.take(synsets),
-            )
-        )
-        cuts = bounds.tolist()
-        for doc, own in zip(docs, map(slice, cuts, cuts[1:]), strict=True):
-            columns, scores = (starts[own], ends[own], labels[own]), prediction.confidences[own]
-            store_spans(doc, self.spans_key, columns, scores.copy(), keys[own], names[own])
-            if self.spans_key != SENSES_KEY:
-                doc.spans[self.spans_key].attrs[MARK] = True
+        labels = [inventory.supersenses[i] for i in inventory.classes[0].take(synsets).tolist()]
+        names = labels, inventory.names.take(senses), inventory.synset_names.take(synsets)
+        columns = [*prediction.edges, *(_intern(batch, own).take(places) for own in names)]
+        store_batch(batch, docs, self.spans_key, SENSES_KEY, columns, prediction.confidences)
 
     def explain(self, span: Span) -> Explanation:
         """Why a span of this component's group has its sense, and not the next best."""
@@ -158,7 +142,7 @@ class DsdmWsd(Component[Disambiguator]):
         weights = self._weights_for([doc])
         batch, units = self._read(weights, [doc])
         starts, ends = batch.positions[units.first], batch.positions[units.last] + 1
-        group = stored_senses(doc, self.spans_key) if self.spans_key in doc.spans else ()
+        group = stored_spans(doc, self.spans_key) if self.spans_key in doc.spans else ()
         given = [one.kb_id_ for one in group if (one.start, one.end) == (span.start, span.end)]
         found = np.flatnonzero((starts == span.start) & (ends == span.end) & (units.entries >= 0))
 

@@ -7,11 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..models.interface import Architecture
 from ..models.sequences import Classes, Floats
 from ..models.training import Teachable
 from ..models.weight_file import State
-from .inventory import Inventory
 from .units import Units
 
 
@@ -39,8 +37,6 @@ class Choices:
 
 
 class SenseModel(ABC):
-    architecture: Architecture
-
     @property
     @abstractmethod
     def is_trained(self) -> bool: ...
@@ -57,4 +53,4 @@ class SenseModel(ABC):
     def get_weights(self) -> State: ...
 
     @abstractmethod
-    def set_weights(self, weights: State, inventory: Inventory) -> None: ...
+    def set_weights(self, weights: State) -> None: ...

@@ -46,7 +46,7 @@ class Disambiguator:
         self.architecture, self.inventory, self.is_english = architecture, inventory, is_english
         self.model: SenseModel
         if isinstance(architecture, Voting):
-            self.model = VotingModel(architecture, is_english)
+            self.model = VotingModel(architecture, inventory, is_english)
         elif isinstance(architecture, Dsdm):
             self.model = RankingModel(architecture, templates or self._default_templates())
         else:
@@ -140,7 +140,7 @@ class Disambiguator:
         merged = Disambiguator(self.architecture, inventory, self.is_english)
         for part, senses in zip(parts, numbers, strict=True):
             assert isinstance(merged.model, VotingModel) and isinstance(part.model, VotingModel)
-            merged.model.add_counts(part.model, senses, part.inventory, inventory)
+            merged.model.add_counts(part.model, senses)
         return merged
 
     def to_state(self) -> State:
@@ -162,7 +162,7 @@ class Disambiguator:
             state["knowledge"] and Knowledge(**state["knowledge"]),
             state["weights"].get("templates"),
         )
-        disambiguator.model.set_weights(state["weights"], disambiguator.inventory)
+        disambiguator.model.set_weights(state["weights"])
         return disambiguator
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -1,21 +1,19 @@
 """The fitted model over candidate senses: a candidate's score is a sum of table cells."""
 
-import threading
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.ranker import Ranker, cross
-from ..kernels.table import Table
 from ..models.fitted import DAMPING, Dsdm
 from ..models.sequences import Classes, Floats, Hashes
-from ..models.tables import MAX_TRAINING_BYTES, quantise
+from ..models.tables import LearnedTable
 from ..models.weight_file import State
 from .choices import Choices, SenseModel
 from .features import SenseFeatures, describe_units
-from .inventory import Inventory, gather_runs, require_array
+from .inventory import gather_runs, require_array
 
 # Targets scored at a time, so that their keys stay in the processor's cache.
 BLOCK_SIZE = 256
@@ -23,33 +21,31 @@ BLOCK_SIZE = 256
 MIN_ROWS_TO_PRUNE = 1_000_000
 
 
-class RankingModel(SenseModel):
-    """Predicts from the pruned, 8-bit table that it would save, as every fitted model does."""
+@dataclass(frozen=True, kw_only=True)
+class RankingSettings(Dsdm):
+    def least_weight(self, sizes: Floats) -> float:
+        return self.prune if len(sizes) >= MIN_ROWS_TO_PRUNE else 0
 
-    architecture: Dsdm
+
+class RankingModel(LearnedTable, SenseModel):
+    architecture: RankingSettings
 
     def __init__(self, architecture: Dsdm, templates: Sequence[str]) -> None:
-        self.architecture = architecture
+        settings = {field.name: getattr(architecture, field.name) for field in fields(Dsdm)}
+        super().__init__(RankingSettings(**settings), n_classes=1)
         self.templates = tuple(architecture.templates or templates)
         self.features = SenseFeatures(self.templates)
-        self._table: Table | None = Table(np.empty(0, np.uint64), np.empty((0, 1), np.int8), 1)
-        self._trainer: Ranker | None = None
-        self._is_trained = False
-        self._lock = threading.Lock()
 
-    @property
-    def is_trained(self) -> bool:
-        return self._is_trained
-
-    @property
-    def table(self) -> Table:
-        with self._lock:
-            if self._table is None:
-                assert self._trainer
-                keys, weights = self._trainer.index.keys, self._trainer.weights
-                prune = self.architecture.prune if len(keys) >= MIN_ROWS_TO_PRUNE else 0
-                self._table = quantise(keys, weights, replace(self.architecture, prune=prune))
-            return self._table
+    def _new_trainer(self, keys: Hashes, weights: Floats, seed: int, max_rows: int) -> Ranker:
+        return Ranker(
+            keys,
+            weights,
+            learn_rate=self.architecture.learn_rate,
+            damping=DAMPING,
+            margin=self.architecture.margin,
+            seed=seed,
+            max_rows=max_rows,
+        )
 
     def _contexts(self, choices: Choices) -> Iterator[tuple[int, Hashes]]:
         views, relatives = describe_units(choices), self.features.relatives(choices)
@@ -82,40 +78,21 @@ class RankingModel(SenseModel):
         return RankingLesson(self, contexts, choices.bounds, attributes, gold, offsets)
 
     def update(self, keys: Hashes, bounds: Classes, gold: Classes, offsets: Floats) -> float:
-        settings = self.architecture
-        with self._lock:
-            if self._trainer is None:
-                assert self._table is not None
-                self._trainer = Ranker(
-                    self._table.index.keys,
-                    self._table.weights * np.float32(self._table.scale * settings.temperature),
-                    learn_rate=settings.learn_rate,
-                    damping=DAMPING,
-                    margin=settings.margin,
-                    seed=settings.seed % 2**64,
-                    max_rows=MAX_TRAINING_BYTES // 32,
-                )
-            self._table, self._is_trained = None, True
-            # The table is divided by the temperature once it is trained; the offsets are not.
-            offsets = offsets * np.float32(settings.temperature)
-            return self._trainer.update(keys, bounds, gold, settings.dropout, offsets)
+        # The table is divided by the temperature once it is trained; the offsets are not.
+        offsets = offsets * np.float32(self.architecture.temperature)
+        with self._training(has_gold=True) as trainer:
+            assert isinstance(trainer, Ranker)
+            return trainer.update(keys, bounds, gold, self.architecture.dropout, offsets)
 
     def get_weights(self) -> State:
-        table = self.table
-        keys = table.index.keys
+        weights = super().get_weights()
+        keys = weights.pop("keys")
         order = keys.argsort()
-        cells = {
-            "gaps": _pack_keys(keys[order]),
-            "rows": table.weights[order],
-            "scale": table.scale,
-        }
-        return {**cells, "templates": self.templates, "trained": self._is_trained}
+        packed = {"gaps": _pack_keys(keys[order]), "rows": weights["rows"][order]}
+        return weights | packed | {"templates": self.templates}
 
-    def set_weights(self, weights: State, inventory: Inventory) -> None:
-        table = Table(_unpack_keys(weights["gaps"]), weights["rows"], weights["scale"])
-        if table.n_classes != 1:
-            raise ValueError(f"expected 1 class, found {table.n_classes}")
-        self._table, self._trainer, self._is_trained = table, None, bool(weights["trained"])
+    def set_weights(self, weights: State) -> None:
+        super().set_weights(weights | {"keys": _unpack_keys(weights["gaps"])})
 
 
 def _pack_keys(keys: Hashes) -> NDArray[np.uint8]:

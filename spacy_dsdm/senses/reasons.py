@@ -61,12 +61,8 @@ def explain(
     totals: dict[str, float] = defaultdict(float)
     for feature, values in [*_features(weights.model, alone, text), *_terms(weights, choices, own)]:
         totals[feature] += float(values[chosen]) - float(values[rival])
-    evidence = [Evidence(*item) for item in totals.items() if item[1]]
-    evidence.sort(key=lambda item: -abs(item.weight))
-    difference = sum(item.weight for item in evidence)
-    return Explanation(
-        text(unit), names[sense], names[alone.senses[rival]], difference, tuple(evidence)
-    )
+    evidence = (Evidence(*item) for item in totals.items() if item[1])
+    return Explanation.of(text(unit), names[sense], names[alone.senses[rival]], evidence)
 
 
 def _terms(weights: Disambiguator, choices: Choices, own: slice) -> list[tuple[str, Floats]]:

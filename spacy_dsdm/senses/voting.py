@@ -24,15 +24,14 @@ TIE_BREAK = 0.01
 class VotingModel(SenseModel):
     """One counted model for each entry, whose classes are the entry's senses."""
 
-    architecture: Voting
-
-    def __init__(self, architecture: Voting, is_english: bool) -> None:
+    def __init__(self, architecture: Voting, inventory: Inventory, is_english: bool) -> None:
         if architecture.context != "all" and not is_english:
             raise DsdmError(f"The context {architecture.context!r} needs English. Use all.")
         self.architecture = self._counting = architecture
         if architecture.symbol == "auto" and is_english:
             # Tags alone, which suit the revised model for chunks, say little about a sense.
             self._counting = replace(architecture, symbol="word+tag")
+        self._inventory = inventory
         self._templates = ("word tag" if is_english else "word",)
         self._models: dict[int, CountedModel] = {}
         self._create(1)  # It checks the symbol and the smoothing.
@@ -40,9 +39,9 @@ class VotingModel(SenseModel):
     def _create(self, n_senses: int) -> CountedModel:
         return self._counting.create(Task(int(n_senses), False, self._templates))
 
-    def _model(self, entry: int, inventory: Inventory) -> CountedModel:
+    def _model(self, entry: int) -> CountedModel:
         if entry not in self._models:
-            self._models[entry] = self._create(inventory.sizes[entry])
+            self._models[entry] = self._create(self._inventory.sizes[entry])
         return self._models[entry]
 
     @property
@@ -112,27 +111,26 @@ class VotingModel(SenseModel):
         """Every symbol of a context takes its target's first gold sense."""
         for entry, candidates, contexts in self._by_entry(choices):
             gold = is_right[candidates].argmax(axis=1).repeat(np.diff(contexts.bounds))
-            self._model(entry, choices.inventory).update(contexts, gold.astype(np.int32))
+            self._model(entry).update(contexts, gold.astype(np.int32))
 
-    def add_counts(
-        self, other: "VotingModel", senses: Classes, source: Inventory, own: Inventory
-    ) -> None:
+    def add_counts(self, other: "VotingModel", senses: Classes) -> None:
         """`senses` gives the number in this model's inventory of each sense in the other's."""
+        source, own = other._inventory, self._inventory
         for entry, model in other._models.items():
             renumbered = senses[source.starts[entry] : source.starts[entry + 1]]
             entry = int(own.entries[renumbered[0]])
-            self._model(entry, own).add_counts(model, renumbered - own.starts[entry])
+            self._model(entry).add_counts(model, renumbered - own.starts[entry])
 
     def get_weights(self) -> State:
         models = sorted(self._models.items())
         return {"entries": [[entry, model.get_weights()] for entry, model in models]}
 
-    def set_weights(self, weights: State, inventory: Inventory) -> None:
+    def set_weights(self, weights: State) -> None:
         self._models = {}
         for entry, state in weights["entries"]:
-            if not 0 <= entry < len(inventory.sizes):
+            if not 0 <= entry < len(self._inventory.sizes):
                 raise ValueError("its counts name an entry that does not exist")
-            self._model(entry, inventory).set_weights(state)
+            self._model(entry).set_weights(state)
             if not self._models[entry].is_trained:
                 raise ValueError("one of its entries has no counts")
 
