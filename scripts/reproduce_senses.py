@@ -73,8 +73,9 @@ class Sample:
         self.choices, is_right = reader.gold_choices(words, senses, True, wordnet)
         self.is_right = is_right.reshape(len(docs), -1)
         self.senses = np.array([one.sense for one in tagged])
-        self.everything = np.arange(len(docs))
         self.balanced = np.array(balanced_sample(word, self.senses.tolist()))
+        # The papers leave out the three rarest senses of "interest".
+        self.everything = np.flatnonzero(np.isin(self.senses, self.senses[self.balanced]))
 
     def run(self, model: str, instances: NDArray[np.intp], repeats: int) -> NDArray[np.float64]:
         """Accuracy, and accuracy with equal priors, on each random 90/10 split."""
