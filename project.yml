@@ -1,7 +1,7 @@
 title: "spacy-dsdm"
 description: >
-  Trains, evaluates and packages a tagger on EWT and a chunker on CoNLL-2000, reproduces the
-  papers' tables, and rebuilds the bundled weights. See docs/workflow.md.
+  Trains, evaluates and packages each component on public corpora, reproduces the papers' tables,
+  and rebuilds the bundled weights. See docs/workflow.md.
 
 vars:
   # Where the corpora are. `spacy project assets` downloads them to assets/.
@@ -25,7 +25,10 @@ assets:
   - dest: "assets/conll2000.zip"
     url: "${vars.nltk_url}/conll2000.zip"
     checksum: "9529b285edd5fe47271da69df1052301"
-  # Only the `weights` workflow needs these. scripts/verify_corpora.py has their checksums.
+  - dest: "assets/senseval.zip"
+    url: "${vars.nltk_url}/senseval.zip"
+    checksum: "bfc6a33c62ddc2ec24b02701a2f364ff"
+  # Only `senses`, `roles` and `weights` need these. scripts/verify_corpora.py has their checksums.
   - dest: "assets/propbank-release.zip"
     url: "https://codeload.github.com/propbank/propbank-release/zip/4abade0b53ce4a181e1d98b3518101c1a44d395a"
     extra: true
@@ -36,12 +39,27 @@ assets:
     url: "${vars.nltk_url}/wordnet.zip"
     checksum: "b3f38606f626e54c6f060548546f71f0"
     extra: true
+  - dest: "assets/semcor.zip"
+    url: "https://codeload.github.com/marcverhagen/semcor/zip/d2ff7867"
+    extra: true
+  - dest: "assets/wsd-evaluation.zip"
+    url: "https://codeload.github.com/HSLCY/GlossBERT/zip/64d282d5"
+    extra: true
 
 workflows:
   all: [verify, convert, train-tagger, train-chunker, evaluate, package]
   quick: [convert-sample, train-sample, evaluate-sample, package-sample]
-  reproduce: [verify-conll2000, reproduce-chunking]
-  weights: [verify-open, build-weights]
+  parsing: [verify, train-parser, evaluate-parser]
+  senses: [verify-senses, train-wsd, evaluate-wsd]
+  roles: [verify-propbank, train-srl, evaluate-srl]
+  reproduce:
+    - verify
+    - reproduce-chunking
+    - verify-senseval
+    - reproduce-senses
+    - reproduce-parsing
+    - reproduce-arguments
+  weights: [verify-open, build-weights, build-senses, build-syntax]
 
 commands:
   - name: verify
@@ -93,6 +111,55 @@ commands:
       - "packages/en_dsdm_tagger_ewt-${vars.version}/dist"
       - "packages/en_dsdm_chunker_conll2000-${vars.version}/dist"
 
+  - name: train-parser
+    help: "Train a parser on EWT"
+    script:
+      - 'python -m spacy_dsdm train parser "${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu" training/parser'
+    outputs: ["training/parser"]
+
+  - name: evaluate-parser
+    help: "Score it on the test file"
+    script:
+      - 'python -m spacy_dsdm evaluate training/parser "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" --output metrics/parser.json'
+    deps: ["training/parser"]
+    outputs: ["metrics/parser.json"]
+
+  - name: verify-senses
+    help: "Unpack and check SemCor and the all-words evaluation sets"
+    script:
+      - 'python scripts/verify_corpora.py "${vars.corpora}" semcor wsd-evaluation'
+
+  - name: train-wsd
+    help: "Train an all-words sense model on SemCor"
+    script:
+      - 'python -m spacy_dsdm train wsd "${vars.corpora}/semcor3.0" training/wsd --epochs 3 --model dsdm:learn_rate=0.04,margin=1,temperature=1,dropout=0.35,prune=0.07'
+    outputs: ["training/wsd"]
+
+  - name: evaluate-wsd
+    help: "Score it on the five all-words sets"
+    script:
+      - 'python -m spacy_dsdm evaluate training/wsd "${vars.corpora}/wsd-evaluation" --given lemmas --single-words --output metrics/wsd.json'
+    deps: ["training/wsd"]
+    outputs: ["metrics/wsd.json"]
+
+  - name: verify-propbank
+    help: "Unpack and check EWT's PropBank layer"
+    script:
+      - 'python scripts/verify_corpora.py "${vars.corpora}" ewt propbank'
+
+  - name: train-srl
+    help: "Train a role labeller on it"
+    script:
+      - 'python -m spacy_dsdm train srl "${vars.corpora}/propbank-release/data/google/ewt" training/srl --words "${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu" --epochs 5'
+    outputs: ["training/srl"]
+
+  - name: evaluate-srl
+    help: "Score it on the test file"
+    script:
+      - 'python -m spacy_dsdm evaluate training/srl "${vars.corpora}/propbank-release/data/google/ewt" --words "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" --output metrics/srl.json'
+    deps: ["training/srl"]
+    outputs: ["metrics/srl.json"]
+
   - name: convert-sample
     help: "Convert the sample to DocBins"
     script:
@@ -135,13 +202,48 @@ commands:
       - 'python scripts/reproduce.py "${vars.corpora}/conll2000.zip/conll2000/train.txt" "${vars.corpora}/conll2000.zip/conll2000/test.txt" metrics/reproduce'
     outputs_no_cache: ["metrics/reproduce"]
 
+  - name: verify-senseval
+    help: "Check that the lexical samples are the pinned release"
+    script:
+      - 'python scripts/verify_corpora.py "${vars.corpora}" senseval'
+
+  - name: reproduce-senses
+    help: "Regenerate the papers' tables for line, interest, serve and hard"
+    script:
+      - 'python scripts/reproduce_senses.py "${vars.corpora}/senseval.zip/senseval" metrics/reproduce-senses'
+    outputs_no_cache: ["metrics/reproduce-senses"]
+
+  - name: reproduce-parsing
+    help: "Base templates, derived templates and mined rules, at beam widths 1 to 64"
+    script:
+      - 'python scripts/reproduce_parsing.py "${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu" "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" metrics/reproduce'
+    outputs_no_cache: ["metrics/reproduce/parsing.md"]
+
+  - name: reproduce-arguments
+    help: "The papers' argument identification. Needs wsj-sample, which has no download"
+    script:
+      - 'python scripts/reproduce_arguments.py "${vars.corpora}/wsj-sample" metrics/reproduce'
+
   - name: verify-open
     help: "Unpack and check the corpora behind the bundled weights"
     script:
-      - 'python scripts/verify_corpora.py "${vars.corpora}" ewt propbank gum wordnet'
+      - 'python scripts/verify_corpora.py "${vars.corpora}" ewt propbank gum wordnet semcor'
 
   - name: build-weights
-    help: "Train the bundled weights, replacing those in spacy_dsdm/weights"
+    help: "Train the bundled tagger and chunker, replacing those in spacy_dsdm/weights"
     script:
       - 'python scripts/wordnet_forms.py "${vars.corpora}/wordnet-3.0" corpus/wordnet-forms.tsv'
       - 'python scripts/build_weights.py "${vars.corpora}" corpus/wordnet-forms.tsv spacy_dsdm/weights'
+
+  - name: build-senses
+    help: "Train the bundled sense weights"
+    script:
+      - 'python scripts/build_senses.py "${vars.corpora}" spacy_dsdm/weights'
+
+  - name: build-syntax
+    help: "Train the bundled parser and role labeller"
+    script:
+      - 'python scripts/build_syntax.py tag "${vars.corpora}" corpus/wordnet-forms.tsv corpus/folds'
+      - 'python scripts/build_syntax.py parser corpus/folds spacy_dsdm/weights'
+      - 'python scripts/build_syntax.py parse corpus/folds'
+      - 'python scripts/build_syntax.py roles corpus/folds spacy_dsdm/weights'

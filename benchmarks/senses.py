@@ -1,4 +1,4 @@
-"""dsdm_wsd: accuracy on ALL and the lexical samples, speed beside Lesk, and starting up."""
+"""dsdm_wsd: accuracy on ALL and the lexical samples, and speed beside Lesk."""
 
 from collections import deque
 from collections.abc import Callable
@@ -7,13 +7,19 @@ from typing import Any
 
 import numpy as np
 import spacy
-from harness import Corpora, Report, best_seconds, peer_name, seconds
+from harness import (
+    Corpora,
+    Report,
+    best_seconds,
+    calibration_error,
+    new_pipeline,
+    seconds,
+)
 from nltk.wsd import lesk
 from nltk_peer import open_wordnet
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
-from startup import probe
 
 import spacy_dsdm
 from spacy_dsdm.components import stored
@@ -23,12 +29,6 @@ from spacy_dsdm.evaluation.lexical_samples import SIZES, balanced_sample
 
 ALL_WORDS = ("senseval2", "senseval3", "semeval2007", "semeval2013", "semeval2015")
 WORDNET_PARTS = {"NOUN": "n", "PROPN": "n", "VERB": "v", "ADJ": "a", "ADV": "r"}
-
-
-def pipeline(component: str, **config: Any) -> Language:
-    nlp = spacy.blank("en")
-    nlp.add_pipe(component, config=config)
-    return nlp
 
 
 def first_sense(sense: str) -> str:
@@ -42,15 +42,18 @@ def score_all_words(name: str, nlp: Language, docs: list[Doc], given: str, repor
     given_one = [(doc, answer) for doc, answer in found if answer.sense]
     right = np.array([answer.sense in answer.gold for _, answer in given_one])
     n_first = sum(first_sense(answer.sense) in answer.gold for _, answer in given_one)
-    confidences = np.array([doc.spans["senses"].attrs["scores"][a.place] for doc, a in given_one])
-    gaps = np.bincount(np.minimum(9, (confidences * 10).astype(int)), confidences - right)
+    confidences = [doc.spans["senses"].attrs["scores"][a.place] for doc, a in given_one]
     report.add(f"{name}: F1", 200 * right.sum() / (len(found) + len(given_one)))
     report.add(f"{name}: first sense's F1", 200 * n_first / (len(found) + len(given_one)))
-    report.add(f"{name}: calibration error, %", 100 * np.abs(gaps).sum() / len(right))
+    report.add(
+        f"{name}: calibration error, %",
+        100 * calibration_error(zip(confidences, right, strict=True)),
+    )
 
 
 def all_words(corpora: Corpora, report: Report) -> None:
-    single, default = pipeline("dsdm_wsd", multiword=False), pipeline("dsdm_wsd")
+    single, default = new_pipeline("wsd"), new_pipeline("wsd")
+    single.get_pipe("dsdm_wsd").multiword = False  # type: ignore[attr-defined]
 
     def read(name: str, **options: Any) -> list[Doc]:
         return spacy_dsdm.read_corpus(
@@ -117,20 +120,8 @@ def speed(corpora: Corpora, report: Report) -> None:
         report.add(f"Tagged Docs: senses, times as fast as {peer}", times[peer] / times["senses"])
 
 
-def start_up(report: Report) -> None:
-    actions = {
-        "adding dsdm_wsd and its first call": "nlp.add_pipe('dsdm_wsd'); nlp('Owls hunt mice.')",
-        "loading en_core_web_sm, in turn with it": f"spacy.load({peer_name()!r})",
-    }
-    rounds = [{name: probe(action) for name, action in actions.items()} for _ in range(5)]
-    for name in actions:
-        report.add(f"Start-up: {name}, s", min(one[name][0] for one in rounds))
-        report.add(f"Start-up: {name}, MB more at peak", max(one[name][1] for one in rounds))
-
-
 def run(corpora: Corpora, report: Report) -> None:
     all_words(corpora, report)
     speed(corpora, report)
-    start_up(report)
     for word in SIZES:
         lexical_sample(word, corpora, report)

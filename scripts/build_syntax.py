@@ -18,6 +18,7 @@ from spacy.language import Language
 from spacy.tokens import Doc, DocBin
 from spacy.training import Example
 
+from spacy_dsdm import train
 from spacy_dsdm.components.pipelines import starting_doc
 from spacy_dsdm.corpora.docbin import write_docbin
 from spacy_dsdm.corpora.docs import ROLES_KEY, build_docs
@@ -34,7 +35,7 @@ PARSER_MODEL: dict[str, Any] = {"update": "max_violation"}
 PARSER_EPOCHS = 12
 # The folds' parsers only have to err as the bundled one does, so they can be quicker to train.
 FOLD_PARSER_MODEL = {"width": 4, "update": "max_violation"}
-FOLD_PARSER_EPOCHS = 4
+FOLD_EPOCHS = 4
 # Each width makes other mistakes for the role labeller to learn from.
 FOLD_WIDTHS = (4, 1)
 # With the class for no role, the table's rows then take 32 bytes. The others are under 0.3%.
@@ -43,12 +44,6 @@ ROLE_MODEL = {"dropout": 0.2, "prune": 0.35}
 ROLE_EPOCHS = 3
 
 app = typer.Typer(add_completion=False)
-
-
-def train(kind, examples, config, epochs, lexicon=None):
-    nlp = spacy.blank("en")
-    nlp.add_pipe(f"dsdm_{kind}", config=config)._fit(examples, epochs, 0, None, lexicon=lexicon)
-    return nlp
 
 
 def write_fold(examples: list[Example], folder: Path, name: str) -> None:
@@ -97,7 +92,9 @@ def tag(corpora: Path, lexicon: Path, folder: Path) -> None:
     folds = [make_examples(nlp, fold, rng) for fold in split_by_document(read_treebanks(corpora))]
     tagged = []
     for number, fold in enumerate(folds):
-        tagger = train("tagger", others(folds, number), {}, 4, lexicon).get_pipe("dsdm_tagger")
+        tagger = train(
+            "tagger", others(folds, number), lexicon=lexicon, epochs=FOLD_EPOCHS
+        ).get_pipe("dsdm_tagger")
         tagged.append([Example(tagger(example.x.copy()), example.y) for example in fold])
     for number, fold in enumerate(tagged):
         write_fold(fold, folder, f"tagged-{number}.spacy")
@@ -107,7 +104,7 @@ def tag(corpora: Path, lexicon: Path, folder: Path) -> None:
 def parser(folder: Path, output: Path) -> None:
     config = {"model": PARSER_MODEL, "tagger": "bundled"}
     save(
-        train("parser", others(read_folds(folder, "tagged")), config, PARSER_EPOCHS),
+        train("parser", others(read_folds(folder, "tagged")), config=config, epochs=PARSER_EPOCHS),
         "parser",
         output,
     )
@@ -118,9 +115,9 @@ def parse(folder: Path) -> None:
     folds = read_folds(folder, "tagged")
     config = {"model": FOLD_PARSER_MODEL, "tagger": "bundled"}
     for number, fold in enumerate(folds):
-        pipe = train("parser", others(folds, number), config, FOLD_PARSER_EPOCHS).get_pipe(
-            "dsdm_parser"
-        )
+        pipe: Any = train(
+            "parser", others(folds, number), config=config, epochs=FOLD_EPOCHS
+        ).get_pipe("dsdm_parser")
         for pipe.beam_width in FOLD_WIDTHS:
             parsed = [Example(pipe(example.x.copy()), example.y) for example in fold]
             write_fold(parsed, folder, f"parsed{pipe.beam_width}-{number}.spacy")
@@ -142,7 +139,12 @@ def role_examples(folder: Path) -> list[Example]:
     references = [example.y for example in first]
     labelled = [doc for doc in references if ROLES_KEY in doc.spans]
     keep_common_roles(labelled)
-    teacher = train("srl", [e for e in first if ROLES_KEY in e.y.spans], {"predicates": list(KINDS)}, 3)
+    teacher = train(
+        "srl",
+        [e for e in first if ROLES_KEY in e.y.spans],
+        config={"predicates": list(KINDS)},
+        epochs=ROLE_EPOCHS,
+    )
     deque(teacher.pipe(doc for doc in references if ROLES_KEY not in doc.spans), 0)
     return [
         Example(e.x, doc)
@@ -153,7 +155,11 @@ def role_examples(folder: Path) -> list[Example]:
 
 @app.command()
 def roles(folder: Path, output: Path) -> None:
-    save(train("srl", role_examples(folder), {"model": ROLE_MODEL}, ROLE_EPOCHS), "srl", output)
+    save(
+        train("srl", role_examples(folder), config={"model": ROLE_MODEL}, epochs=ROLE_EPOCHS),
+        "srl",
+        output,
+    )
 
 
 if __name__ == "__main__":

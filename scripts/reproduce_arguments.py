@@ -56,6 +56,9 @@ def run_fold(trained: list[Verb], tested: list[Verb], paths: Counter[str]) -> di
 
 
 def main(corpus: Path, output: Path, folds: int = 10) -> None:
+    if not corpus.exists():
+        print(f"Skipped: {corpus} is missing. docs/workflow.md says what it is.")
+        return
     verbs, paths = read_verbs(corpus), Counter[str]()
     scores = [
         run_fold([verbs[i] for i in trained], [verbs[i] for i in tested], paths)

@@ -5,6 +5,7 @@ import sys
 import pytest
 import spacy
 from helpers import SAMPLE, bracket, noun_chunks
+from spacy.tokens import Span
 
 import spacy_dsdm
 from spacy_dsdm.cli import annotate
@@ -170,3 +171,52 @@ def test_mistakes_get_one_clear_line(run, tmp_path, arguments, message):
     assert last_line.startswith("Error: ")
     assert message in last_line
     assert [path.name for path in tmp_path.iterdir()] == ["notes.txt"]
+
+
+def test_the_view_and_jsonl_have_senses_frames_and_arcs(run):
+    lines = run("annotate", "--text", TEXT, "--format", "view").splitlines()
+    assert lines[0] == BRACKETED.splitlines()[0]
+    assert "tenant = tenant.n.01" in lines[1]
+    assert lines[2].split(None, 1) == ["arrive.01", "[ARG1 The farm's tenant]  [V arrived]"]
+    record = json.loads(run("annotate", "--text", TEXT, "--format", "jsonl"))
+    assert [frame["roleset"] for frame in record["frames"]] == ["arrive.01", "stay.01"]
+    assert (record["tokens"][3]["dep"], record["tokens"][3]["head"]) == ("nsubj", 4)
+    assert record["senses"][0]["synset"] == "farm.n.01"
+
+
+def test_a_terminal_gets_the_view(run, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert "arrive.01" in run("annotate", "--text", TEXT)
+
+
+def test_pictures_escape_labels_too():
+    doc = spacy_dsdm.load()("We sold <b>it</b>.")
+    doc.spans["roles"] = [Span(doc, 1, 2, "V", kb_id="<i>"), Span(doc, 0, 1, "<u>")]
+    page = spacy_dsdm.render([doc], page=True)
+    assert page._repr_html_().startswith("<!DOCTYPE html>")
+    assert not any(text in page for text in ("<b>", "<i>", "<u>", "http", "<script"))
+    assert "&lt;u&gt;" in page
+
+
+def test_explain(run):
+    printed = run("explain", TEXT, "--word", "tenant", "--top", "2")
+    headings = [block.split('"')[0] for block in printed.strip().split("\n\n")]
+    assert headings == ["Chunk ", "Sense of ", "Role in arrive.01 of "]
+    assert "no such span has the word 'owl'" in run("explain", TEXT, "--word", "owl", fails=True)
+
+
+@pytest.mark.parametrize(
+    ("component", "corpus", "rows"),
+    [
+        ("parser", "treebank-train.conllu", ["Heads (UAS)"]),
+        ("srl", "roles-train.conll", ["ARG0", "Rolesets"]),
+    ],
+)
+def test_the_parser_and_roles_by_command(run, component, corpus, rows):
+    run("convert", SAMPLE / corpus, "corpus.spacy", "--sentences-per-doc", "5")
+    run("train", component, "corpus.spacy", "model", "--epochs", "3")
+    printed = run("evaluate", "model", SAMPLE / corpus)
+    assert all(row in printed for row in rows)
+    compared = run("compare", component, "corpus.spacy", "--model", "dsdm", "--folds", "2")
+    assert compared.startswith("48 sentences, 2 folds")
+    assert float(compared.splitlines()[3].split()[1]) > 50

@@ -13,7 +13,12 @@ import spacy_dsdm
 from spacy_dsdm import DsdmError
 from spacy_dsdm.chunks.schemes import chunks_from_labels
 from spacy_dsdm.components.scorers import score_chunks, score_tags
-from spacy_dsdm.evaluation.validation import n_fold_splits, permutation_test, random_splits
+from spacy_dsdm.evaluation.validation import (
+    n_fold_splits,
+    paired_permutation_test,
+    permutation_test,
+    random_splits,
+)
 
 labels = st.sampled_from(["O", *(f"{part}-{kind}" for part in "BIES" for kind in ("X", "Y"))])
 
@@ -116,3 +121,8 @@ def test_compare_is_seeded_and_ranks_the_models(sample):
 def test_impossible_comparisons(sample, options, message):
     with pytest.raises(DsdmError, match=message):
         spacy_dsdm.compare("chunker", sample, ["cim"], **options)
+
+
+def test_the_paired_test_counts_the_swaps_that_do_as_well():
+    assert paired_permutation_test([3, 3, 3, 1], [1, 1, 1, 1], 0) == pytest.approx(1 / 8, abs=0.02)
+    assert paired_permutation_test([1, 1], [1, 1], 0) == 1

@@ -22,6 +22,7 @@ from spacy_dsdm.corpora.files import find_files
 from spacy_dsdm.corpora.lexicons import read_lexicon
 from spacy_dsdm.inputs.reading import read_items
 from spacy_dsdm.inputs.records import Fault, Reading
+from spacy_dsdm.parsing.rule_file import format_rules, parse_rules
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_dsdm.CorpusWarning")
 
@@ -67,6 +68,15 @@ a/b 0 4 . . *)) - - - - * * -
 """
 JSONL = b'{"id": 1, "text": "Caf\\u00e9 \\ud83e\\udd89"}\n{"text": "Owls", "x": [{}, null]}\n'
 CSV = b'id,text,stars\r\n1,"Owls, ""and""\r\nbats",5\r\n2,Rain,1\r\n'
+SENSES = b'text,target,sense\r\n"The bank, it closed.",bank,firm\nA river bank.,bank,side\n'
+RULES = b"""spacy-dsdm rules, version 1
+# A note
+if
+  A label=ROOT
+  B tag=NN word="it's" head=A label=obj
+  C head=B
+then C head=A
+"""
 
 
 def zipped(content):
@@ -100,6 +110,11 @@ def corpus(path, **options):
         repr([(t.text, t.tag_, t.pos_, t.lemma_, t.dep_, t.head, t.morph) for t in doc])
 
 
+def rules(path):
+    found = parse_rules(path.read_text("latin-1"), "rules")
+    assert parse_rules(format_rules(found), "again") == found
+
+
 def texts(path):
     for item in list(read_items(find_files(path), Reading(max_length=1000))):
         if isinstance(item, Fault):
@@ -122,6 +137,8 @@ FORMATS = [
     ("a.spacy", docbin, corpus, mutate),
     ("unpacked.spacy", docbin, corpus, mutate_packed),
     ("lexicon.tsv", b"owls\tNNS\towl\nhot dog\tNN\nran VBD run\n", read_lexicon, mutate),
+    ("rules.txt", RULES, rules, mutate),
+    ("senses.csv", SENSES, corpus, mutate),
     ("texts.txt", TEXT.encode("utf-16"), texts, mutate),
     ("texts.jsonl", JSONL, texts, mutate),
     ("texts.csv", CSV, texts, mutate),
@@ -138,6 +155,11 @@ COMPONENTS = [
     ("chunker", "perceptron", COLUMNS),
     ("tagger", "dsdm", CONLLU),
     ("tagger", "csdm", CONLLU),
+    ("parser", "beam", CONLLU),
+    ("srl", "dsdm", CONLL2012),
+    ("srl", "counted", CONLL2012),
+    ("wsd", "dsdm", SENSES),
+    ("wsd", "counted", SENSES),
 ]
 
 
@@ -170,7 +192,10 @@ def test_damaged_files(tmp_path, name, sample, read, damage):
     ("kind", "model", "source"), COMPONENTS, ids=[f"{c[0]}-{c[1]}" for c in COMPONENTS]
 )
 def test_damaged_weights(read, kind, model, source):
-    docs = read(source if isinstance(source, bytes) else source.read_bytes())
+    docs = read(
+        source if isinstance(source, bytes) else source.read_bytes(),
+        "a.csv" if kind == "wsd" else "a",
+    )
     nlp = spacy_dsdm.train(kind, docs, model=model, epochs=2)
     pipe = nlp.get_pipe(f"dsdm_{kind}")
     sample = pipe.to_bytes()

@@ -44,3 +44,18 @@ def test_the_papers_models_on_noun_phrases(corpora, vocab, model, least):
     nlp = spacy_dsdm.train("chunker", docs[:-1000], model=model, config={"tagger": "upstream"})
     scores = spacy_dsdm.evaluate(nlp, docs[-1000:], given="tags")
     assert scores["spans_chunks_per_type"]["NP"]["f"] > least
+
+
+def test_bundled_parser_and_roles_on_ewt_dev(corpora, vocab):
+    with pytest.warns(spacy_dsdm.CorpusWarning, match="joined 1,940 sentences"):
+        docs = spacy_dsdm.read_corpus(
+            corpora / "propbank-release/data/google/ewt",
+            vocab,
+            words=corpora / "UD_English-EWT/en_ewt-ud-dev.conllu",
+        )
+    nlp = spacy_dsdm.load()
+    scores = spacy_dsdm.evaluate(nlp, docs)
+    assert scores["dep_uas"] > 0.86
+    assert scores["dep_las"] > 0.83
+    assert scores["roles_f"] > 0.74
+    assert spacy_dsdm.evaluate(nlp, docs, given="parse")["roles_f"] > 0.84

@@ -6,9 +6,11 @@ import zipfile
 from dataclasses import replace
 
 import pytest
+import reproduce_arguments
+import reproduce_parsing
 import spacy
 import verify_corpora
-from helpers import ROOT, noun_chunks
+from helpers import ROOT, SAMPLE, noun_chunks
 
 
 @pytest.fixture
@@ -51,6 +53,25 @@ def test_reproducing_the_tables(project):
     tables = (project / "out/tables.md").read_text("utf-8")
     assert all(f"{100 * model['span_f']['mean']:.2f} ±" in tables for model in models.values())
     assert (project / "out/threshold.png").exists()
+
+
+def test_reproducing_the_parsing_and_argument_tables(tmp_path):
+    files = [SAMPLE / f"treebank-{split}.conllu" for split in ("train", "dev")]
+    reproduce_parsing.main(*files, tmp_path, epochs=2, widths=[1, 8])
+    results = json.loads((tmp_path / "parsing.json").read_text())
+    assert [[row["width"] for row in rows if row["uas"] > 0.5] for rows in results.values()] == [
+        [1, 8]
+    ] * 2
+    sentence = (
+        "a 0 0 We PRP (S(NP*) - - (ARG0*)\n"
+        "a 0 1 ate VBD (VP* eat eat.01 (V*)\n"
+        "a 0 2 it PRP (NP*))) - - (ARG1*)\n\n"
+    )
+    (tmp_path / "frames.conll").write_text(sentence * 4)
+    reproduce_arguments.main(tmp_path / "frames.conll", tmp_path, folds=2)
+    report = (tmp_path / "arguments.md").read_text("utf-8")
+    assert "| Ours, 4 verbs | 100.00 ± 0.00 | 100.00 ± 0.00" in report
+    assert "| verb → VP | 100.00 |" in report
 
 
 def test_the_full_workflow_stops_at_a_wrong_or_missing_asset(project):

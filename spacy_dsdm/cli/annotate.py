@@ -23,7 +23,15 @@ from ..streaming.outputs import FORMATS
 from ..streaming.progress import Tally
 from ..streaming.running import annotate_on_cluster, annotate_with
 from ..streaming.workers import processes
-from .options import Encoding, Scheduler, Threshold, load_pipeline, report, require_file_target
+from .options import (
+    Encoding,
+    OtherPipeline,
+    Scheduler,
+    Threshold,
+    load_pipeline,
+    report,
+    require_file_target,
+)
 
 MAX_TEXT_LENGTH = 10_000_000
 # A failed command exits with 1, and a mistyped one with 2.
@@ -36,9 +44,7 @@ def annotate(
         typer.Argument(help="Files, folders or archives. Standard input by default, or as -."),
     ] = None,
     text: Annotated[str | None, typer.Option(help="A text to annotate.")] = None,
-    pipeline: Annotated[
-        str | None, typer.Option(help="A saved or installed pipeline, in place of the bundled one.")
-    ] = None,
+    pipeline: OtherPipeline = None,
     format: Annotated[
         str | None,
         typer.Option(

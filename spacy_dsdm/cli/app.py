@@ -13,17 +13,19 @@ from .annotate import annotate
 from .compare import compare
 from .convert import convert
 from .evaluate import evaluate
+from .explain import explain
+from .mine_rules import mine_rules
 from .options import report
 from .train import train
 
 app = typer.Typer(
-    help="Phrase chunks and tags for spaCy, from table look-ups on a CPU.",
+    help="Chunks, word senses, semantic roles, tags and parses for spaCy, on a CPU.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (annotate, convert, train, evaluate, compare):
+for command in (annotate, convert, train, evaluate, compare, explain, mine_rules):
     app.command()(command)
 
 

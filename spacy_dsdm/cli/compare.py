@@ -26,7 +26,7 @@ def compare(
     test_share: Annotated[float, typer.Option(help="What each random split tests on.")] = 0.1,
     given: Annotated[
         str | None,
-        typer.Option(help="text, words, tags or lemmas. By default the most that is of use."),
+        typer.Option(help="text, words, tags, lemmas or parse. By default the most of use."),
     ] = None,
     measure: Annotated[
         str | None, typer.Option(help="The column to test and plot. By default the first.")

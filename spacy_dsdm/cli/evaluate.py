@@ -13,33 +13,34 @@ from ..components.chunker import DsdmChunker
 from ..components.experiments import threshold_curve
 from ..components.scorers import score_chunks
 from ..components.wsd import DsdmWsd
-from ..corpora.docs import CHUNKS_KEY, SENSES_KEY
+from ..corpora.docs import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ..corpora.reading import read_corpus
 from ..display.plots import plot_curves, require_plottable
 from ..display.tables import contingency_table, curve_table, score_tables
 from ..errors import CorpusError
 from . import options
 
-BUNDLED = "bundled"
 # Where the readers put each component's gold spans.
-GOLD_KEYS = {"chunker": CHUNKS_KEY, "wsd": SENSES_KEY}
+GOLD_KEYS = {"chunker": CHUNKS_KEY, "wsd": SENSES_KEY, "srl": ROLES_KEY}
 # The prefixes of the scores that a starting point gives away.
-GIVEN_SCORES = {"tags": ("tag_",), "lemmas": ("lemma_", "pos_")}
+GIVEN_SCORES = {
+    "tags": ("tag_",),
+    "lemmas": ("lemma_", "pos_"),
+    "parse": ("tag_", "lemma_", "pos_", "dep_"),
+}
 
 
 def evaluate(
-    pipeline: Annotated[
-        str,
-        typer.Argument(metavar="PIPELINE", help=f"A saved or installed pipeline, or `{BUNDLED}`."),
-    ],
+    pipeline: options.Pipeline,
     corpus: options.Corpus,
     given: Annotated[
         str,
-        typer.Option(help="What the pipeline starts from: text, words, or tags or lemmas as well."),
+        typer.Option(help="What the pipeline starts from: text, words, tags, lemmas or parse."),
     ] = "words",
     output: options.JsonOutput = None,
     labels: options.Labels = None,
     threshold: options.Threshold = None,
+    beam_width: options.BeamWidth = None,
     single_words: Annotated[
         bool, typer.Option("--single-words", help="Senses: never join several tokens into one.")
     ] = False,
@@ -61,7 +62,9 @@ def evaluate(
         options.require_file_target(path, [corpus, words or corpus])
     if curve:
         require_plottable(curve)
-    nlp = options.load_pipeline(None if pipeline == BUNDLED else pipeline, threshold)
+    nlp = options.load_pipeline(
+        None if pipeline == options.BUNDLED else pipeline, threshold, beam_width
+    )
     docs = read_corpus(
         corpus, nlp.vocab, format=format, encoding=encoding, columns=columns, words=words
     )

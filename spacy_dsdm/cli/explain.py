@@ -28,9 +28,7 @@ def explain(
     word: Annotated[str | None, typer.Option(help="Only the spans that have this word.")] = None,
     layer: Annotated[str | None, typer.Option(help=f"Only one of {', '.join(LAYERS)}.")] = None,
     top: Annotated[int, typer.Option(min=0, help="How many features to show; 0 for all.")] = 5,
-    pipeline: Annotated[
-        str | None, typer.Option(help="A saved or installed pipeline, in place of the bundled one.")
-    ] = None,
+    pipeline: options.OtherPipeline = None,
 ) -> None:
     """Show the runner-up to each chunk, sense and role, and the features that decided."""
     if (sentence is None) == (text is None):

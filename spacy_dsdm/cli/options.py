@@ -11,26 +11,35 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..atomic import replacing
+from ..components.architectures import MODELS
 from ..components.experiments import last_component
+from ..components.parser import DsdmParser
 from ..components.pipelines import COMPONENTS, load
-from ..corpora.docs import CHUNKS_KEY, SENSES_KEY
+from ..corpora.docs import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ..corpora.reading import FORMATS
 from ..errors import CorpusError, DsdmError
-from ..models.catalogue import ALL_ARCHITECTURES
+from ..roles.frames import PREDICATE
 
-MODEL_HELP = (
-    f"One of {', '.join(ALL_ARCHITECTURES)}, with any settings: counted:symbol=tag,alpha=0.5."
-)
+MODEL_HELP = f"One of {', '.join(MODELS)}, with any settings: counted:symbol=tag,alpha=0.5."
+BUNDLED = "bundled"
 STARTING_POINTS = {
     "text": "raw text",
     "words": "gold words and sentences",
     "tags": "gold words, sentences and tags",
     "lemmas": "gold words, sentences, lemmas and parts of speech",
+    "parse": "gold words, sentences, tags, lemmas and dependencies",
 }
 
 Component = Annotated[
     str, typer.Argument(metavar="COMPONENT", help=f"One of {', '.join(COMPONENTS)}.")
 ]
+Pipeline = Annotated[
+    str, typer.Argument(metavar="PIPELINE", help=f"A saved or installed pipeline, or `{BUNDLED}`.")
+]
+OtherPipeline = Annotated[
+    str | None, typer.Option(help="A saved or installed pipeline, in place of the bundled one.")
+]
+BeamWidth = Annotated[int | None, typer.Option(help="The parser's beam, in place of its own.")]
 Corpus = Annotated[Path, typer.Argument(metavar="CORPUS", help="A corpus file, folder or archive.")]
 CorpusFormat = Annotated[
     str | None, typer.Option("--format", help=f"One of {', '.join(FORMATS)}. Detected by default.")
@@ -70,12 +79,19 @@ def write_json(content: dict[str, Any], path: Path) -> None:
         draft.write_text(json.dumps(content, indent=2) + "\n", "utf-8")
 
 
-def load_pipeline(name: str | None, threshold: float | None) -> Language:
+def load_pipeline(
+    name: str | None, threshold: float | None, beam_width: int | None = None
+) -> Language:
+    if name == BUNDLED and not Path(name, "config.cfg").is_file():
+        name = None
     if name is not None and not (Path(name, "config.cfg").is_file() or spacy.util.is_package(name)):
         raise DsdmError(f"{name}: not a pipeline's folder, nor an installed pipeline")
     nlp = load() if name is None else spacy.load(name)
     if threshold is not None:
         last_component(nlp).threshold = threshold
+    for _, pipe in nlp.pipeline:
+        if beam_width is not None and isinstance(pipe, DsdmParser):
+            pipe.beam_width = beam_width
     return nlp
 
 
@@ -84,6 +100,23 @@ def require_file_target(output: Path, sources: list[Path]) -> None:
         raise DsdmError(f"{output}: is a folder. Name a file to write.")
     if output.is_file() and any(source.exists() and output.samefile(source) for source in sources):
         raise DsdmError(f"{output}: is also the input. Name another file to write.")
+
+
+def require_replaceable(folder: Path) -> None:
+    """Saving replaces the folder, so it must hold nothing that is not part of a pipeline."""
+    if not folder.exists():
+        return
+    if not folder.is_dir():
+        raise DsdmError(f"{folder}: is a file. Name a folder for the pipeline.")
+    own = {"config.cfg", "meta.json", "tokenizer", "vocab"}
+    own |= {f"dsdm_{component}" for component in COMPONENTS}
+    present = {path.name for path in folder.iterdir()}
+    if others := sorted(present - own if "meta.json" in present else present):
+        raise DsdmError(
+            f"{folder}: holds other files, such as {others[0]}. Name a new or empty folder."
+        )
+    if folder.samefile(Path.cwd()):
+        raise DsdmError(f"{folder}: is the current folder, which cannot be replaced.")
 
 
 def split_labels(labels: str) -> set[str]:
@@ -125,6 +158,9 @@ def describe_corpus(docs: list[Doc]) -> str:
         "tokens": sum(map(len, docs)),
         "chunks": sum(len(doc.spans.get(CHUNKS_KEY, ())) for doc in docs),
         "senses": sum(len(doc.spans.get(SENSES_KEY, ())) for doc in docs),
+        "predicates": sum(
+            s.label_ == PREDICATE for doc in docs for s in doc.spans.get(ROLES_KEY, ())
+        ),
         "entities": sum(len(doc.ents) for doc in docs),
     }
     return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)

@@ -11,10 +11,10 @@ from spacy.language import Language
 
 from ..atomic import replacing
 from ..components import pipelines
+from ..components.architectures import MODELS
 from ..components.experiments import tune_k
 from ..corpora.reading import read_corpus
 from ..errors import CorpusError, DsdmError
-from ..models.catalogue import ALL_ARCHITECTURES
 from ..streaming.counting import require_counted, train_at
 from . import options
 
@@ -52,15 +52,15 @@ def train(
     """Train a component on a corpus, and save it as a pipeline."""
     component = component.removeprefix("dsdm_")
     pipelines.require_choice("component", component, pipelines.COMPONENTS)
-    pipelines.model_config(model)
-    is_counted = ALL_ARCHITECTURES[model.partition(":")[0]].one_pass
+    pipelines.model_config(model, component)
+    is_counted = MODELS[model.partition(":")[0]].one_pass
     if ents and component != "chunker":
         raise DsdmError("Only the chunker takes --ents.")
     fit: Callable[..., Language] = pipelines.train
     if scheduler is not None:
         require_counted(model)
         fit = partial(train_at, scheduler, options.report)
-    _require_replaceable(out_dir)
+    options.require_replaceable(out_dir)
     started = time.perf_counter()
     vocab = pipelines.blank(lang).vocab
     read = partial(read_corpus, vocab=vocab, format=format, encoding=encoding, columns=columns)
@@ -98,20 +98,3 @@ def train(
     with replacing(out_dir) as draft:
         nlp.to_disk(draft)
     options.report(f"Saved the pipeline to {out_dir}")
-
-
-def _require_replaceable(folder: Path) -> None:
-    """Saving replaces the folder, so it must hold nothing that is not part of a pipeline."""
-    if not folder.exists():
-        return
-    if not folder.is_dir():
-        raise DsdmError(f"{folder}: is a file. Name a folder for the pipeline.")
-    own = {"config.cfg", "meta.json", "tokenizer", "vocab"}
-    own |= {f"dsdm_{component}" for component in pipelines.COMPONENTS}
-    present = {path.name for path in folder.iterdir()}
-    if others := sorted(present - own if "meta.json" in present else present):
-        raise DsdmError(
-            f"{folder}: holds other files, such as {others[0]}. Name a new or empty folder."
-        )
-    if folder.samefile(Path.cwd()):
-        raise DsdmError(f"{folder}: is the current folder, which cannot be replaced.")

@@ -7,6 +7,9 @@ from typing import Any
 
 from ..models.catalogue import ALL_ARCHITECTURES
 from ..models.interface import Architecture
+from ..parsing.transitions import Beam
+
+MODELS = ALL_ARCHITECTURES | {Beam.name: Beam}
 
 
 def _builder(kind: type[Architecture]) -> Callable[..., Architecture]:
@@ -28,6 +31,6 @@ def _builder(kind: type[Architecture]) -> Callable[..., Architecture]:
 
 
 def __getattr__(name: str) -> Callable[..., Architecture]:
-    if name not in ALL_ARCHITECTURES:
+    if name not in MODELS:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return _builder(ALL_ARCHITECTURES[name])
+    return _builder(MODELS[name])

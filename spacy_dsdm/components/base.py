@@ -1,17 +1,19 @@
 """What every component does alike: streaming, training, saving and loading."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
 
+from spacy.language import Language
 from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.training import Example, validate_examples
 from spacy.vocab import Vocab
 
 from ..atomic import replacing
-from ..errors import CorpusError, DsdmError, NotTrainedError, WeightFileError
+from ..errors import CorpusError, CorpusWarning, DsdmError, NotTrainedError, WeightFileError
 from ..kernels.words import VIEWS
 from ..models.interface import Architecture
 from ..models.labels import Labels
@@ -87,6 +89,10 @@ class Component(Pipe, Generic[W]):
     def _prepare_whole_corpus(self, weights: W, gold: Gold) -> None:
         """What can be done only when the whole corpus is at hand, as it is not in `update`."""
 
+    def _is_annotated(self, reference: Doc) -> bool:
+        """False if the Doc plainly has nothing for this component to learn."""
+        raise NotImplementedError
+
     def _adopt(self, weights: W | None) -> None:
         self._own = weights
 
@@ -142,12 +148,23 @@ class Component(Pipe, Generic[W]):
             else:
                 yield from docs
 
-    def _initialize(self, get_examples: Callable[[], Iterable[Example]], **settings: Any) -> None:
+    def _initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        nlp: Language | None = None,
+        **settings: Any,
+    ) -> None:
         examples = list(get_examples())
         validate_examples(examples, f"{type(self).__name__}.initialize")
         if len(examples) == 1 and _is_placeholder(examples[0].reference):
             return
-        if self.model.one_pass:
+        has_company = nlp is not None and len(nlp.pipe_names) > 1
+        has_weights = self._uses_bundled or (self._own is not None and self._own.is_trained)
+        if has_company and has_weights and not any(self._is_annotated(e.y) for e in examples):
+            # The corpus is for another component. `spacy debug data` initializes even frozen ones.
+            message = f"The corpus has nothing for {self.name!r}, which keeps its weights."
+            warnings.warn(message, CorpusWarning, stacklevel=2)
+        elif self.model.one_pass:
             # Counting in `update` would multiply the counts by the number of epochs.
             self._fit(examples, DEFAULT_EPOCHS, 0, None, **settings)
         else:
@@ -177,7 +194,7 @@ class Component(Pipe, Generic[W]):
         losses.setdefault(self.name, 0.0)
         examples = list(examples)
         validate_examples(examples, f"{type(self).__name__}.update")
-        if any(len(example.reference) for example in examples):
+        if any(self._is_annotated(example.reference) for example in examples):
             weights = self._trainable_weights()
             if not weights.architecture.one_pass:
                 lessons = self._lessons(weights, self._read_gold(examples))

@@ -1,9 +1,7 @@
 """`doc.noun_chunks` and `token._.chunk`, as getters over the chunker's span group."""
 
-from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from operator import attrgetter
 
 from spacy.strings import get_string_id
 from spacy.tokens import Doc, Span, SpanGroup, Token
@@ -11,7 +9,7 @@ from spacy.vocab import Vocab
 
 from ..corpora.docs import CHUNKS_KEY
 from ..errors import DsdmError
-from .span_groups import Bounds, read_bounds, stored_spans
+from .span_groups import Bounds, read_bounds, span_at, stored_spans
 
 NOUN_PHRASE = get_string_id("NP")
 POSSESSIVE_TAG = get_string_id("POS")
@@ -84,8 +82,4 @@ def chunks_of(doc: Doc, for_token: bool = False) -> SpanGroup | None:
 
 
 def get_chunk(token: Token) -> Span | None:
-    chunks = chunks_of(token.doc, for_token=True)
-    if chunks is None:
-        return None
-    following = bisect_right(chunks, token.i, key=attrgetter("start"))
-    return chunks[following - 1] if following and token.i < chunks[following - 1].end else None
+    return span_at(chunks_of(token.doc, for_token=True), token)

@@ -119,7 +119,7 @@ class DsdmChunker(DecidingComponent[Chunker]):
         labels: list[str] | None = None,
     ) -> None:
         """Start afresh with the corpus's span labels, and any further `labels`."""
-        self._initialize(get_examples, labels=labels)
+        self._initialize(get_examples, nlp, labels=labels)
 
     def _gold_spans(self, doc: Doc) -> tuple[Iterable[Span], NDArray[np.bool_] | bool]:
         if self.spans_key in doc.spans:
@@ -127,6 +127,9 @@ class DsdmChunker(DecidingComponent[Chunker]):
         if self.annotate_ents:
             return doc.ents, doc.to_array(ENT_IOB) == 0
         return (), True
+
+    def _is_annotated(self, reference: Doc) -> bool:
+        return len(reference) > 0 and (self.annotate_ents or self.spans_key in reference.spans)
 
     def _create_weights(self, gold: Gold, **settings: Any) -> Chunker:
         types = gold.labels(gold.spans(self._gold_spans)[1], settings.get("labels") or ())

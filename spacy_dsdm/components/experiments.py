@@ -1,5 +1,6 @@
 """Experiments on whole pipelines: comparing models, tuning k, and sweeping the threshold."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -9,7 +10,7 @@ from typing import Any
 from spacy.language import Language
 from spacy.tokens import Doc, Span
 
-from ..corpora.docs import CHUNKS_KEY
+from ..corpora.docs import CHUNKS_KEY, ROLES_KEY
 from ..errors import CorpusError, DsdmError
 from ..evaluation.validation import n_fold_splits, permutation_test, random_splits
 from .base import DEFAULT_EPOCHS
@@ -51,6 +52,15 @@ PLANS = {
         given=("tags", "lemmas"),
         unit="Docs",
     ),
+    "parser": Plan({"las": "dep_las", "uas": "dep_uas"}, ("tags",), {"tagger": "upstream"}),
+    "srl": Plan(
+        {
+            **{measure: f"roles_{measure}" for measure in "fpr"},
+            "predicates_f": "predicates_f",
+            "roleset_accuracy": "roleset_acc",
+        },
+        given=("parse",),
+    ),
 }
 K_CANDIDATES = (0.0, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0)
 THRESHOLDS = (0.01, 0.03, 0.1, 0.3, 1.0, 2.0, 4.0, 10.0, 30.0, 160.0)
@@ -85,7 +95,7 @@ def compare(
     if not models or len(set(models)) < len(models):
         raise DsdmError("Name at least one model to compare, and each only once.")
     for model in models:
-        model_config(model)
+        model_config(model, component)
     units = [doc for doc in docs if len(doc)]
     if plan.unit == "sentences":
         units = [sentence for doc in units for sentence in _sentences(doc)]
@@ -142,23 +152,24 @@ def _test_pairs(results: dict[str, dict[str, Any]], seed: int) -> list[dict[str,
 
 
 def _sentences(doc: Doc) -> Iterator[Doc]:
-    """Span.as_doc loses span groups, so the chunks are carried over here."""
+    """Span.as_doc loses span groups, so the chunks and frames are carried over here."""
     sentences = list(doc.sents) if doc.has_annotation("SENT_START") else []
     if len(sentences) < 2:
         yield from [doc] if len(doc) else []
         return
     attributes = doc._get_array_attrs()
     array = doc.to_array(attributes)
-    chunks = sorted(doc.spans.get(CHUNKS_KEY, ()), key=lambda span: -span.start)
-    for sentence in sentences:
-        own = sentence.as_doc(array_head=attributes, array=array)
-        if CHUNKS_KEY in doc.spans:
-            own.spans[CHUNKS_KEY] = []
-        while chunks and chunks[-1].start < sentence.end:
-            chunk = chunks.pop()
-            start, end = chunk.start - sentence.start, min(chunk.end, sentence.end) - sentence.start
-            own.spans[CHUNKS_KEY].append(Span(own, start, end, chunk.label))
-        yield own
+    parts = [sentence.as_doc(array_head=attributes, array=array) for sentence in sentences]
+    starts = [sentence.start for sentence in sentences]
+    for key in doc.spans.keys() & {CHUNKS_KEY, ROLES_KEY}:
+        for part in parts:
+            part.spans[key] = []
+        for span in doc.spans[key]:
+            number = bisect_right(starts, span.start) - 1
+            part, start = parts[number], span.start - starts[number]
+            end = min(start + len(span), len(part))
+            part.spans[key].append(Span(part, start, end, span.label, kb_id=span.kb_id))
+    yield from parts
 
 
 def last_component(nlp: Language) -> DecidingComponent[Any]:

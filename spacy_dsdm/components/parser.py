@@ -26,7 +26,6 @@ from ..parsing.rule_file import format_rules, parse_rules
 from ..parsing.rules import ROOT_LABEL, Rule
 from ..parsing.transitions import Beam
 from ..parsing.trees import whole_trees
-from .architectures import _builder
 from .base import Component
 from .batch import DEPS, Batch
 from .gold import Gold
@@ -35,7 +34,6 @@ from .tag_supplier import TagSupplier
 
 RULE_FILE = "rules.txt"
 UNSPECIFIED = "dep"
-beam = _builder(Beam)
 
 
 def check_width(width: int) -> int:
@@ -108,11 +106,14 @@ class DsdmParser(Component[Parser]):
         labels: list[str] | None = None,
     ) -> None:
         """Start afresh with the corpus's relations, and any further `labels`."""
-        self._initialize(get_examples, labels=labels)
+        self._initialize(get_examples, nlp, labels=labels)
 
     def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
         # A tree cannot be learned from a sentence that was split elsewhere.
         return Gold([doc for doc, _ in pairs], [gold for _, gold in pairs], gold_sentences=True)
+
+    def _is_annotated(self, reference: Doc) -> bool:
+        return len(reference) > 0 and reference.has_annotation("DEP")
 
     def _create_weights(self, gold: Gold, **settings: Any) -> Parser:
         assert isinstance(self.model, Beam)

@@ -7,24 +7,25 @@ from os import PathLike
 from typing import Any
 
 import spacy
-from spacy.attrs import LEMMA, POS, SENT_START, TAG
+from spacy.attrs import DEP, HEAD, LEMMA, POS, SENT_START, TAG
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..errors import CorpusError, DsdmError
-from ..models.catalogue import ALL_ARCHITECTURES
 from ..models.training import Progress
+from .architectures import MODELS
 from .base import DEFAULT_EPOCHS, Component
 from .stored import BUNDLED_LANGUAGE
 
-COMPONENTS = ("tagger", "chunker", "wsd")
+COMPONENTS = ("tagger", "parser", "chunker", "wsd", "srl")
 # What an evaluation can start from, with the attributes that each adds to the gold words.
 GIVEN_ATTRIBUTES: dict[str, list[int]] = {
     "text": [],
     "words": [],
     "tags": [TAG],
     "lemmas": [LEMMA, POS],
+    "parse": [DEP, TAG, LEMMA, POS, HEAD],
 }
 GIVEN = tuple(GIVEN_ATTRIBUTES)
 
@@ -62,7 +63,7 @@ def train(
     if lexicon and component != "tagger":
         raise DsdmError("Only the tagger takes a lexicon.")
     config = dict(config or {})
-    config["model"] = model_config(model) | config.get("model", {})
+    config["model"] = model_config(model, component) | config.get("model", {})
     nlp = blank(lang)
     pipe = nlp.add_pipe(f"dsdm_{component}", config=config)
     assert isinstance(pipe, Component)
@@ -70,11 +71,13 @@ def train(
     return nlp
 
 
-def model_config(model: str) -> dict[str, Any]:
+def model_config(model: str, component: str = "") -> dict[str, Any]:
     """A config's `model` block, from "NAME" or "NAME:setting=value,setting=value"."""
     name, _, assignments = model.partition(":")
-    require_choice("model", name, list(ALL_ARCHITECTURES))
-    kind = ALL_ARCHITECTURES[name]
+    if component == "parser" and name in ("dsdm", "perceptron"):
+        name = "beam"  # Its only model, and so its default, is a perceptron.
+    require_choice("model", name, list(MODELS))
+    kind = MODELS[name]
     settings = {}
     for assignment in filter(None, assignments.split(",")):
         key, _, text = (part.strip() for part in assignment.partition("="))
@@ -101,7 +104,8 @@ def evaluate(nlp: Language, docs: Iterable[Doc], *, given: str = "words") -> dic
     """Score a pipeline against gold Docs, with the keys of `nlp.evaluate`.
 
     given: what the pipeline starts from. "text" is raw text; "words" is the gold words and
-    sentences; "tags" adds the gold tags; "lemmas" adds the lemmas and parts of speech instead.
+    sentences; "tags" adds the gold tags; "lemmas" adds the lemmas and parts of speech instead;
+    "parse" adds all of those and the dependencies.
     """
     require_choice("starting point", given, GIVEN)
     docs = list(docs)
@@ -117,7 +121,9 @@ def starting_doc(nlp: Language, gold: Doc, given: str) -> Doc:
     words, spaces = [token.text for token in gold], [bool(token.whitespace_) for token in gold]
     attributes = [SENT_START, *GIVEN_ATTRIBUTES[given]]
     values = gold.to_array(attributes).reshape(len(gold), len(attributes))
-    for string_id in set(values[:, 1:].ravel().tolist()):
+    for string_id in set(
+        values[:, [name not in (SENT_START, HEAD) for name in attributes]].ravel().tolist()
+    ):
         nlp.vocab.strings.add(gold.vocab.strings[string_id])
     return Doc(nlp.vocab, words, spaces).from_array(attributes, values)
 

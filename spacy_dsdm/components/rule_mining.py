@@ -14,7 +14,7 @@ from .parser import DsdmParser, gold_trees
 from .pipelines import starting_doc
 
 MIN_SUPPORT = 6
-MAX_RULES = 100
+MAX_RULES = 50
 # A parser scores this only on the text that it was trained on.
 SUSPICIOUS_ATTACHMENT = 0.95
 

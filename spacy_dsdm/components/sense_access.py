@@ -1,12 +1,9 @@
 """`token._.sense`, `token._.synset` and `token._.supersense`: getters over the span group."""
 
-from bisect import bisect_right
-from operator import attrgetter
-
 from spacy.tokens import Span, Token
 
 from ..corpora.docs import SENSES_KEY
-from .span_groups import find_group
+from .span_groups import find_group, span_at
 
 
 def install_getters() -> None:
@@ -17,11 +14,7 @@ def install_getters() -> None:
 
 
 def sense_span(token: Token) -> Span | None:
-    senses = find_group(token.doc, SENSES_KEY, for_token=True)
-    if senses is None:
-        return None
-    following = bisect_right(senses, token.i, key=attrgetter("start"))
-    return senses[following - 1] if following and token.i < senses[following - 1].end else None
+    return span_at(find_group(token.doc, SENSES_KEY, for_token=True), token)
 
 
 def get_sense(token: Token) -> str | None:

@@ -1,12 +1,14 @@
 """Span groups as the one store for a component's spans."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import repeat
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 from spacy.attrs import ORTH
-from spacy.tokens import Doc, Span, SpanGroup
+from spacy.tokens import Doc, Span, SpanGroup, Token
 
 from ..models.sequences import Floats
 from .batch import ORTHS, Batch
@@ -89,6 +91,14 @@ def find_group(doc: Doc, usual_key: str, for_token: bool = False) -> SpanGroup |
     others = (key for key, group in doc.spans.items() if group.attrs.get("kind") == usual_key)
     key = usual_key if usual_key in doc.spans else next(others, None)
     return None if key is None else stored_spans(doc, key, for_token)
+
+
+def span_at(group: SpanGroup | None, token: Token) -> Span | None:
+    """In a group whose spans are in order."""
+    following = bisect_right(group, token.i, key=attrgetter("start")) if group else 0
+    return (
+        group[following - 1] if group and following and token.i < group[following - 1].end else None
+    )
 
 
 def _checksum(doc: Doc) -> int:

@@ -86,7 +86,7 @@ class DsdmSrl(Component[RoleLabeller]):
         return {"spans_key": self.spans_key, "predicates": self.predicates}
 
     def _read_syntax(self, batch: Batch) -> Syntax:
-        lang = batch.vocabs[0].lang or self.vocab.lang
+        lang = self.vocab.lang
         is_english = lang in (stored.BUNDLED_LANGUAGE, "")
         needs_trees = lacks_trees(batch).any()
         if not is_english and (needs_trees or not batch.column(TAGS).all()):
@@ -166,7 +166,7 @@ class DsdmSrl(Component[RoleLabeller]):
         labels: list[str] | None = None,
     ) -> None:
         """Start afresh with the corpus's rolesets and roles, and any further role `labels`."""
-        self._initialize(get_examples, labels=labels)
+        self._initialize(get_examples, nlp, labels=labels)
 
     def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
         """Each Doc with its gold parse and with a predicted one, as far as they can be had."""
@@ -180,6 +180,9 @@ class DsdmSrl(Component[RoleLabeller]):
             elif self.vocab.lang == stored.BUNDLED_LANGUAGE or id(gold) not in parsed:
                 copies.append((_bare(doc) if doc is gold else doc, gold))
         return super()._line_up(copies)
+
+    def _is_annotated(self, reference: Doc) -> bool:
+        return len(reference) > 0 and self.spans_key in reference.spans
 
     def _create_weights(self, gold: Gold, **settings: Any) -> RoleLabeller:
         frames = gold_frames(gold, self.spans_key)

@@ -106,7 +106,10 @@ class DsdmTagger(DecidingComponent[Tagger]):
 
         lexicon: a word list with a form, a tag and optionally a lemma on each line.
         """
-        self._initialize(get_examples, labels=labels, lexicon=lexicon)
+        self._initialize(get_examples, nlp, labels=labels, lexicon=lexicon)
+
+    def _is_annotated(self, reference: Doc) -> bool:
+        return len(reference) > 0 and any(map(reference.has_annotation, (TAG, POS)))
 
     def _create_weights(self, gold: Gold, **settings: Any) -> Tagger:
         from ..corpora.lexicons import read_lexicon  # Annotating never needs the readers.

@@ -161,7 +161,10 @@ class DsdmWsd(Component[Disambiguator]):
         self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
     ) -> None:
         """Start afresh: with WordNet's senses if the corpus uses them, or else with its own."""
-        self._initialize(get_examples)
+        self._initialize(get_examples, nlp)
+
+    def _is_annotated(self, reference: Doc) -> bool:
+        return bool(reference.spans.get(self.spans_key))
 
     def _create_weights(self, gold: Gold, **settings: Any) -> Disambiguator:
         tagged = gold_senses.read_tagged(gold, self.spans_key)

@@ -10,9 +10,12 @@ ACCURACIES = {
     "lemma_acc": "Lemmas",
     "senses_acc": "Senses",
     "senses_equal_prior_acc": "Senses, equal priors",
+    "dep_uas": "Heads (UAS)",
+    "dep_las": "Heads and labels (LAS)",
+    "roleset_acc": "Rolesets",
 }
 # The titles of the tables of precision, recall and F, by their keys' prefix.
-MATCHES = {"senses": "Senses"}
+MATCHES = {"senses": "Senses", "predicates": "Predicates", "roles": "Arguments"}
 
 
 def table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

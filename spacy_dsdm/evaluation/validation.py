@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import DsdmError
 
@@ -57,3 +58,13 @@ def permutation_test(
     ties = np.isclose(differences, differences[0], rtol=0, atol=1e-12)
     higher = (differences > differences[0]) & ~ties
     return float((higher.sum() + ties.sum() / 2) / len(differences))
+
+
+def paired_permutation_test(
+    first: ArrayLike, second: ArrayLike, seed: int, permutations: int = PERMUTATIONS
+) -> float:
+    """The one-sided p-value for the first total's being higher, from swapping pairs at random."""
+    differences = np.subtract(first, second)
+    differences = differences[differences != 0]
+    signs = np.random.default_rng(seed % 2**64).choice([-1, 1], (permutations, len(differences)))
+    return float((np.sum(signs @ differences >= differences.sum()) + 1) / (permutations + 1))

@@ -85,6 +85,9 @@ def _unpack(content: bytes) -> State:
     unpacked = zlib.decompressobj().decompress(content[HEADER.size : end], size + 1)
     if len(unpacked) != size:
         raise ValueError("its size does not match its header")
+    if unpacked.find(b"\\ud", 0, text_size) >= 0:
+        # JSON can spell half a character, which spaCy cannot hash, and encoding refuses.
+        json.dumps(json.loads(unpacked[:text_size]), ensure_ascii=False).encode()
     arrays = memoryview(unpacked)[text_size:]
     return json.loads(unpacked[:text_size], object_hook=lambda item: _restore_array(item, arrays))
 

@@ -74,12 +74,13 @@ class Miner:
     def mine(self, min_support: int) -> Iterator[MinedRule]:
         """Each rule has joined `parser` by the time that it is yielded."""
         banned: set[Shape] = set()
-        n_failures, is_named = 0, np.array(list(map(bool, self._labels)))
+        n_failures, gain, is_named = 0, 0, np.array(list(map(bool, self._labels)))
         while n_failures < PATIENCE:
             self._attributes[LABEL] = self._arcs.actions * is_named[self._arcs.actions]
             parses = Parses(self._sentences, self._attributes, self._arcs.heads, self._gold)
-            if (finding := best_rule(parses, min_support, banned)) is None:
+            if (finding := best_rule(parses, min_support, banned, expected_gain=gain)) is None:
                 return
+            gain = finding.gain
             rule = self._rule(finding)
             arcs = replace(self.parser, rules=(*self.parser.rules, rule)).search(
                 self._words, self._width

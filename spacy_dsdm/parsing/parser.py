@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +30,7 @@ from .trees import lift_crossing_arcs, sentence_numbers
 MAX_PIECE = 200
 SAYING = np.array([word_key(word) for word in ("said", "say", "says")], np.uint64)
 STOPS = np.array([word_key(word) for word in ',;:()"-'], np.uint64)
-LABEL_MODEL = Dsdm(margin=2, temperature=1.5, dropout=0.2, prune=0.25)
+LABEL_MODEL = Dsdm(margin=2, temperature=1.5, dropout=0.2, prune=0.4)
 LABEL_EPOCHS = 5
 # How much the label that the search chose counts, beside the labeller's log probabilities.
 SEARCH_LABEL_BONUS = 3.0
@@ -176,6 +177,9 @@ class Parser:
             roots = roots[heads[roots] == roots]
         labels[roots] = 0
         return heads, labels
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Parser.from_state, (self.to_state(),)
 
     def to_state(self) -> State:
         return {

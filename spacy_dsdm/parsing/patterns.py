@@ -91,40 +91,63 @@ def by_arrangement(parts: Classes, heads: Classes) -> Iterator[tuple[tuple[int, 
 
 
 def best_rule(
-    parses: Parses, min_support: int, banned: Container[Shape] = (), max_size: int = MAX_VERTICES
+    parses: Parses,
+    min_support: int,
+    banned: Container[Shape] = (),
+    max_size: int = MAX_VERTICES,
+    expected_gain: int = 0,
 ) -> Finding | None:
-    """Maximises 2·sup(s₁◇s₂) − sup(s₁), counted in sentences. Of equals, the smallest wins."""
-    best, gain, budget = None, 0, MAX_WORK
+    """Maximises 2·sup(s₁◇s₂) − sup(s₁), counted in sentences. Of equals, the smallest wins.
+
+    A good guess at the gain makes the search quicker, and does not change its result.
+    """
+    groups = [
+        group
+        for parts in subtrees(parses.heads, max_size)
+        for group in by_arrangement(parts, parses.heads)
+    ]
+    floor = 3 * expected_gain // 4
+    found = _best_above(floor, parses, groups, min_support, banned)
+    return _best_above(0, parses, groups, min_support, banned) if floor and not found else found
+
+
+def _best_above(
+    gain: int,
+    parses: Parses,
+    groups: list[tuple[tuple[int, ...], Classes]],
+    min_support: int,
+    banned: Container[Shape],
+) -> Finding | None:
+    best, budget = None, MAX_WORK
     is_root = parses.heads == np.arange(len(parses.heads))
-    for every in subtrees(parses.heads, max_size):
-        for heads, parts in by_arrangement(every, parses.heads):
-            values = parses.attributes[:, parts.T]
-            # The top word's arc lies outside the pattern, unless it is the root.
-            top = heads.index(NO_HEAD)
-            values[LABEL, top] *= is_root[parts[:, top]]
-            columns = np.ascontiguousarray(values.reshape(-1, len(parts)))
-            sentences, gold = parses.sentences[parts[:, 0]], parses.gold_heads[parts]
-            for moved, new_head in permutations(range(len(heads)), 2):
-                shape, is_right = (
-                    Shape(heads, moved, new_head),
-                    gold[:, moved] == parts[:, new_head],
-                )
-                if heads[moved] == new_head or shape in banned or is_right.sum() <= gain:
-                    continue
-                found, budget = best_conditions(
-                    columns,
-                    sentences,
-                    is_right.view(np.uint8),
-                    gain=gain,
-                    min_support=min_support,
-                    max_conditions=MAX_CONDITIONS,
-                    budget=budget,
-                )
-                if found:
-                    gain, conditions = found[0], np.array(found[1], np.int32)
-                    matches = _drop_idle_conditions(columns, conditions)
-                    right, wrong = parts[matches & is_right], parts[matches & ~is_right]
-                    best = Finding(shape, conditions.reshape(3, -1), gain, right, wrong)
+    for heads, parts in groups:
+        values = parses.attributes[:, parts.T]
+        # The top word's arc lies outside the pattern, unless it is the root.
+        top = heads.index(NO_HEAD)
+        values[LABEL, top] *= is_root[parts[:, top]]
+        columns = np.ascontiguousarray(values.reshape(-1, len(parts)))
+        sentences, gold = parses.sentences[parts[:, 0]], parses.gold_heads[parts]
+        for moved, new_head in permutations(range(len(heads)), 2):
+            shape, is_right = (
+                Shape(heads, moved, new_head),
+                gold[:, moved] == parts[:, new_head],
+            )
+            if heads[moved] == new_head or shape in banned or is_right.sum() <= gain:
+                continue
+            found, budget = best_conditions(
+                columns,
+                sentences,
+                is_right.view(np.uint8),
+                gain=gain,
+                min_support=min_support,
+                max_conditions=MAX_CONDITIONS,
+                budget=budget,
+            )
+            if found:
+                gain, conditions = found[0], np.array(found[1], np.int32)
+                matches = _drop_idle_conditions(columns, conditions)
+                right, wrong = parts[matches & is_right], parts[matches & ~is_right]
+                best = Finding(shape, conditions.reshape(3, -1), gain, right, wrong)
     return best
 
 

@@ -39,8 +39,7 @@ def _word_key(tag: str, word: str) -> int:
 class Lemmatizer:
     def __init__(self, edits: Sequence[Edit], rules: Lookup, casings: Lookup) -> None:
         """`rules` and `casings` give positions in `edits` and CASINGS, counted from 1."""
-        # Encoding refuses half a character, which JSON can spell and spaCy cannot hash.
-        self._edits = [(int(cut), ending.encode().decode()) for cut, ending in edits]
+        self._edits = [(int(cut), str(ending)) for cut, ending in edits]
         self._rules, self._casings = rules, casings
         self._remembered: dict[int, tuple[int, str]] = {}
         if rules.largest > len(edits) or casings.largest > len(CASINGS):

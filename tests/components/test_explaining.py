@@ -62,7 +62,7 @@ def test_a_roles_difference_is_that_of_the_two_scores(nlp):
 def test_what_cannot_be_explained(nlp, sample):
     doc = nlp("Owls hunt mice.")
     with pytest.raises(DsdmError, match="not a chunk, a sense or a role"):
-        spacy_dsdm.explain(nlp, Span(doc, 0, 3, "NP"))
+        spacy_dsdm.explain(nlp, Span(doc, 0, 3, "MINE"))
     counted = spacy_dsdm.train("chunker", sample, model="hmm")
     doc = counted("The fox ran.")
     with pytest.raises(DsdmError, match="Only the dsdm model"):

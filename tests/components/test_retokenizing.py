@@ -42,7 +42,8 @@ def test_a_merge_and_a_split_that_keep_the_length(nlp):
         retokenizer.merge(doc[1:3])
         retokenizer.split(doc[-2], ["cab", "in"], [(doc[-2], 1), doc[-4]])
     assert repr(doc._.frames) == frames
-    assert set(senses(doc)).isdisjoint(["old pilot", "cab", "in"])
+    assert "old pilot" not in senses(doc)
+    assert [span.text for span in doc.spans["senses"]][-2:] == ["painted", "cabin"]
 
 
 def test_an_argument_whose_edge_is_merged_away_is_left_out_with_a_warning(nlp):

@@ -95,7 +95,9 @@ def test_processes_and_threads(nlp):
 
 def test_spawned_processes(nlp, monkeypatch):
     monkeypatch.setattr(spacy.language, "mp", multiprocessing.get_context("spawn"))
-    assert list(map(summary, nlp.pipe(TEXTS, n_process=2, batch_size=1))) == list(map(summary, map(nlp, TEXTS)))
+    assert list(map(summary, nlp.pipe(TEXTS, n_process=2, batch_size=1))) == list(
+        map(summary, map(nlp, TEXTS))
+    )
 
 
 @pytest.mark.parametrize("kind", CORPORA)
@@ -127,7 +129,9 @@ def write_config(nlp, folder, trained):
     frozen = [name for name in nlp.pipe_names if name != f"dsdm_{trained}"]
     config["nlp"]["pipeline"] = nlp.pipe_names
     config["components"].update({name: {"source": str(folder / "source")} for name in frozen})
-    config["training"].update(frozen_components=frozen, annotating_components=frozen[:1], max_epochs=2)
+    config["training"].update(
+        frozen_components=frozen, annotating_components=frozen[:1], max_epochs=2
+    )
     docs = spacy_dsdm.read_corpus(SAMPLE / CORPORA[trained], spacy.blank("en").vocab)
     DocBin(docs=docs).to_disk(folder / "corpus.spacy")
     config["paths"].update(dict.fromkeys(("train", "dev"), str(folder / "corpus.spacy")))
@@ -135,6 +139,7 @@ def write_config(nlp, folder, trained):
     return folder / "config.cfg"
 
 
+@pytest.mark.filterwarnings("ignore:The corpus has nothing for")
 @pytest.mark.parametrize("nlp", ["trained"], indirect=True)
 @pytest.mark.parametrize("kind", CORPORA)
 def test_spacy_debug_and_train_beside_frozen_components(nlp, tmp_path, kind, capsys):
@@ -145,7 +150,9 @@ def test_spacy_debug_and_train_beside_frozen_components(nlp, tmp_path, kind, cap
     assert "Pipeline can be initialized with data" in capsys.readouterr().out
     train(config, tmp_path / "out")
     trained = spacy.load(tmp_path / "out" / "model-last")
-    changed = [name for name, pipe in nlp.pipeline if pipe.to_bytes() != trained.get_pipe(name).to_bytes()]
+    changed = [
+        name for name, pipe in nlp.pipeline if pipe.to_bytes() != trained.get_pipe(name).to_bytes()
+    ]
     assert changed == [f"dsdm_{kind}"]
     assert trained(TEXTS[0])._.frames
 
@@ -153,7 +160,14 @@ def test_spacy_debug_and_train_beside_frozen_components(nlp, tmp_path, kind, cap
 def test_spacy_assemble_and_package(tmp_path):
     nlp = spacy_dsdm.load()
     nlp.config.to_disk(tmp_path / "config.cfg")
-    command = [sys.executable, "-m", "spacy", "assemble", tmp_path / "config.cfg", tmp_path / "whole"]
+    command = [
+        sys.executable,
+        "-m",
+        "spacy",
+        "assemble",
+        tmp_path / "config.cfg",
+        tmp_path / "whole",
+    ]
     subprocess.run(command, check=True, capture_output=True)
     package(tmp_path / "whole", tmp_path, name="five", create_sdist=False, silent=True)
     (data,) = tmp_path.glob("en_five-*/en_five/en_five-*")

@@ -46,8 +46,8 @@ def test_present_annotation_is_used_and_kept(nlp):
 def test_the_order_of_components_does_not_matter():
     text = "The miller's geese were eating.  We left."
     nlp = spacy.blank("en")
-    nlp.add_pipe("dsdm_chunker")
-    nlp.add_pipe("dsdm_tagger")
+    for name in reversed(spacy_dsdm.load().pipe_names):
+        nlp.add_pipe(name)
     assert nlp(text).to_json() == spacy_dsdm.load()(text).to_json()
 
 

@@ -156,3 +156,12 @@ def test_overlapping_gold_spans_are_refused(vocab):
     doc.spans["chunks"].append(Span(doc, 1, 2, "ADJP"))
     with pytest.raises(CorpusError, match="'old' overlaps another"):
         spacy_dsdm.train("chunker", [doc])
+
+
+def test_the_whole_pipeline_trains_on_a_corpus_of_chunks_alone(sample):
+    nlp = spacy_dsdm.load()
+    with pytest.warns(spacy_dsdm.CorpusWarning, match="keeps its weights") as warned:
+        fit(nlp, as_examples(nlp, sample), epochs=3)
+    assert len(warned) == 3
+    assert "CONJP" not in nlp.get_pipe("dsdm_chunker").labels
+    assert nlp("The fox crossed a lane.")._.frames[0]["ARG0"].text == "The fox"

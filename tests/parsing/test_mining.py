@@ -74,7 +74,9 @@ def test_the_miner_equals_exhaustive_search(kinds, data):
     sentences = data.draw(st.lists(st.sampled_from(kinds), min_size=1, max_size=6))
     min_support, max_size = data.draw(st.integers(1, 2)), data.draw(st.integers(2, 4))
     parses = as_parses(sentences)
-    found = best_rule(parses, min_support, max_size=max_size)
+    found = best_rule(
+        parses, min_support, max_size=max_size, expected_gain=data.draw(st.integers(0, 6))
+    )
     assert (found.gain if found else 0) == exhaustive_gain(sentences, min_support, max_size)
     if found:
         right, wrong = (set(parses.sentences[rows[:, 0]]) for rows in (found.right, found.wrong))

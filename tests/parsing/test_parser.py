@@ -84,7 +84,9 @@ def test_every_sentence_is_one_tree_and_given_starts_are_kept(nlp, tokens):
 
 
 def test_headings_lists_and_abbreviations_are_segmented(nlp):
-    doc = nlp("Harbour Rules\n\nDr. Lee moors at approx. noon.\n- coil the ropes\n- lock the gate")
+    doc = nlp(
+        "Harbour Rules\n\nDr. Lee moors at 9 a.m. or noon.\n- coil the ropes\n- lock the gate"
+    )
     assert [sentence.text.split()[-1] for sentence in doc.sents] == [
         "Rules",
         "noon.",

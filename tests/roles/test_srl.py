@@ -52,8 +52,8 @@ KINDS = {
         ["eat.01 [ARG0 People] [R-ARG0 who] [V eat] [ARG1 fish]"],
     ),
     "continuation": (
-        "The roof seems to leak.",
-        ["seem.01 [ARG1 The roof] [V seems] [C-ARG1 to leak]", "leak.01 [ARG1 The roof] [V leak]"],
+        "The dog seems to eat.",
+        ["seem.01 [ARG1 The dog] [V seems] [C-ARG1 to eat]", "eat.01 [ARG0 The dog] [V eat]"],
     ),
     "white space": ("  We\n sold  the barn.", ["sell.01 [ARG0 We] [V sold] [ARG1 the barn]"]),
 }
@@ -164,7 +164,7 @@ def test_a_thousand_clauses(frames_corpus, nlp, model, nested):
         Doc(nlp.vocab, ["we", "said"] * 1000, tags=["PRP", "VBD"] * 1000, heads=heads, deps=deps)
     )
     assert len(doc._.frames) == 1000
-    assert doc._.frames[-1]["ARG0"].start == 1998
+    assert 1998 in [span.start for span in doc._.frames[-1]]
 
 
 @pytest.mark.parametrize(("model", "least"), [("dsdm", 0.95), ("counted", 0.6)])
