@@ -24,8 +24,9 @@ from spacy_dsdm.display.tables import percent
 from spacy_dsdm.evaluation.validation import paired_permutation_test
 
 WIDTHS = (1, 2, 4, 8, 16, 32, 64)
-# Rules are mined at the width used for parsing, or at the paper's for the wider beams.
-WIDEST_MINING = 4
+# Rules are mined at the paper's width, and apart for the greedy parser, whose mistakes differ.
+MINING_WIDTH = 4
+N_RULES = 25
 
 
 def right_heads(nlp: Language, test: Sequence[Doc]) -> np.ndarray:
@@ -45,9 +46,9 @@ def run_widths(
     parser: Any = nlp.get_pipe("dsdm_parser")
     n_words, no_rules, mined, rows = sum(map(len, test)), parser.rules, {}, []
     for width in widths:
-        if (narrow := min(width, WIDEST_MINING)) not in mined:
+        if (narrow := 1 if width == 1 else MINING_WIDTH) not in mined:
             parser.beam_width, parser.rules, started = narrow, no_rules, time.perf_counter()
-            n_rules = len(spacy_dsdm.mine_rules(nlp, mining))
+            n_rules = len(spacy_dsdm.mine_rules(nlp, mining, max_rules=N_RULES))
             mined[narrow] = parser.rules, n_rules, time.perf_counter() - started
         parser.beam_width, parser.rules = width, no_rules
         before = right_heads(nlp, test)

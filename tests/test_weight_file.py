@@ -135,3 +135,16 @@ def test_version_1_pipelines_and_docs_still_open():
         np.testing.assert_allclose(
             doc.spans["chunks"].attrs["scores"], expected["scores"], atol=1e-4
         )
+
+
+def test_version_1_parsers_rules_and_frames_still_open():
+    """The fixtures were saved by the first release to have them. Never regenerate them."""
+    folder = FIXTURES / "syntax"
+    expected = json.loads((folder / "expected.json").read_text("utf-8"))
+    nlp = spacy.load(folder / "pipeline")
+    (stored,) = DocBin().from_disk(folder / "docs.spacy").get_docs(nlp.vocab)
+    for doc in (nlp(expected["text"]), stored):
+        assert [[token.head.i, token.dep_] for token in doc] == expected["arcs"]
+        for key, spans in expected["spans"].items():
+            assert [[s.start, s.end, s.label_, s.kb_id_] for s in doc.spans[key]] == spans
+        assert [frame.roleset for frame in doc._.frames] == expected["rolesets"]

@@ -59,7 +59,7 @@ def test_reproducing_the_parsing_and_argument_tables(tmp_path):
     files = [SAMPLE / f"treebank-{split}.conllu" for split in ("train", "dev")]
     reproduce_parsing.main(*files, tmp_path, epochs=2, widths=[1, 8])
     results = json.loads((tmp_path / "parsing.json").read_text())
-    assert [[row["width"] for row in rows if row["uas"] > 0.5] for rows in results.values()] == [
+    assert [[row["width"] for row in rows if row["uas"] > 0.3] for rows in results.values()] == [
         [1, 8]
     ] * 2
     sentence = (

@@ -24,7 +24,7 @@ ARGUMENT_VIEWS = (
     "first", "first_tag", "last", "last_tag", "before", "before_tag", "after", "after_tag",
     "side", "distance", "length", "origin", "path", "ancestor", "gap",
     "parent", "parent_relation", "previous_relation", "next_relation", "next_marker",
-    "verbs_between",
+    "verbs_between", "verb_subject", "verb_opener",
 )
 # A path is written in base PATH_BASE: the relations up from the predicate, each plus 1.
 PATH_BASE = BASE
@@ -185,4 +185,6 @@ cdef void describe(
     else:
         row[32], row[33] = tree.relation[node], words[node * N_WORD_VIEWS + MARKER_WORD]
     node = max(n_verbs[first] - n_verbs[predicate + 1], n_verbs[predicate] - n_verbs[last + 1])
-    row[34] = min(node, 3)
+    row[34], row[35] = min(node, 3), verb[SUBJECT_LEMMA]
+    node = tree.next_solid[tree.left[predicate]]
+    row[36] = words[node * N_WORD_VIEWS + TAG] if node < predicate else 0

@@ -135,7 +135,11 @@ class TableModel(LearnedTable, SequenceModel):
 
     def score(self, sequences: Sequences) -> Floats:
         """Shape (items, classes)."""
-        return self.table.score(self.keys(sequences))
+        table = self.table
+        if len(sequences.views) <= 2 * BLOCK_SIZE:
+            return table.score(self.keys(sequences))
+        blocks = sequences.blocks(BLOCK_SIZE)
+        return np.concatenate([table.score(self.keys(block)) for _, block in blocks])
 
 
 def quantise(keys: Hashes, weights: Floats, settings: TableSettings) -> Table:

@@ -19,7 +19,7 @@ from ..kernels.sparse import hash_rows
 from ..models.sequences import Classes
 from .rules import NO_HEAD
 
-MAX_CONDITIONS = 6
+MAX_CONDITIONS = 4
 # A word's further children join no pattern, which bounds the patterns at each word.
 MAX_CHILDREN = 16
 # The rows examined for one rule, after which the best so far is taken.

@@ -18,7 +18,9 @@ NO_ROLE = "no role"
 VOICES = ("has no auxiliary", "is passive", "is active, with an auxiliary")
 # The views that hold a word, a lemma or a tag.
 TEXTS = {
-    "verb": "the predicate", "verb_tag": "the predicate's tag", "roleset": "the roleset",
+    "verb": "the predicate", "verb_subject": "the predicate's subject",
+    "verb_opener": "the first tag of the predicate's clause",
+    "verb_tag": "the predicate's tag", "roleset": "the roleset",
     "verb_marker": "the word that introduces the predicate", "word": "its head word",
     "lemma": "its lemma", "tag": "its tag", "suffix3": "its ending", "marker": "its preposition",
     "first": "its first word", "first_tag": "its first tag", "last": "its last word",

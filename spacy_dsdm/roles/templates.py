@@ -32,4 +32,9 @@ ARGUMENT_TEMPLATES = (
     "last_tag after_tag side", "after side origin", "before origin side", "first_tag tag relation",
     "side distance first_tag voice", "relation side previous_relation verb",
     "marker next_marker relation", "first after_tag distance",
+    # A relative clause's noun has a relation of its own, which says nothing of its role.
+    "origin path side", "origin path verb_opener complements voice",
+    "origin path verb_subject voice", "origin path after verb_tag voice",
+    "origin path roleset voice complements", "origin path tag before_tag",
+    "origin path side distance verb_opener", "relation side verb_opener first_tag voice",
 )  # fmt: skip

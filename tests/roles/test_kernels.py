@@ -142,6 +142,7 @@ def test_views_agree_with_the_reference(made):
             **{"first": expected[first]["word"], "before_tag": expected[first]["previous_tag"]},
             **{"last_tag": expected[last]["tag"], "after": expected[last]["next"]},
             **{"side": first > verb, "origin": origin, "path": path},
+            "verb_subject": expected[verb]["subject"],
             "length": max(size for size in (1, 2, 3, 4, 7, 12) if size <= last - first + 1),
         }
         assert dict(zip(ARGUMENT_VIEWS, row, strict=True)).items() >= own.items()

@@ -28,8 +28,8 @@ KINDS = {
         ["caramelize.01 [ARG0 The cook] [V caramelized] [ARG1 the onions]"],
     ),
     "shared argument": (
-        "The girl wanted to swim.",
-        ["want.01 [ARG0 The girl] [V wanted] [ARG1 to swim]", "swim.01 [ARG0 The girl] [V swim]"],
+        "The girl wanted to sing.",
+        ["want.01 [ARG0 The girl] [V wanted] [ARG1 to sing]", "sing.01 [ARG0 The girl] [V sing]"],
     ),
     "core or modifier": (
         "He put the key in the drawer on Monday.",
