@@ -10,22 +10,20 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import deque
 from collections.abc import Iterator
 from functools import partial
 from itertools import count, cycle, islice
 from pathlib import Path
 
-from harness import Corpora, Report, best_seconds, seconds
-from spacy.language import Language
+from harness import Corpora, Report, best_seconds, pipe_seconds
 
 import spacy_dsdm
 
 SCALE = float(os.environ.get("DSDM_BENCHMARK_SCALE", 1))
 STREAMED_TOKENS = int(10_000_000 * SCALE)
-LARGE_FILE_TOKENS = int(2_000_000 * SCALE)
+LARGE_FILE_TOKENS = int(1_000_000 * SCALE)
 SMALL_TEXT_WORDS = int(20_000 * SCALE)
-ANNOTATE = [sys.executable, "-m", "spacy_dsdm", "annotate", "--quiet", "--format", "jsonl"]
+ANNOTATE = [sys.executable, "-m", "spacy_dsdm", "annotate", "--quiet"]
 NEW_WORDS_PER_TEXT = 5
 
 # A text and its length in tokens.
@@ -72,7 +70,7 @@ def measure_processes(texts: Texts, report: Report) -> None:
 
     def time_command(n_process: int) -> float:
         started = time.perf_counter()
-        command = [*ANNOTATE, str(file), "--n-process", str(n_process)]
+        command = [*ANNOTATE, str(file), "--format", "jsonl", "--n-process", str(n_process)]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         return time.perf_counter() - started
 
@@ -82,17 +80,13 @@ def measure_processes(texts: Texts, report: Report) -> None:
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "large.jsonl")
             file.write_text("".join(json_lines(texts, LARGE_FILE_TOKENS)))
-            times = best_seconds({str(n): partial(time_command, n) for n in (1, 2)}, 2)
+            times = best_seconds({str(n): partial(time_command, n) for n in (1, 2)}, 1)
     finally:
         os.sched_setaffinity(0, pinned)
     name = f"A file of {LARGE_FILE_TOKENS:,} tokens to JSON Lines"
     report.add(f"{name}: one process, s", times["1"])
     report.add(f"{name}: two processes, s", times["2"])
     report.add(f"{name}: times as fast", times["1"] / times["2"])
-
-
-def annotate(nlp: Language, texts: list[str]) -> None:
-    deque(nlp.pipe(texts), 0)
 
 
 def measure_scaling(texts: Texts, report: Report) -> None:
@@ -106,9 +100,9 @@ def measure_scaling(texts: Texts, report: Report) -> None:
         ("as many Docs", docs, docs * 10),
         ("as one unpunctuated Doc", [unpunctuated], [" ".join([unpunctuated] * 10)]),
     ):
-        annotate(nlp, once)
+        pipe_seconds(nlp, once)
         inputs = {"once": once, "tenfold": tenfold}
-        jobs = {size: partial(seconds, partial(annotate, nlp, inputs[size])) for size in inputs}
+        jobs = {size: partial(pipe_seconds, nlp, inputs[size]) for size in inputs}
         times = best_seconds(jobs, 3)
         report.add(f"Ten times the text, {name}: times the time", times["tenfold"] / times["once"])
 

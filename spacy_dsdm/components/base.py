@@ -148,6 +148,16 @@ class Component(Pipe, Generic[W]):
             else:
                 yield from docs
 
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        labels: list[str] | None = None,
+    ) -> None:
+        """Start afresh with the corpus's labels, and any further `labels`."""
+        self._initialize(get_examples, nlp, labels=labels)
+
     def _initialize(
         self,
         get_examples: Callable[[], Iterable[Example]],

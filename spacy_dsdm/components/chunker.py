@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from spacy.attrs import ENT_IOB
-from spacy.language import Language
 from spacy.tokens import Doc, Span
-from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..chunks.chunker import Chunker
@@ -110,16 +108,6 @@ class DsdmChunker(DecidingComponent[Chunker]):
             )
         chunk = Chunk(start - items[0], end - items[0], span.label_)
         return replace(explain_chunk(chunker, words, chunk, batch.string), text=span.text)
-
-    def initialize(
-        self,
-        get_examples: Callable[[], Iterable[Example]],
-        *,
-        nlp: Language | None = None,
-        labels: list[str] | None = None,
-    ) -> None:
-        """Start afresh with the corpus's span labels, and any further `labels`."""
-        self._initialize(get_examples, nlp, labels=labels)
 
     def _gold_spans(self, doc: Doc) -> tuple[Iterable[Span], NDArray[np.bool_] | bool]:
         if self.spans_key in doc.spans:

@@ -8,10 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from spacy.language import Language
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
-from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..atomic import replacing
@@ -97,16 +95,6 @@ class DsdmParser(Component[Parser]):
 
     def set_annotations(self, docs: Sequence[Doc], prediction: Batch) -> None:
         prediction.write_supplied(docs)
-
-    def initialize(
-        self,
-        get_examples: Callable[[], Iterable[Example]],
-        *,
-        nlp: Language | None = None,
-        labels: list[str] | None = None,
-    ) -> None:
-        """Start afresh with the corpus's relations, and any further `labels`."""
-        self._initialize(get_examples, nlp, labels=labels)
 
     def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
         # A tree cannot be learned from a sentence that was split elsewhere.

@@ -1,14 +1,12 @@
 """The `dsdm_srl` component."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from spacy.attrs import DEP, SENT_START
-from spacy.language import Language
 from spacy.tokens import Doc, Span
-from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..chunks.schemes import Chunk
@@ -157,16 +155,6 @@ class DsdmSrl(Component[RoleLabeller]):
         predicate = Predicates(words, ends, np.array([frame.predicate.kb_id], np.uint64))
         argument = Chunk(*batch.word_range(span), span.label_)
         return explain_argument(labeller, syntax, predicate, argument, span.text)
-
-    def initialize(
-        self,
-        get_examples: Callable[[], Iterable[Example]],
-        *,
-        nlp: Language | None = None,
-        labels: list[str] | None = None,
-    ) -> None:
-        """Start afresh with the corpus's rolesets and roles, and any further role `labels`."""
-        self._initialize(get_examples, nlp, labels=labels)
 
     def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
         """Each Doc with its gold parse and with a predicted one, as far as they can be had."""

@@ -157,7 +157,7 @@ class DsdmWsd(Component[Disambiguator]):
             f"component, and pass a span of doc.spans[{self.spans_key!r}]."
         )
 
-    def initialize(
+    def initialize(  # type: ignore[override]
         self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
     ) -> None:
         """Start afresh: with WordNet's senses if the corpus uses them, or else with its own."""

@@ -28,8 +28,11 @@ KINDS = {
         ["caramelize.01 [ARG0 The cook] [V caramelized] [ARG1 the onions]"],
     ),
     "shared argument": (
-        "The girl wanted to sing.",
-        ["want.01 [ARG0 The girl] [V wanted] [ARG1 to sing]", "sing.01 [ARG0 The girl] [V sing]"],
+        "The girl wanted to buy a pony.",
+        [
+            "want.01 [ARG0 The girl] [V wanted] [ARG1 to buy a pony]",
+            "buy.01 [ARG0 The girl] [V buy] [ARG1 a pony]",
+        ],
     ),
     "core or modifier": (
         "He put the key in the drawer on Monday.",
