@@ -70,9 +70,10 @@ def explain_roleset(
     kind = labeller.finder.lattice(syntax.views).scores[[word], 1:].argmax(axis=1) + 1
     choices, items = rolesets.describe(syntax, np.array([word], np.int32), kind.astype(np.int32))
     names = [rolesets.names[place] for place in choices[0] if place >= 0]
-    if len(names) < 2 or roleset not in names:
+    scores = rolesets.score(choices, items)[0]
+    if np.isfinite(scores).sum() < 2 or roleset not in names:
         return Explanation.of(text, roleset, None, ())
-    choice, scores = names.index(roleset), rolesets.model.score(items)[0, : len(names)]
+    choice = names.index(roleset)
     scores[choice] = -np.inf
     rival = int(scores.argmax())
     in_words = _describer(syntax, rolesets.model.task.views, items.views[0])

@@ -14,7 +14,7 @@ from ..models.catalogue import model_from_state
 from ..models.fitted import Dsdm, FittedModel
 from ..models.interface import Task
 from ..models.lookup import Lookup
-from ..models.sequences import UNKNOWN, Classes, Hashes, Sequences
+from ..models.sequences import UNKNOWN, Classes, Floats, Hashes, Sequences
 from ..models.training import Lesson
 from ..models.weight_file import State
 from .syntax import Syntax
@@ -102,12 +102,19 @@ class Rolesets:
         slots = is_right.argmax(axis=1).astype(np.int32)
         return Lesson(self.model, items.select(open_questions)[1], slots[open_questions])
 
+    def score(self, choices: Classes, items: Sequences) -> Floats:
+        """A verb with a particle takes a roleset that names it, if there is one."""
+        particles = items.views[:, [PARTICLE]]
+        names_it = (self._particles[choices] == particles) & (particles != 0)
+        is_open = np.where(names_it.any(axis=1, keepdims=True), names_it, choices >= 0)
+        return np.where(is_open, self.model.score(items), np.float32(-np.inf))
+
     def predict(
         self, syntax: Syntax, words: Classes, kinds: Classes
     ) -> tuple[Hashes, list[str], Classes]:
         """Each roleset's string id, the strings, and each predicate's end, after any particle."""
         choices, items = self.describe(syntax, words, kinds)
-        scores = np.where(choices >= 0, self.model.score(items), -np.inf)
+        scores = self.score(choices, items)
         places = choices[np.arange(len(words)), scores.argmax(axis=1)]
         ids, strings = (
             self._ids[places],

@@ -46,6 +46,7 @@ KINDS = {
         "They gave up the search.",
         ["give_up.07 [ARG0 They] [V gave up] [ARG1 the search]"],
     ),
+    "separated particle": ("I gave it up.", ["give_up.07 [ARG0 I] [V gave] [ARG1 it] [C-V up]"]),
     "passive": (
         "The bridge was built by monks.",
         ["build.01 [ARG1 The bridge] [V built] [ARG0 by monks]"],
