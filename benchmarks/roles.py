@@ -62,6 +62,8 @@ def run(corpora: Corpora, report: Report) -> None:
         new_pipeline("srl"),
     )
     after_peer = spacy.load(peer_name(), exclude=["ner"])
+    for _, pipe in after_peer.pipeline:
+        pipe.scorer = None  # type: ignore[attr-defined]
     after_peer.add_pipe("dsdm_srl")
     runs = {
         "EWT test, after our parser": (ours, test, "words"),

@@ -40,7 +40,7 @@ FOLD_EPOCHS = 4
 FOLD_WIDTHS = (4, 1)
 # With the class for no role, the table's rows then take 32 bytes. The others are under 0.3%.
 N_ROLE_CLASSES = 32
-ROLE_MODEL = {"dropout": 0.2, "prune": 0.35}
+ROLE_MODEL = {"dropout": 0.2, "prune": 0.35, "temperature": 2.3}
 ROLE_EPOCHS = 3
 
 app = typer.Typer(add_completion=False)

@@ -23,7 +23,7 @@ from .templates import ARGUMENT_TEMPLATES
 
 PREDICATE, FIRST, LAST = range(3)
 # An argument is kept above this probability. F1 peaks well below a half.
-COST = 0.25
+COST = 0.3
 
 
 class Predicates(NamedTuple):
