@@ -97,7 +97,7 @@ def test_an_endless_line_is_given_up(monkeypatch):
         ("A.CSV", TABLE.replace("id,text", "ID, Text ") + ",,\n\n"),
         ("a.csv", 'id;text\n7;"Café, ""the"" best\nin town"\nid;text\n8;Rain'),
         ("a.tsv", 'text\tid\n"Café, ""the"" best\nin town"\t7\nRain\t8'.encode("utf-16")),
-        ("a.csv.gz", gzip.compress(TABLE.encode())),
+        ("a.csv.gz", gzip.compress(TABLE.encode(), mtime=0)),
         ("a.csv.bz2", bz2.compress(TABLE.encode())),
         ("a.csv.xz", lzma.compress(TABLE.encode())),
     ],

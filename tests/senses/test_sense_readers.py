@@ -140,7 +140,7 @@ def test_entities_are_never_expanded(read, tmp_path):
         CSV,
         CSV.replace("\n", "\r\n").encode("utf-8-sig"),
         CSV.encode("utf-16"),
-        gzip.compress(CSV.encode()),
+        gzip.compress(CSV.encode(), mtime=0),
         'sep=;\nID;Sentence;Word;Label;\n1;"Two cranes, wading.";Cranes;bird;\n;;;;\n'
         "2; A café port.; port ; wine | drink;",
         "sense\ttarget\ttext\nbird\tcranes\tTwo cranes, wading.\n\nwine|drink\tport\tA café port.",
