@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from spacy.attrs import DEP, HEAD, LEMMA, ORTH, POS, SENT_START, TAG
 from spacy.tokens import Doc, Span
 from spacy.training import Example
+from spacy.vocab import Vocab
 
 from ..chunks.span_classes import OUTSIDE, UNLABELLED
 from ..errors import CorpusError
@@ -119,6 +120,18 @@ class Gold:
 
     def labels(self, ids: Hashes, extra: Iterable[str] = ()) -> Labels:
         return Labels(sorted({*map(self.string, np.unique(ids[ids != 0]).tolist()), *extra}))
+
+
+def gold_words(vocab: Vocab, gold: Doc, given: Sequence[int] = ()) -> Doc:
+    """A new Doc with the same words and sentences, and only the `given` attributes."""
+    words, spaces = [token.text for token in gold], [bool(token.whitespace_) for token in gold]
+    attributes = [SENT_START, *given]
+    values = gold.to_array(attributes).reshape(len(gold), len(attributes))
+    for string_id in set(
+        values[:, [name not in (SENT_START, HEAD) for name in attributes]].ravel().tolist()
+    ):
+        vocab.strings.add(gold.vocab.strings[string_id])
+    return Doc(vocab, words, spaces).from_array(attributes, values)
 
 
 def _without_overlaps(doc: Doc, spans: Iterable[Span]) -> list[tuple[int, int, int]]:

@@ -27,7 +27,7 @@ from ..parsing.trees import whole_trees
 from .base import Component
 from .batch import DEPS, Batch
 from .gold import Gold
-from .supply_trees import supply_trees
+from .supply_trees import DEFAULT_WIDTH, supply_trees
 from .tag_supplier import TagSupplier
 
 RULE_FILE = "rules.txt"
@@ -54,7 +54,7 @@ class DsdmParser(Component[Parser]):
         name: str = "dsdm_parser",
         *,
         model: Architecture,
-        beam_width: int = 4,
+        beam_width: int = DEFAULT_WIDTH,
         overwrite: bool = False,
         tagger: str = "auto",
         scorer: Callable[..., dict[str, Any]] | None = None,

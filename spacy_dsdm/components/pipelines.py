@@ -7,7 +7,7 @@ from os import PathLike
 from typing import Any
 
 import spacy
-from spacy.attrs import DEP, HEAD, LEMMA, POS, SENT_START, TAG
+from spacy.attrs import DEP, HEAD, LEMMA, POS, TAG
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
@@ -16,6 +16,7 @@ from ..errors import CorpusError, DsdmError
 from ..models.training import Progress
 from .architectures import MODELS
 from .base import DEFAULT_EPOCHS, Component
+from .gold import gold_words
 from .stored import BUNDLED_LANGUAGE
 
 COMPONENTS = ("tagger", "parser", "chunker", "wsd", "srl")
@@ -118,14 +119,7 @@ def evaluate(nlp: Language, docs: Iterable[Doc], *, given: str = "words") -> dic
 def starting_doc(nlp: Language, gold: Doc, given: str) -> Doc:
     if given == "text":
         return nlp.make_doc(gold.text)
-    words, spaces = [token.text for token in gold], [bool(token.whitespace_) for token in gold]
-    attributes = [SENT_START, *GIVEN_ATTRIBUTES[given]]
-    values = gold.to_array(attributes).reshape(len(gold), len(attributes))
-    for string_id in set(
-        values[:, [name not in (SENT_START, HEAD) for name in attributes]].ravel().tolist()
-    ):
-        nlp.vocab.strings.add(gold.vocab.strings[string_id])
-    return Doc(nlp.vocab, words, spaces).from_array(attributes, values)
+    return gold_words(nlp.vocab, gold, GIVEN_ATTRIBUTES[given])
 
 
 def require_choice(what: str, value: str, choices: Sequence[str]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from spacy.attrs import DEP, SENT_START
+from spacy.attrs import DEP
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
@@ -25,7 +25,7 @@ from . import stored
 from .base import Component
 from .batch import DEPS, LEMMAS, TAGS, Batch
 from .frame_access import Frame, install_getters, read_frames
-from .gold import Gold
+from .gold import Gold, gold_words
 from .realign import PREDICATE_ID
 from .role_gold import gold_frames
 from .span_groups import store_batch, stored_spans
@@ -166,7 +166,7 @@ class DsdmSrl(Component[RoleLabeller]):
             if doc is not gold and doc.has_annotation(DEP, require_complete=True):
                 copies.append((doc, gold))
             elif self.vocab.lang == stored.BUNDLED_LANGUAGE or id(gold) not in parsed:
-                copies.append((_bare(doc) if doc is gold else doc, gold))
+                copies.append((gold_words(doc.vocab, doc) if doc is gold else doc, gold))
         return super()._line_up(copies)
 
     def _is_annotated(self, reference: Doc) -> bool:
@@ -174,8 +174,7 @@ class DsdmSrl(Component[RoleLabeller]):
 
     def _create_weights(self, gold: Gold, **settings: Any) -> RoleLabeller:
         frames = gold_frames(gold, self.spans_key)
-        roles = {argument.label for frame in frames.propositions for argument in frame.arguments}
-        if not roles:
+        if not (roles := frames.roles):
             raise CorpusError(
                 f"{self.name!r} cannot be trained: the corpus has no frames with arguments. It "
                 f"needs CoNLL-2012 style role columns, or frames in doc.spans[{self.spans_key!r}]."
@@ -185,11 +184,5 @@ class DsdmSrl(Component[RoleLabeller]):
 
     def _lessons(self, weights: RoleLabeller, gold: Gold) -> list[Teachable]:
         frames = gold_frames(gold, self.spans_key)
-        roles = {argument.label for frame in frames.propositions for argument in frame.arguments}
-        self._require_known(gold, Labels(roles).ids, weights.arguments.roles)
+        self._require_known(gold, Labels(frames.roles).ids, weights.arguments.roles)
         return weights.lessons(self._read_syntax(gold.batch), frames)
-
-
-def _bare(gold: Doc) -> Doc:
-    words, spaces = [token.text for token in gold], [bool(token.whitespace_) for token in gold]
-    return Doc(gold.vocab, words, spaces).from_array([SENT_START], gold.to_array([SENT_START]))

@@ -67,10 +67,6 @@ cdef class Clauses:
     def relations(self):
         return self.table[1, :-1].copy()
 
-    @property
-    def kinds(self):
-        return self.table[2, :-1].copy()
-
     cdef bint link(self) noexcept nogil:
         # Rebuilds the lists of children and the order. False if some word has no root.
         cdef int32_t word, head, child, size = 0, done = 0

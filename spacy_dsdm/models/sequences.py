@@ -43,12 +43,20 @@ class Sequences:
 
     def select(self, chosen: NDArray[np.intp]) -> tuple[NDArray[np.intp], "Sequences"]:
         """The chosen sequences in the order given, and where their items came from."""
-        lengths = self.bounds[chosen + 1] - self.bounds[chosen]
-        bounds = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int32)
-        items = np.arange(bounds[-1]) + np.repeat(self.bounds[chosen] - bounds[:-1], lengths)
-        return items, Sequences(self.views.take(items, axis=0), bounds, self.lexeme)
+        items, bounds = gather_runs(self.bounds, chosen)
+        return items.astype(np.intp), Sequences(self.views.take(items, axis=0), bounds, self.lexeme)
 
     def keeping(self, items: NDArray[np.intp]) -> "Sequences":
         """The same sequences with only these items, which are in order."""
         bounds = items.searchsorted(self.bounds).astype(np.int32)
         return Sequences(self.views.take(items, axis=0), bounds, self.lexeme)
+
+
+def gather_runs(bounds: Classes, chosen: NDArray[Any]) -> tuple[Classes, Classes]:
+    """The items of the chosen runs in one array, and the runs' bounds in it."""
+    starts = bounds.take(chosen)
+    sizes = bounds[1:].take(chosen) - starts
+    gathered = np.zeros(len(chosen) + 1, np.int32)
+    sizes.cumsum(out=gathered[1:])
+    shifts = (starts - gathered[:-1]).repeat(sizes)
+    return np.arange(gathered[-1], dtype=np.int32) + shifts, gathered

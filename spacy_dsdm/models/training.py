@@ -1,6 +1,6 @@
 """The training loop that every task shares."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -47,11 +47,14 @@ class Lesson:
         return self.model.update(self.sequences, self.gold)
 
     def teach_in_order(self, order: np.ndarray) -> float:
-        loss = 0.0
-        for first in range(0, len(order), SHUFFLE_BATCH):
-            items, sequences = self.sequences.select(order[first : first + SHUFFLE_BATCH])
-            loss += self.model.update(sequences, self.gold[items])
-        return loss
+        batches = shuffled(self.sequences, order)
+        return sum((self.model.update(batch, self.gold[items]) for items, batch in batches), 0.0)
+
+
+def shuffled(sequences: Sequences, order: np.ndarray) -> Iterator[tuple[np.ndarray, Sequences]]:
+    """Batches in that order, and where their items came from."""
+    for first in range(0, len(order), SHUFFLE_BATCH):
+        yield sequences.select(order[first : first + SHUFFLE_BATCH])
 
 
 def run_epochs(

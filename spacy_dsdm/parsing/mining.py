@@ -11,7 +11,7 @@ from ..kernels.words import plain
 from ..models.sequences import COLUMN, Classes, Sequences
 from .parser import MAX_PIECE, Parser, select_heads
 from .patterns import LABEL, TAG, WORD, Finding, Parses, Shape, best_rule
-from .rules import ROOT_LABEL, Rule, Vertex
+from .rules import NAMES, ROOT_LABEL, Rule, Vertex
 from .trees import sentence_numbers
 
 MAX_WORDS = 500_000
@@ -128,5 +128,5 @@ class Miner:
 
     def _mark(self, sentence: int, marked: list[int]) -> str:
         words = range(*self._words.bounds[sentence : sentence + 2])
-        marks = {word: f"[{name}]" for word, name in zip(marked, "ABCD", strict=False)}
+        marks = {word: f"[{name}]" for word, name in zip(marked, NAMES, strict=False)}
         return " ".join(self._view(word, "orth") + marks.get(word, "") for word in words)

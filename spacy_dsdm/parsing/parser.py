@@ -16,7 +16,7 @@ from ..models.fitted import Dsdm, FittedModel
 from ..models.interface import Task
 from ..models.labels import Labels
 from ..models.sequences import COLUMN, UNKNOWN, Classes, Hashes, Sequences
-from ..models.training import SHUFFLE_BATCH, Lesson, Teachable
+from ..models.training import Lesson, Teachable, shuffled
 from ..models.weight_file import State
 from ..tagging.sources import TagSource
 from ..tagging.verbs import Verbs
@@ -53,8 +53,7 @@ class TreeLesson:
 
     def teach_in_order(self, order: np.ndarray) -> float:
         loss = 0.0
-        for first in range(0, len(order), SHUFFLE_BATCH):
-            items, words = self.words.select(order[first : first + SHUFFLE_BATCH])
+        for items, words in shuffled(self.words, order):
             gold = Arcs(select_heads(self.gold.heads, items), self.gold.actions[items])
             loss += self.model.update(words, gold)
         return loss

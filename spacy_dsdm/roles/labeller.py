@@ -41,6 +41,10 @@ class GoldFrames(NamedTuple):
         return np.array([frame.start for frame in self.propositions], np.int32)
 
     @property
+    def roles(self) -> set[str]:
+        return {argument.label for frame in self.propositions for argument in frame.arguments}
+
+    @property
     def rolesets(self) -> list[str]:
         return [frame.roleset for frame in self.propositions]
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.targets import TargetFinder
-from ..models.sequences import Classes, Hashes
+from ..models.sequences import Classes, Hashes, gather_runs
 from ..models.weight_file import State
 from .keys import SUPERSENSE_PARTS
 
@@ -162,17 +162,6 @@ class Inventory:
     def from_state(cls, state: State) -> "Inventory":
         strings: State = {name: Strings(state[name]) for name in ("names", "synset_names")}
         return cls(**state | strings)
-
-
-def gather_runs(bounds: Classes, chosen: NDArray[Any]) -> tuple[Classes, Classes]:
-    """The items of the chosen runs in one array, and the runs' bounds in it."""
-    starts = bounds.take(chosen)
-    sizes = bounds[1:].take(chosen) - starts
-    gathered = np.zeros(len(chosen) + 1, np.int32)
-    sizes.cumsum(out=gathered[1:])
-    return np.arange(gathered[-1], dtype=np.int32) + (starts - gathered[:-1]).repeat(
-        sizes
-    ), gathered
 
 
 def require_array(

@@ -10,11 +10,11 @@ from ..errors import DsdmError
 from ..models.counted import Voting
 from ..models.counting import CountedModel
 from ..models.interface import Task
-from ..models.sequences import COLUMN, Classes, Floats, Sequences
+from ..models.sequences import COLUMN, Classes, Floats, Sequences, gather_runs
 from ..models.smoothing import IMPOSSIBLE, logarithm
 from ..models.weight_file import State
 from .choices import Choices, SenseModel
-from .inventory import Inventory, gather_runs
+from .inventory import Inventory
 from .keys import PART_NAMES
 
 # Too small to outweigh a vote. The symbols' probabilities break a tie.
