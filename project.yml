@@ -28,7 +28,7 @@ assets:
   - dest: "assets/senseval.zip"
     url: "${vars.nltk_url}/senseval.zip"
     checksum: "bfc6a33c62ddc2ec24b02701a2f364ff"
-  # Only `senses`, `roles` and `weights` need these. scripts/verify_corpora.py has their checksums.
+  # Only `senses`, `roles` and `weights` need these. scripts/corpora/verify.py has their checksums.
   - dest: "assets/propbank-release.zip"
     url: "https://codeload.github.com/propbank/propbank-release/zip/4abade0b53ce4a181e1d98b3518101c1a44d395a"
     extra: true
@@ -65,7 +65,7 @@ commands:
   - name: verify
     help: "Check that EWT and CoNLL-2000 are the pinned releases"
     script:
-      - 'python scripts/verify_corpora.py "${vars.corpora}" ewt conll2000'
+      - 'python -m scripts.corpora.verify "${vars.corpora}" ewt conll2000'
 
   - name: convert
     help: "Convert the corpora to DocBins, holding out the end of CoNLL-2000's training file"
@@ -75,7 +75,7 @@ commands:
       - 'python -m spacy_dsdm convert "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" corpus/ewt/test.spacy'
       - 'python -m spacy_dsdm convert "${vars.corpora}/conll2000.zip/conll2000/train.txt" corpus/conll2000/whole.spacy --sentences-per-doc 10'
       - 'python -m spacy_dsdm convert "${vars.corpora}/conll2000.zip/conll2000/test.txt" corpus/conll2000/test.spacy'
-      - "python scripts/hold_out.py corpus/conll2000/whole.spacy corpus/conll2000/train.spacy corpus/conll2000/dev.spacy"
+      - "python -m scripts.corpora.hold_out corpus/conll2000/whole.spacy corpus/conll2000/train.spacy corpus/conll2000/dev.spacy"
     deps: ["${vars.corpora}/UD_English-EWT", "${vars.corpora}/conll2000.zip"]
     outputs: ["corpus/ewt", "corpus/conll2000"]
 
@@ -127,7 +127,7 @@ commands:
   - name: verify-senses
     help: "Unpack and check SemCor and the all-words evaluation sets"
     script:
-      - 'python scripts/verify_corpora.py "${vars.corpora}" semcor wsd-evaluation'
+      - 'python -m scripts.corpora.verify "${vars.corpora}" semcor wsd-evaluation'
 
   - name: train-wsd
     help: "Train an all-words sense model on SemCor"
@@ -145,7 +145,7 @@ commands:
   - name: verify-propbank
     help: "Unpack and check EWT's PropBank layer"
     script:
-      - 'python scripts/verify_corpora.py "${vars.corpora}" ewt propbank'
+      - 'python -m scripts.corpora.verify "${vars.corpora}" ewt propbank'
 
   - name: train-srl
     help: "Train a role labeller on it"
@@ -194,56 +194,56 @@ commands:
   - name: verify-conll2000
     help: "Check that CoNLL-2000 is the pinned release"
     script:
-      - 'python scripts/verify_corpora.py "${vars.corpora}" conll2000'
+      - 'python -m scripts.corpora.verify "${vars.corpora}" conll2000'
 
   - name: reproduce-chunking
     help: "Regenerate the papers' chunking tables, and plot the threshold curve"
     script:
-      - 'python scripts/reproduce.py "${vars.corpora}/conll2000.zip/conll2000/train.txt" "${vars.corpora}/conll2000.zip/conll2000/test.txt" metrics/reproduce'
+      - 'python -m scripts.reproduce.chunking "${vars.corpora}/conll2000.zip/conll2000/train.txt" "${vars.corpora}/conll2000.zip/conll2000/test.txt" metrics/reproduce'
     outputs_no_cache: ["metrics/reproduce"]
 
   - name: verify-senseval
     help: "Check that the lexical samples are the pinned release"
     script:
-      - 'python scripts/verify_corpora.py "${vars.corpora}" senseval'
+      - 'python -m scripts.corpora.verify "${vars.corpora}" senseval'
 
   - name: reproduce-senses
     help: "Regenerate the papers' tables for line, interest, serve and hard"
     script:
-      - 'python scripts/reproduce_senses.py "${vars.corpora}/senseval.zip/senseval" metrics/reproduce-senses'
+      - 'python -m scripts.reproduce.senses "${vars.corpora}/senseval.zip/senseval" metrics/reproduce-senses'
     outputs_no_cache: ["metrics/reproduce-senses"]
 
   - name: reproduce-parsing
     help: "Base templates, derived templates and mined rules, at beam widths 1 to 64"
     script:
-      - 'python scripts/reproduce_parsing.py "${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu" "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" metrics/reproduce'
+      - 'python -m scripts.reproduce.parsing "${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu" "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" metrics/reproduce'
     outputs_no_cache: ["metrics/reproduce/parsing.md"]
 
   - name: reproduce-arguments
     help: "The papers' argument identification. Needs wsj-sample, which has no download"
     script:
-      - 'python scripts/reproduce_arguments.py "${vars.corpora}/wsj-sample" metrics/reproduce'
+      - 'python -m scripts.reproduce.arguments "${vars.corpora}/wsj-sample" metrics/reproduce'
 
   - name: verify-open
     help: "Unpack and check the corpora behind the bundled weights"
     script:
-      - 'python scripts/verify_corpora.py "${vars.corpora}" ewt propbank gum wordnet semcor'
+      - 'python -m scripts.corpora.verify "${vars.corpora}" ewt propbank gum wordnet semcor'
 
   - name: build-weights
     help: "Train the bundled tagger and chunker, replacing those in spacy_dsdm/weights"
     script:
-      - 'python scripts/wordnet_forms.py "${vars.corpora}/wordnet-3.0" corpus/wordnet-forms.tsv'
-      - 'python scripts/build_weights.py "${vars.corpora}" corpus/wordnet-forms.tsv spacy_dsdm/weights'
+      - 'python -m scripts.weights.wordnet_forms "${vars.corpora}/wordnet-3.0" corpus/wordnet-forms.tsv'
+      - 'python -m scripts.weights.build_weights "${vars.corpora}" corpus/wordnet-forms.tsv spacy_dsdm/weights'
 
   - name: build-senses
     help: "Train the bundled sense weights"
     script:
-      - 'python scripts/build_senses.py "${vars.corpora}" spacy_dsdm/weights'
+      - 'python -m scripts.weights.build_senses "${vars.corpora}" spacy_dsdm/weights'
 
   - name: build-syntax
     help: "Train the bundled parser and role labeller"
     script:
-      - 'python scripts/build_syntax.py tag "${vars.corpora}" corpus/wordnet-forms.tsv corpus/folds'
-      - 'python scripts/build_syntax.py parser corpus/folds spacy_dsdm/weights'
-      - 'python scripts/build_syntax.py parse corpus/folds'
-      - 'python scripts/build_syntax.py roles corpus/folds spacy_dsdm/weights'
+      - 'python -m scripts.weights.build_syntax tag "${vars.corpora}" corpus/wordnet-forms.tsv corpus/folds'
+      - 'python -m scripts.weights.build_syntax parser corpus/folds spacy_dsdm/weights'
+      - 'python -m scripts.weights.build_syntax parse corpus/folds'
+      - 'python -m scripts.weights.build_syntax roles corpus/folds spacy_dsdm/weights'

@@ -12,12 +12,12 @@ GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contra
 
 extensions = [
     Extension(
-        f"spacy_dsdm.kernels.{source.stem}",
+        ".".join(source.with_suffix("").parts),
         [source.as_posix()],
-        include_dirs=[source.parent.as_posix()],
+        include_dirs=["spacy_dsdm/kernels/core"],
         extra_compile_args=["/O2"] if sys.platform == "win32" else GCC_FLAGS,
     )
-    for source in sorted(Path("spacy_dsdm/kernels").glob("*.pyx"))
+    for source in sorted(Path("spacy_dsdm/kernels").glob("*/*.pyx"))
 ]
 
 setup(

@@ -7,7 +7,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 import spacy_dsdm
-from spacy_dsdm.components.pipelines import starting_doc
+from spacy_dsdm.api.evaluate import starting_doc
 
 
 def chunk_outcomes(nlp: Language, gold_docs: list[Doc]) -> Iterator[tuple[float, bool]]:

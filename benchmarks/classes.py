@@ -7,7 +7,7 @@ import spacy
 from harness import Corpora, Report, best_seconds, seconds
 from spacy.tokens import Doc
 
-from spacy_dsdm.components.batch import Batch
+from spacy_dsdm.components.doc.batch import Batch
 from spacy_dsdm.models.catalogue import ARCHITECTURES
 from spacy_dsdm.models.interface import Task
 from spacy_dsdm.models.lattices import Lattice

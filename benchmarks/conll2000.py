@@ -12,8 +12,8 @@ from harness import Corpora, Report, best_seconds, seconds
 from spacy.tokens import Doc
 
 import spacy_dsdm
-from spacy_dsdm.chunks.schemes import Chunk
-from spacy_dsdm.components.pipelines import starting_doc
+from spacy_dsdm.api.evaluate import starting_doc
+from spacy_dsdm.chunks.iob import Chunk
 
 
 def chunks_in(doc: Doc) -> list[Chunk]:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pycrfsuite
 from spacy.tokens import Doc
 
-from spacy_dsdm.chunks.schemes import Chunk, chunks_from_labels, iob2_labels
+from spacy_dsdm.chunks.iob import Chunk, chunks_from_labels, iob2_labels
 
 PADDING = ["", ""]
 

@@ -18,10 +18,10 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 import spacy_dsdm
-from spacy_dsdm.components.gold import Gold
-from spacy_dsdm.components.pipelines import starting_doc
-from spacy_dsdm.components.role_gold import gold_frames, read_propositions
-from spacy_dsdm.kernels.candidates import find_candidates
+from spacy_dsdm.api.evaluate import starting_doc
+from spacy_dsdm.components.gold.alignment import Gold
+from spacy_dsdm.components.gold.roles import gold_frames, read_propositions
+from spacy_dsdm.kernels.roles.candidates import find_candidates
 
 
 def share_among_candidates(docs: list[Doc], references: list[Doc]) -> float:

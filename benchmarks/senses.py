@@ -22,9 +22,9 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 import spacy_dsdm
-from spacy_dsdm.components import stored
-from spacy_dsdm.components.pipelines import starting_doc
-from spacy_dsdm.components.sense_scorer import answers
+from spacy_dsdm.api.evaluate import starting_doc
+from spacy_dsdm.components.base import stored
+from spacy_dsdm.components.scorers.senses import answers
 from spacy_dsdm.evaluation.lexical_samples import SIZES, balanced_sample
 
 ALL_WORDS = ("senseval2", "senseval3", "semeval2007", "semeval2013", "semeval2015")

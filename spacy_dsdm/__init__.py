@@ -6,6 +6,7 @@ The names in `__all__` are the Python interface; every submodule is private.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import old_names
 from .errors import (
     CorpusError,
     CorpusWarning,
@@ -16,14 +17,17 @@ from .errors import (
 )
 
 if TYPE_CHECKING:
-    from .components.experiments import compare, threshold_curve, tune_k
-    from .components.explaining import explain
-    from .components.frame_access import Frame
-    from .components.pipelines import evaluate, load, train
-    from .components.rule_mining import mine_rules
-    from .corpora.reading import read_corpus
+    from .api.compare import compare
+    from .api.evaluate import evaluate
+    from .api.explain import explain
+    from .api.load import load
+    from .api.mine_rules import mine_rules
+    from .api.train import train
+    from .api.tuning import threshold_curve, tune_k
+    from .components.doc.frames import Frame
     from .display.pictures import render
     from .explanations import Explanation
+    from .io.corpora.formats import read_corpus
 
 __version__ = "0.1.0"
 __all__ = [
@@ -49,17 +53,21 @@ __all__ = [
 
 # spaCy imports this package for every pipeline that it makes, so the kernel loads on first use.
 _HOMES = {
-    **dict.fromkeys(("compare", "threshold_curve", "tune_k"), ".components.experiments"),
-    "evaluate": ".components.pipelines",
     "Explanation": ".explanations",
-    "Frame": ".components.frame_access",
-    "explain": ".components.explaining",
-    "mine_rules": ".components.rule_mining",
+    "Frame": ".components.doc.frames",
+    "compare": ".api.compare",
+    "evaluate": ".api.evaluate",
+    "explain": ".api.explain",
+    "load": ".api.load",
+    "mine_rules": ".api.mine_rules",
+    "read_corpus": ".io.corpora.formats",
     "render": ".display.pictures",
-    "load": ".components.pipelines",
-    "read_corpus": ".corpora.reading",
-    "train": ".components.pipelines",
+    "threshold_curve": ".api.tuning",
+    "train": ".api.train",
+    "tune_k": ".api.tuning",
 }
+
+old_names.install()
 
 
 def __getattr__(name: str) -> Any:

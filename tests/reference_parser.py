@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from hypothesis import strategies as st
 from reference import GOLDEN, MASK, mix
 
-from spacy_dsdm.kernels.state_features import WORD_VIEWS
+from spacy_dsdm.kernels.parsing.state_features import WORD_VIEWS
 from spacy_dsdm.models.templates import hash_name
 
 SHIFT, REDUCE, LEFT, RIGHT, ROOT = 0, 1, 2, 3, 64

@@ -18,10 +18,10 @@ from spacy.vocab import Vocab
 
 import spacy_dsdm
 from spacy_dsdm import CorpusError, DsdmError
-from spacy_dsdm.corpora.files import find_files
-from spacy_dsdm.corpora.lexicons import read_lexicon
-from spacy_dsdm.inputs.reading import read_items
-from spacy_dsdm.inputs.records import Fault, Reading
+from spacy_dsdm.components.gold.word_lists import read_lexicon
+from spacy_dsdm.io.files import find_files
+from spacy_dsdm.io.texts.formats import read_items
+from spacy_dsdm.io.texts.records import Fault, Reading
 from spacy_dsdm.parsing.rule_file import format_rules, parse_rules
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_dsdm.CorpusWarning")

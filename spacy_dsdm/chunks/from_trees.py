@@ -6,8 +6,8 @@ Each word is given to one phrase, its owner. A chunk is a run of words with the 
 from collections.abc import Iterator
 from itertools import groupby
 
-from ..trees import Tree
-from .schemes import Chunk
+from .iob import Chunk
+from .phrase_trees import Tree
 
 CHUNK_TYPES = {
     **{label: label for label in "NP VP PP ADJP ADVP SBAR PRT CONJP INTJ LST".split()},

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.decode import read_spans
+from ..kernels.core.decode import read_spans
 from ..models.sequences import UNKNOWN, Classes, Floats
 
 # In a word's span number: it is in no span, or the corpus does not say.

@@ -11,13 +11,13 @@ from typing import Annotated, Any
 import typer
 from spacy.language import Language
 
-from ..components.pipelines import require_choice
-from ..corpora.files import File, find_files
+from ..choices import require_choice
 from ..errors import DsdmError
-from ..inputs.lines import require_encoding
-from ..inputs.plain import SPLITS
-from ..inputs.reading import READERS, read_items
-from ..inputs.records import Item, Reading
+from ..io.files import File, find_files
+from ..io.lines import require_encoding
+from ..io.texts.formats import READERS, read_items
+from ..io.texts.plain import SPLITS
+from ..io.texts.records import Item, Reading
 from ..streaming.annotator import Job
 from ..streaming.outputs import FORMATS
 from ..streaming.progress import Tally

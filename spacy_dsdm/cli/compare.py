@@ -5,10 +5,13 @@ from typing import Annotated
 
 import typer
 
-from ..components import experiments, pipelines
-from ..corpora.reading import read_corpus
+from ..api.compare import PLANS
+from ..api.compare import compare as compare_models
+from ..components.base.component import DEFAULT_EPOCHS
+from ..components.catalogue import blank
 from ..display.plots import plot_comparison, require_plottable
-from ..display.tables import comparison_tables, percent
+from ..display.scores import comparison_tables, percent
+from ..io.corpora.formats import read_corpus
 from . import options
 
 
@@ -38,7 +41,7 @@ def compare(
         bool, typer.Option("--ents", help="Compare on the corpus's entities, not its chunks.")
     ] = False,
     lang: options.Lang = "en",
-    epochs: options.Epochs = pipelines.DEFAULT_EPOCHS,
+    epochs: options.Epochs = DEFAULT_EPOCHS,
     seed: options.Seed = 0,
     format: options.CorpusFormat = None,
     encoding: options.Encoding = None,
@@ -50,13 +53,13 @@ def compare(
         options.require_file_target(path, [corpus, words or corpus])
     if plot:
         require_plottable(plot)
-    vocab = pipelines.blank(lang).vocab
+    vocab = blank(lang).vocab
     docs = read_corpus(
         corpus, vocab, format=format, encoding=encoding, columns=columns, words=words
     )
     options.choose_spans(docs, ents, labels)
     component = component.removeprefix("dsdm_")
-    comparison = experiments.compare(
+    comparison = compare_models(
         component,
         docs,
         models,
@@ -72,7 +75,7 @@ def compare(
     )
     method = f"{folds} folds" if repeats is None else f"{repeats} random splits"
     given = options.STARTING_POINTS[comparison["given"]]
-    unit = experiments.PLANS[component].unit
+    unit = PLANS[component].unit
     heading = f"{comparison[unit.lower()]:,} {unit}, {method}; given {given}"
     print(heading, *comparison_tables(comparison), sep="\n\n")
     if output:

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from ..components.pipelines import blank
-from ..corpora.docbin import write_docbin
-from ..corpora.reading import read_corpus
+from ..components.catalogue import blank
+from ..io.corpora.docbin import write_docbin
+from ..io.corpora.formats import read_corpus
 from . import options
 
 

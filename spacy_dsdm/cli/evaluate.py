@@ -7,17 +7,19 @@ from typing import Annotated
 import typer
 from spacy.tokens import Doc
 
-from ..components import pipelines
-from ..components.base import Component
+from ..api.evaluate import GIVEN
+from ..api.evaluate import evaluate as evaluate_pipeline
+from ..api.tuning import threshold_curve
+from ..choices import require_choice
+from ..components.base.component import Component
 from ..components.chunker import DsdmChunker
-from ..components.experiments import threshold_curve
-from ..components.scorers import score_chunks
+from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
+from ..components.scorers.chunks import score_chunks
 from ..components.wsd import DsdmWsd
-from ..corpora.docs import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
-from ..corpora.reading import read_corpus
 from ..display.plots import plot_curves, require_plottable
-from ..display.tables import contingency_table, curve_table, score_tables
+from ..display.scores import contingency_table, curve_table, score_tables
 from ..errors import CorpusError
+from ..io.corpora.formats import read_corpus
 from . import options
 
 # Where the readers put each component's gold spans.
@@ -57,7 +59,7 @@ def evaluate(
     words: options.Words = None,
 ) -> None:
     """Score a pipeline on a corpus."""
-    pipelines.require_choice("starting point", given, pipelines.GIVEN)
+    require_choice("starting point", given, GIVEN)
     for path in filter(None, (output, curve)):
         options.require_file_target(path, [corpus, words or corpus])
     if curve:
@@ -78,7 +80,7 @@ def evaluate(
             _copy_gold(docs, GOLD_KEYS.get(pipe.kind), getattr(pipe, "spans_key", None))
         if isinstance(pipe, DsdmWsd) and single_words:
             pipe.multiword = False
-    scores = pipelines.evaluate(nlp, docs, given=given)
+    scores = evaluate_pipeline(nlp, docs, given=given)
     unearned = GIVEN_SCORES.get(given, ())
     scores = {name: value for name, value in scores.items() if not name.startswith(unearned)}
     tables = list(score_tables(scores, f"spans_{key}"))

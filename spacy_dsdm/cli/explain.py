@@ -6,15 +6,15 @@ from typing import Annotated
 import typer
 from spacy.tokens import Doc, Span
 
-from ..components import explaining
-from ..components.chunk_access import chunks_of
-from ..components.frame_access import Frame, get_frames
-from ..components.pipelines import require_choice
-from ..components.span_groups import find_group
-from ..corpora.docs import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
-from ..corpora.text import TextFile
+from ..api.explain import explain as explain_span
+from ..choices import require_choice
+from ..components.doc.chunks import chunks_of
+from ..components.doc.frames import Frame, get_frames
+from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
+from ..components.doc.span_groups import find_group
 from ..display.layers import printable
 from ..errors import DsdmError
+from ..io.decoding import TextFile
 from . import options
 
 LAYERS = (CHUNKS_KEY, SENSES_KEY, ROLES_KEY)
@@ -48,7 +48,7 @@ def explain(
             f"Nothing to explain: no such span{f' has the word {word!r}' if word else ''}."
         )
     for heading, span, frame in chosen:
-        lines = f"{heading} {explaining.explain(nlp, span, frame=frame).summary(top)}".split("\n")
+        lines = f"{heading} {explain_span(nlp, span, frame=frame).summary(top)}".split("\n")
         print(*map(printable, lines), "", sep="\n")
 
 

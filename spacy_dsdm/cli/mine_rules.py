@@ -6,10 +6,11 @@ from typing import Annotated
 
 import typer
 
-from ..atomic import replacing
-from ..components import rule_mining
-from ..corpora.reading import read_corpus
+from ..api.mine_rules import MAX_RULES, MIN_SUPPORT
+from ..api.mine_rules import mine_rules as mine
 from ..display.layers import printable
+from ..io.atomic import replacing
+from ..io.corpora.formats import read_corpus
 from ..parsing.mining import MinedRule
 from . import options
 
@@ -23,10 +24,8 @@ def mine_rules(
     ] = None,
     min_support: Annotated[
         int, typer.Option(min=1, help="The fewest sentences that a rule must correct.")
-    ] = rule_mining.MIN_SUPPORT,
-    max_rules: Annotated[
-        int, typer.Option(min=1, help="Stop after this many.")
-    ] = rule_mining.MAX_RULES,
+    ] = MIN_SUPPORT,
+    max_rules: Annotated[int, typer.Option(min=1, help="Stop after this many.")] = MAX_RULES,
     beam_width: options.BeamWidth = None,
     format: options.CorpusFormat = None,
     encoding: options.Encoding = None,
@@ -47,9 +46,7 @@ def mine_rules(
         ]
         print(*map(printable, lines), "", sep="\n", flush=True)
 
-    rules = rule_mining.mine_rules(
-        nlp, docs, min_support=min_support, max_rules=max_rules, progress=show
-    )
+    rules = mine(nlp, docs, min_support=min_support, max_rules=max_rules, progress=show)
     suspects = [f"  Rule {n}: {text}" for n, rule in enumerate(rules, 1) for text in rule.suspects]
     if suspects:
         print("Likely annotation errors, where a reliable rule disagrees with the gold tree:")

@@ -10,14 +10,15 @@ import typer
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..atomic import replacing
+from ..api.load import load
+from ..api.tuning import last_component
 from ..components.architectures import MODELS
-from ..components.experiments import last_component
+from ..components.catalogue import COMPONENTS
+from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ..components.parser import DsdmParser
-from ..components.pipelines import COMPONENTS, load
-from ..corpora.docs import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
-from ..corpora.reading import FORMATS
 from ..errors import CorpusError, DsdmError
+from ..io.atomic import replacing
+from ..io.corpora.formats import FORMATS
 from ..roles.frames import PREDICATE
 
 MODEL_HELP = f"One of {', '.join(MODELS)}, with any settings: counted:symbol=tag,alpha=0.5."

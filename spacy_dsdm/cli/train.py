@@ -1,21 +1,25 @@
 """`spacy-dsdm train`"""
 
 import time
-from collections.abc import Callable
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from spacy.language import Language
 
-from ..atomic import replacing
-from ..components import pipelines
+from ..api.train import train_with
+from ..api.tuning import tune_k
+from ..choices import require_choice
 from ..components.architectures import MODELS
-from ..components.experiments import tune_k
-from ..corpora.reading import read_corpus
+from ..components.base.component import DEFAULT_EPOCHS
+from ..components.catalogue import COMPONENTS, blank, model_config
 from ..errors import CorpusError, DsdmError
-from ..streaming.counting import require_counted, train_at
+from ..io.atomic import replacing
+from ..io.corpora.formats import read_corpus
+from ..models.training import TrainingLoop
+from ..streaming.cluster import cluster
+from ..streaming.cluster_training import ClusterLoop, require_counted
 from . import options
 
 
@@ -27,7 +31,7 @@ def train(
     ],
     lang: options.Lang = "en",
     model: Annotated[str, typer.Option(help=options.MODEL_HELP)] = "dsdm",
-    epochs: options.Epochs = pipelines.DEFAULT_EPOCHS,
+    epochs: options.Epochs = DEFAULT_EPOCHS,
     seed: options.Seed = 0,
     labels: options.Labels = None,
     tune_k_on: Annotated[
@@ -51,18 +55,16 @@ def train(
 ) -> None:
     """Train a component on a corpus, and save it as a pipeline."""
     component = component.removeprefix("dsdm_")
-    pipelines.require_choice("component", component, pipelines.COMPONENTS)
-    pipelines.model_config(model, component)
+    require_choice("component", component, COMPONENTS)
+    model_config(model, component)
     is_counted = MODELS[model.partition(":")[0]].one_pass
     if ents and component != "chunker":
         raise DsdmError("Only the chunker takes --ents.")
-    fit: Callable[..., Language] = pipelines.train
     if scheduler is not None:
         require_counted(model)
-        fit = partial(train_at, scheduler, options.report)
     options.require_replaceable(out_dir)
     started = time.perf_counter()
-    vocab = pipelines.blank(lang).vocab
+    vocab = blank(lang).vocab
     read = partial(read_corpus, vocab=vocab, format=format, encoding=encoding, columns=columns)
     docs, dev = read(corpus, words=words), read(tune_k_on) if tune_k_on else []
     options.report(f"Read {options.describe_corpus(docs)} from {corpus}")
@@ -77,20 +79,18 @@ def train(
         else:
             options.report(f"Epoch {epoch:>2}/{epochs}  loss {loss:>10,.1f}  {seconds:6.1f} s")
 
-    try:
-        nlp = fit(
-            component,
-            docs,
-            lang=lang,
-            model=model,
-            config={"annotate_ents": True} if ents else {},
-            lexicon=lexicon,
-            epochs=epochs,
-            seed=seed,
-            progress=show_progress,
-        )
-    except CorpusError as error:
-        raise CorpusError(f"{corpus}: {error}") from None
+    with ExitStack() as connections:
+        loop = TrainingLoop(epochs, seed, show_progress)
+        if scheduler is not None:
+            workers = connections.enter_context(cluster(scheduler, options.report))
+            loop = ClusterLoop(epochs, seed, show_progress, workers=workers)
+        config = {"annotate_ents": True} if ents else {}
+        try:
+            nlp = train_with(
+                loop, component, docs, lang=lang, model=model, config=config, lexicon=lexicon
+            )
+        except CorpusError as error:
+            raise CorpusError(f"{corpus}: {error}") from None
     if dev:
         scores = tune_k(nlp, dev)
         best = max(scores, key=scores.__getitem__)

@@ -10,22 +10,22 @@ from spacy.attrs import ENT_IOB
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
-from ..chunks.chunker import Chunker
-from ..chunks.schemes import Chunk
-from ..corpora.docs import CHUNKS_KEY
+from ..chunks.iob import Chunk
+from ..chunks.model import Chunker
 from ..errors import CorpusError, DsdmError
 from ..explanations import Explanation
 from ..models.gain import Gains
 from ..models.interface import Architecture
 from ..models.labels import Labels
 from ..models.sequences import Floats
-from ..models.training import Lesson
-from .batch import Batch
-from .chunk_access import install_hook
-from .decision import DecidingComponent
-from .gold import Gold
-from .span_groups import store_batch
-from .tag_supplier import TagSupplier
+from ..models.training import SequenceTrainingSet
+from .base.decision import DecidingComponent
+from .doc.batch import Batch
+from .doc.chunks import install_hook
+from .doc.keys import CHUNKS_KEY
+from .doc.span_groups import store_batch
+from .fallback.tag_source import TagFallback
+from .gold.alignment import Gold
 
 
 @dataclass
@@ -38,7 +38,7 @@ class ChunkPrediction:
 
 
 class DsdmChunker(DecidingComponent[Chunker]):
-    """Sets `doc.spans[spans_key]`, and the tags and sentence starts that it had to supply."""
+    """Sets `doc.spans[spans_key]`, and the tags and sentence starts that it had to fill in."""
 
     kind = "chunker"
 
@@ -58,7 +58,7 @@ class DsdmChunker(DecidingComponent[Chunker]):
         super().__init__(vocab, name, model, scorer, threshold=threshold, gain=gain)
         self.spans_key = spans_key
         self.annotate_ents = annotate_ents
-        self._tags = TagSupplier(name, vocab.lang, tagger)
+        self._tags = TagFallback(name, vocab.lang, tagger)
         self._adopt(None)
 
     @property
@@ -73,6 +73,9 @@ class DsdmChunker(DecidingComponent[Chunker]):
     def _install_hook(self, vocab: Vocab) -> None:
         install_hook(vocab, self.spans_key, self._own is None or "NP" in self._own.labels)
 
+    def _options(self) -> dict[str, Any]:
+        return super()._options() | {"tagger": self._tags.setting}
+
     def predict(self, docs: Sequence[Doc]) -> ChunkPrediction:
         chunker = self._weights_for(docs)
         batch = Batch(docs)
@@ -82,7 +85,7 @@ class DsdmChunker(DecidingComponent[Chunker]):
 
     def set_annotations(self, docs: Sequence[Doc], prediction: ChunkPrediction) -> None:
         batch = prediction.batch
-        batch.write_supplied(docs)
+        batch.write_filled(docs)
         batch.intern(prediction.types.names)
         for vocab in batch.vocabs:
             self._install_hook(vocab)
@@ -95,7 +98,7 @@ class DsdmChunker(DecidingComponent[Chunker]):
                 _add_entities(doc, doc.spans[self.spans_key])
 
     def explain(self, span: Span) -> Explanation:
-        from ..chunks.explaining import explain_chunk
+        from ..chunks.explain import explain_chunk
 
         chunker, batch = self._weights_for([span.doc]), Batch([span.doc])
         self._tags.complete(chunker.tags, batch)
@@ -130,11 +133,11 @@ class DsdmChunker(DecidingComponent[Chunker]):
             )
         return Chunker.create(self.model, types, self._tags.create_source(gold))
 
-    def _lessons(self, weights: Chunker, gold: Gold) -> list[Lesson]:
+    def _training_sets(self, weights: Chunker, gold: Gold) -> list[SequenceTrainingSet]:
         spans, type_ids = gold.spans(self._gold_spans)
         self._require_known(gold, type_ids, weights.types)
-        tag_lessons = self._tags.prepare(weights.tags, gold)
-        return [weights.lesson(gold.batch.words, spans, type_ids), *tag_lessons]
+        tag_training_sets = self._tags.prepare(weights.tags, gold)
+        return [weights.training_set(gold.batch.words, spans, type_ids), *tag_training_sets]
 
 
 def _add_entities(doc: Doc, spans: Iterable[Span]) -> None:

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 from spacy.tokens import Doc, Span
 
-from ..corpora.docs import ROLES_KEY, SENSES_KEY
 from ..errors import DsdmError
-from .chunk_access import chunks_of
-from .realign import Kept, Packed, realign, unpack
-from .span_groups import find_group, replace_group
+from ..pickling import StablePickle
+from .doc.chunks import chunks_of
+from .doc.keys import ROLES_KEY, SENSES_KEY
+from .doc.realign import Kept, Packed, realign, unpack
+from .doc.span_groups import find_group, replace_group
 
 
 @dataclass(frozen=True)
-class MergeChunks:
+class MergeChunks(StablePickle):
     """Makes one token of each chunk, which then has its head word's tag, arc and sense."""
 
     labels: Sequence[str]

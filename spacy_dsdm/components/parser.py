@@ -12,23 +12,23 @@ from spacy.strings import get_string_id
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
-from ..atomic import replacing
 from ..errors import CorpusError, CorpusWarning, DsdmError, RuleFileError
-from ..kernels.beam import MAX_WIDTH
-from ..kernels.state_features import MAX_WORDS
+from ..io.atomic import replacing
+from ..kernels.parsing.beam import MAX_WIDTH
+from ..kernels.parsing.state_features import MAX_WORDS
 from ..models.interface import Architecture
 from ..models.sequences import Classes, Hashes, Sequences
-from ..models.training import Teachable
-from ..parsing.parser import Parser, select_heads
+from ..models.training import TrainingSet
+from ..parsing.model import Parser, select_heads
 from ..parsing.rule_file import format_rules, parse_rules
 from ..parsing.rules import ROOT_LABEL, Rule
 from ..parsing.transitions import Beam
 from ..parsing.trees import whole_trees
-from .base import Component
-from .batch import DEPS, Batch
-from .gold import Gold
-from .supply_trees import DEFAULT_WIDTH, supply_trees
-from .tag_supplier import TagSupplier
+from .base.component import Component
+from .doc.batch import DEPS, Batch
+from .fallback.parse import DEFAULT_WIDTH, fill_trees
+from .fallback.tag_source import TagFallback
+from .gold.alignment import Gold
 
 RULE_FILE = "rules.txt"
 UNSPECIFIED = "dep"
@@ -41,7 +41,7 @@ def check_width(width: int) -> int:
 
 
 class DsdmParser(Component[Parser]):
-    """Sets `head` and `dep_`, and the tags and sentence starts that it had to supply."""
+    """Sets `head` and `dep_`, and the tags and sentence starts that it had to fill in."""
 
     kind = "parser"
     models = ("beam",)
@@ -61,7 +61,7 @@ class DsdmParser(Component[Parser]):
     ) -> None:
         super().__init__(vocab, name, model, scorer, beam_width=beam_width)
         self.overwrite = overwrite
-        self._tags = TagSupplier(name, vocab.lang, tagger)
+        self._tags = TagFallback(name, vocab.lang, tagger)
 
     @property
     def beam_width(self) -> int:
@@ -87,14 +87,17 @@ class DsdmParser(Component[Parser]):
         except ValueError as error:
             raise RuleFileError(f"{name}, {error}.") from None
 
+    def _options(self) -> dict[str, Any]:
+        return super()._options() | {"tagger": self._tags.setting}
+
     def predict(self, docs: Sequence[Doc]) -> Batch:
         batch = Batch(docs, last=DEPS)
         parser = self._weights_for(docs)
-        supply_trees(batch, parser, self._tags, self.beam_width, self.overwrite)
+        fill_trees(batch, parser, self._tags, self.beam_width, self.overwrite)
         return batch
 
     def set_annotations(self, docs: Sequence[Doc], prediction: Batch) -> None:
-        prediction.write_supplied(docs)
+        prediction.write_filled(docs)
 
     def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
         # A tree cannot be learned from a sentence that was split elsewhere.
@@ -125,11 +128,11 @@ class DsdmParser(Component[Parser]):
     def _prepare_whole_corpus(self, weights: Parser, gold: Gold) -> None:
         self._tags.jackknife(weights.tags, gold)
 
-    def _lessons(self, weights: Parser, gold: Gold) -> list[Teachable]:
-        tag_lessons = self._tags.prepare(weights.tags, gold)
+    def _training_sets(self, weights: Parser, gold: Gold) -> list[TrainingSet]:
+        tag_training_sets = self._tags.prepare(weights.tags, gold)
         words, heads, deps = gold_trees(gold)
         self._require_known(gold, deps, weights.relations)
-        return [*weights.lessons(words, heads, deps), *tag_lessons]
+        return [*weights.training_sets(words, heads, deps), *tag_training_sets]
 
     def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
         super().to_disk(path)
@@ -138,7 +141,7 @@ class DsdmParser(Component[Parser]):
 
     def from_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> "DsdmParser":
         """The rule file, which may have been edited, replaces the rules saved with the weights."""
-        from ..corpora.text import TextFile  # Annotating never needs the readers.
+        from ..io.decoding import TextFile  # Annotating never needs the readers.
 
         super().from_disk(path)
         file = Path(path, RULE_FILE)

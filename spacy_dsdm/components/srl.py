@@ -9,29 +9,29 @@ from spacy.attrs import DEP
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
-from ..chunks.schemes import Chunk
-from ..corpora.docs import ROLES_KEY
+from ..chunks.iob import Chunk
 from ..errors import CorpusError, DsdmError
 from ..explanations import Explanation
-from ..kernels.role_views import ARGUMENT_VIEWS
+from ..kernels.roles.views import ARGUMENT_VIEWS
 from ..models.interface import Architecture
 from ..models.labels import Labels
-from ..models.training import Teachable
+from ..models.training import TrainingSet
 from ..roles.arguments import Predicates
 from ..roles.frames import PREDICATE
-from ..roles.labeller import KINDS, Frames, RoleLabeller
+from ..roles.model import KINDS, Frames, RoleLabeller
 from ..roles.syntax import Syntax
-from . import stored
-from .base import Component
-from .batch import DEPS, LEMMAS, TAGS, Batch
-from .frame_access import Frame, install_getters, read_frames
-from .gold import Gold, gold_words
-from .realign import PREDICATE_ID
-from .role_gold import gold_frames
-from .span_groups import store_batch, stored_spans
-from .supply import supply_lemmas
-from .supply_trees import DEFAULT_WIDTH, lacks_trees, supply_trees
-from .tag_supplier import TagSupplier
+from .base import stored
+from .base.component import Component
+from .doc.batch import DEPS, LEMMAS, TAGS, Batch
+from .doc.frames import Frame, install_getters, read_frames
+from .doc.keys import ROLES_KEY
+from .doc.realign import PREDICATE_ID
+from .doc.span_groups import store_batch, stored_spans
+from .fallback.parse import DEFAULT_WIDTH, fill_trees, lacks_trees
+from .fallback.tag_source import TagFallback
+from .fallback.tags import fill_lemmas
+from .gold.alignment import Gold, gold_words
+from .gold.roles import gold_frames
 
 
 @dataclass
@@ -48,7 +48,7 @@ def check_kinds(kinds: Sequence[str]) -> list[str]:
 
 
 class DsdmSrl(Component[RoleLabeller]):
-    """Sets `doc.spans[spans_key]`, and the tags, lemmas and parse that it had to supply."""
+    """Sets `doc.spans[spans_key]`, and the tags, lemmas and parse that it had to fill in."""
 
     kind = "srl"
     models = ("dsdm", "counted", "revised", "cim")
@@ -93,10 +93,10 @@ class DsdmSrl(Component[RoleLabeller]):
                 f"a tagger and a parser for {lang!r} before it."
             )
         if needs_trees:
-            tags = TagSupplier(self.name, lang, "bundled")
-            supply_trees(batch, stored.bundled("parser", lang), tags, DEFAULT_WIDTH)
+            tags = TagFallback(self.name, lang, "bundled")
+            fill_trees(batch, stored.bundled("parser", lang), tags, DEFAULT_WIDTH)
         if is_english:
-            supply_lemmas(batch, lang, with_tags=True)
+            fill_lemmas(batch, lang, with_tags=True)
         lemmas, heads, deps = batch.column(LEMMAS), batch.heads(), batch.column(DEPS)
         return Syntax.read(batch.words, lemmas, heads, deps, batch.word_bounds(), batch.string)
 
@@ -109,7 +109,7 @@ class DsdmSrl(Component[RoleLabeller]):
     def set_annotations(self, docs: Sequence[Doc], prediction: RolePrediction) -> None:
         install_getters()
         batch, (predicates, confidences, rolesets, arguments) = prediction.batch, prediction.frames
-        batch.write_supplied(docs)
+        batch.write_filled(docs)
         batch.intern((PREDICATE, *prediction.roles.names, *rolesets))
         frames = np.concatenate([np.arange(len(confidences)), arguments.frames])
         order = frames.argsort(kind="stable")
@@ -137,7 +137,7 @@ class DsdmSrl(Component[RoleLabeller]):
 
     def explain(self, span: Span, frame: Frame | None = None) -> Explanation:
         """A predicate's roleset, or an argument's role in `frame`: by default its first."""
-        from ..roles.explaining import explain_argument, explain_roleset
+        from ..roles.explain import explain_argument, explain_roleset
 
         doc = span.doc
         frames = [frame] if frame else read_frames(stored_spans(doc, self.spans_key))
@@ -182,7 +182,7 @@ class DsdmSrl(Component[RoleLabeller]):
         labels = Labels(sorted(roles.union(settings.get("labels") or ()) - {PREDICATE}))
         return RoleLabeller.create(self.model, labels, self._read_syntax(gold.batch), frames)
 
-    def _lessons(self, weights: RoleLabeller, gold: Gold) -> list[Teachable]:
+    def _training_sets(self, weights: RoleLabeller, gold: Gold) -> list[TrainingSet]:
         frames = gold_frames(gold, self.spans_key)
         self._require_known(gold, Labels(frames.roles).ids, weights.arguments.roles)
-        return weights.lessons(self._read_syntax(gold.batch), frames)
+        return weights.training_sets(self._read_syntax(gold.batch), frames)

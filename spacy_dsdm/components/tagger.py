@@ -19,14 +19,14 @@ from ..errors import CorpusError
 from ..models.gain import Gains
 from ..models.interface import Architecture
 from ..models.sequences import COLUMN, Hashes
-from ..models.training import Lesson
+from ..models.training import SequenceTrainingSet
 from ..tagging.lemmatizer import Lemmatizer
 from ..tagging.lexicon import Entry
-from ..tagging.tagger import Tagger
-from .batch import SPACE_TAG, SPACE_TAG_ID, STARTS, Batch, read_attributes
-from .decision import DecidingComponent
-from .gold import Gold
-from .supply import predict_lemmas, predict_pos
+from ..tagging.model import Tagger
+from .base.decision import DecidingComponent
+from .doc.batch import SPACE_TAG, SPACE_TAG_ID, STARTS, Batch, read_attributes
+from .fallback.tags import predict_lemmas, predict_pos
+from .gold.alignment import Gold
 
 OUTPUTS = [TAG, POS, LEMMA, SENT_START]
 UNIVERSAL_POS_IDS = np.array([value for name, value in POS_IDS.items() if name], np.uint64)
@@ -112,7 +112,7 @@ class DsdmTagger(DecidingComponent[Tagger]):
         return len(reference) > 0 and any(map(reference.has_annotation, (TAG, POS)))
 
     def _create_weights(self, gold: Gold, **settings: Any) -> Tagger:
-        from ..corpora.lexicons import read_lexicon  # Annotating never needs the readers.
+        from .gold.word_lists import read_lexicon  # Annotating never needs the readers.
 
         if not gold.tags.any():
             raise CorpusError(
@@ -130,11 +130,14 @@ class DsdmTagger(DecidingComponent[Tagger]):
             tagger.lemmatizer = Lemmatizer.learn(entries, listed)
         return tagger
 
-    def _lessons(self, weights: Tagger, gold: Gold) -> list[Lesson]:
+    def _training_sets(self, weights: Tagger, gold: Gold) -> list[SequenceTrainingSet]:
         self._require_known(gold, gold.tags, weights.tags)
         words = gold.batch.words
         words.views[:, COLUMN["tag"]] = gold.tags
-        return [weights.tag_lesson(words, gold.tags), *weights.pos_lessons(words, _gold_pos(gold))]
+        return [
+            weights.tag_training_set(words, gold.tags),
+            *weights.pos_training_sets(words, _gold_pos(gold)),
+        ]
 
 
 def _gold_pos(gold: Gold) -> Hashes:

@@ -10,24 +10,26 @@ from spacy.tokens import Doc, Span
 from spacy.training import Example
 from spacy.vocab import Vocab
 
-from ..corpora.docs import SENSES_KEY
 from ..errors import CorpusError, DsdmError
 from ..explanations import Explanation
 from ..models.interface import Architecture
 from ..models.sequences import Classes, Floats, Hashes
-from ..models.training import Teachable
-from ..senses import features, reasons
-from ..senses.disambiguator import Disambiguator
+from ..models.training import TrainingSet
+from ..senses import features
+from ..senses.explain import explain_sense
+from ..senses.expressions import Expressions
 from ..senses.inventory import Inventory
+from ..senses.model import Disambiguator
 from ..senses.own_senses import learn_inventory
-from ..senses.units import Units
-from . import gold_senses, stored
-from .base import Component
-from .batch import LEMMAS, Batch
-from .gold import Gold
-from .sense_access import install_getters
-from .sense_words import read_words
-from .span_groups import store_batch, stored_spans
+from .base import stored
+from .base.component import Component
+from .doc.batch import LEMMAS, Batch
+from .doc.keys import SENSES_KEY
+from .doc.senses import install_getters
+from .doc.span_groups import store_batch, stored_spans
+from .fallback.sense_words import read_words
+from .gold import senses as gold_senses
+from .gold.alignment import Gold
 
 
 @dataclass
@@ -57,7 +59,7 @@ def _bundled() -> Disambiguator:
 
 
 class DsdmWsd(Component[Disambiguator]):
-    """Sets `doc.spans[spans_key]`, and the tags, lemmas and sentence starts that it supplied."""
+    """Sets `doc.spans[spans_key]`, and the tags, lemmas and sentence starts that it filled in."""
 
     kind = "wsd"
     models = ("dsdm", "counted", "revised", "maxent")
@@ -110,24 +112,24 @@ class DsdmWsd(Component[Disambiguator]):
             return weights.inventory
         return _bundled().inventory if weights.is_english else None
 
-    def _read(self, weights: Disambiguator, docs: Sequence[Doc]) -> tuple[Batch, Units]:
+    def _read(self, weights: Disambiguator, docs: Sequence[Doc]) -> tuple[Batch, Expressions]:
         batch = Batch(docs, last=LEMMAS)
         words = read_words(batch, weights.is_english, weights.needs_heads)
-        return batch, weights.find_units(words, self.multiword, self._wordnet(weights))
+        return batch, weights.find_expressions(words, self.multiword, self._wordnet(weights))
 
     def predict(self, docs: Sequence[Doc]) -> SensePrediction:
         weights = self._weights_for(docs)
-        batch, units = self._read(weights, docs)
-        targets, senses, confidences = weights.predict(units)
+        batch, expressions = self._read(weights, docs)
+        targets, senses, confidences = weights.predict(expressions)
         if self.min_confidence:
             is_sure = confidences >= self.min_confidence
             targets, senses, confidences = targets[is_sure], senses[is_sure], confidences[is_sure]
-        edges = np.stack([units.first.take(targets), units.last.take(targets)])
+        edges = np.stack([expressions.first.take(targets), expressions.last.take(targets)])
         return SensePrediction(batch, weights.inventory, edges, senses, confidences)
 
     def set_annotations(self, docs: Sequence[Doc], prediction: SensePrediction) -> None:
         batch, inventory = prediction.batch, prediction.inventory
-        batch.write_supplied(docs)
+        batch.write_filled(docs)
         install_getters()  # A worker process may have the component without having made it.
         senses, places = np.unique(prediction.senses, return_inverse=True)
         synsets = inventory.synsets.take(senses)
@@ -140,18 +142,20 @@ class DsdmWsd(Component[Disambiguator]):
         """Why a span of this component's group has its sense, and not the next best."""
         doc = span.doc
         weights = self._weights_for([doc])
-        batch, units = self._read(weights, [doc])
-        starts, ends = batch.positions[units.first], batch.positions[units.last] + 1
+        batch, expressions = self._read(weights, [doc])
+        starts, ends = batch.positions[expressions.first], batch.positions[expressions.last] + 1
         group = stored_spans(doc, self.spans_key) if self.spans_key in doc.spans else ()
         given = [one.kb_id_ for one in group if (one.start, one.end) == (span.start, span.end)]
-        found = np.flatnonzero((starts == span.start) & (ends == span.end) & (units.entries >= 0))
+        found = np.flatnonzero(
+            (starts == span.start) & (ends == span.end) & (expressions.entries >= 0)
+        )
 
-        def text(unit: int) -> str:
-            return doc[starts[unit] : ends[unit]].text
+        def text(expression: int) -> str:
+            return doc[starts[expression] : ends[expression]].text
 
-        for sense in weights.inventory.candidates(units.entries[found])[0].tolist():
+        for sense in weights.inventory.candidates(expressions.entries[found])[0].tolist():
             if weights.inventory.names[sense] in given:
-                return reasons.explain(weights, units, int(found[0]), sense, text)
+                return explain_sense(weights, expressions, int(found[0]), sense, text)
         raise DsdmError(
             f"{self.name!r} gave {span.text!r} no sense, or the Doc has changed since. Run the "
             f"component, and pass a span of doc.spans[{self.spans_key!r}]."
@@ -180,17 +184,17 @@ class DsdmWsd(Component[Disambiguator]):
             knowledge = bundled.evidence.knowledge if bundled.evidence else None
             return Disambiguator(self.model, bundled.inventory, True, knowledge)
         gold_senses.borrow_annotation(gold)
-        read_words(gold.batch, is_english)  # For the lemmas that it supplies.
+        read_words(gold.batch, is_english)  # For the lemmas that it fills in.
         inventory = learn_inventory(gold_senses.uses(gold.batch, tagged))
         return Disambiguator(self.model, inventory, is_english)
 
-    def _lessons(self, weights: Disambiguator, gold: Gold) -> list[Teachable]:
+    def _training_sets(self, weights: Disambiguator, gold: Gold) -> list[TrainingSet]:
         gold_senses.borrow_annotation(gold)
         words = read_words(gold.batch, weights.is_english, weights.needs_heads)
         tagged = gold_senses.read_tagged(gold, self.spans_key)
         senses = gold_senses.number_gold(gold.batch, tagged, weights.inventory, self.name)
         labelled = weights.gold_choices(words, senses, self.multiword, self._wordnet(weights))
-        return [weights.lesson(*labelled)]
+        return [weights.training_set(*labelled)]
 
 
 def _intern(batch: Batch, strings: list[str]) -> Hashes:

@@ -8,10 +8,10 @@ from typing import TypeVar
 
 from spacy.tokens import Doc, Span, Token
 
-from ..components.chunk_access import chunks_of
-from ..components.frame_access import Frame, get_frames
-from ..components.span_groups import find_group
-from ..corpora.docs import SENSES_KEY
+from ..components.doc.chunks import chunks_of
+from ..components.doc.frames import Frame, get_frames
+from ..components.doc.keys import SENSES_KEY
+from ..components.doc.span_groups import find_group
 
 CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f]")
 T = TypeVar("T")

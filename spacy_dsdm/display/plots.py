@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ..atomic import replacing
 from ..errors import DsdmError
+from ..io.atomic import replacing
 
 PLOT_FORMATS = ("png", "svg", "pdf")
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..chunks.schemes import Chunk
+from ..chunks.iob import Chunk
 
 OUTSIDE = "O"
 

@@ -1,6 +1,6 @@
 """The models by name."""
 
-from ..kernels.words import VIEWS
+from ..kernels.core.words import VIEWS
 from .counted import Cim, Counted, Revised
 from .fitted import Dsdm, Maxent
 from .interface import Architecture, SequenceModel, Task, restore_model

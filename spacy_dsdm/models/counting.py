@@ -8,8 +8,8 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from ..errors import DsdmError
-from ..kernels.sparse import hash_rows
-from ..kernels.table import KeyIndex
+from ..kernels.core.sparse import hash_rows
+from ..kernels.core.table import KeyIndex
 from .events import Events
 from .interface import SequenceModel, Task
 from .lattices import Lattice

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.sparse import hash_rows
+from ..kernels.core.sparse import hash_rows
 from .sequences import Hashes
 from .weight_file import State
 

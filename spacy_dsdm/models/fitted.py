@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from ..kernels.features import MAX_OFFSET
-from ..kernels.trainer import Trainer
+from ..kernels.core.features import MAX_OFFSET
+from ..kernels.core.trainer import Trainer
 from .interface import Task
 from .lattices import Lattice, SpanLattice
 from .sequences import Floats, Hashes, Sequences

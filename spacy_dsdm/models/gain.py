@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import DsdmError
-from ..kernels.decode import pick
+from ..kernels.core.decode import pick
 from .lattices import Lattice
 from .sequences import Classes, Floats
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import DsdmError
-from ..kernels.words import VIEWS
+from ..kernels.core.words import VIEWS
 from .gain import Decision, Prediction
 from .lattices import Lattice
 from .sequences import Classes, Sequences

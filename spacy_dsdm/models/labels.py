@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from spacy.strings import get_string_id
 
-from ..kernels.table import KeyIndex
+from ..kernels.core.table import KeyIndex
 from .sequences import Classes, Hashes
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels import chains, decode, posteriors
+from ..kernels.core import chains, decode, posteriors
 from .sequences import Classes, Floats
 
 
@@ -50,7 +50,7 @@ class ChainLattice(Lattice):
     """The most probable path wins."""
 
     transitions: NDArray[np.floating]
-    """Laid out as kernels/chains.pyx describes."""
+    """Laid out as kernels/core/chains.pyx describes."""
 
     def best(self, scores: Floats) -> Classes:
         return chains.viterbi(scores, self.bounds, self.transitions)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.table import KeyIndex
+from ..kernels.core.table import KeyIndex
 from .sequences import Hashes
 from .weight_file import State
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..kernels import trainer
+from ..kernels.core import trainer
 from .interface import Task
 from .lattices import ChainLattice, Lattice
 from .sequences import Floats, Hashes, Sequences

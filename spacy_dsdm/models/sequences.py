@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.words import VIEWS
+from ..kernels.core.words import VIEWS
 
 Classes = NDArray[np.int32]
 Hashes = NDArray[np.uint64]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.sparse import SparseTable, hash_rows
+from ..kernels.core.sparse import SparseTable, hash_rows
 from .events import Events
 from .interface import Architecture
 from .sequences import Hashes

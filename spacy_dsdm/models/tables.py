@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..kernels.table import Table
-from ..kernels.trainer import GrowingTable
+from ..kernels.core.table import Table
+from ..kernels.core.trainer import GrowingTable
 from .interface import BLOCK_SIZE, Architecture, SequenceModel, Task
 from .sequences import Classes, Floats, Hashes, Sequences
 from .templates import compile_templates, place_atoms

@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 
 from ..errors import DsdmError
-from ..kernels.features import MAX_OFFSET, FeatureHasher
-from ..kernels.table import MAX_FEATURES
-from ..kernels.words import VIEWS
+from ..kernels.core.features import MAX_OFFSET, FeatureHasher
+from ..kernels.core.table import MAX_FEATURES
+from ..kernels.core.words import VIEWS
 
 BIAS = "bias"
 ATOM = re.compile(r"([\w.]+)(?:\[([-+]?\d+)\])?")

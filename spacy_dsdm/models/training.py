@@ -16,20 +16,20 @@ SHUFFLE_BATCH = 256
 Progress = Callable[[int, float], None]
 
 
-class Teachable(Protocol):
+class TrainingSet(Protocol):
     """Something to learn, in parts that can be shuffled."""
 
     def __len__(self) -> int: ...
 
     def count_epochs(self, wanted: int) -> int: ...
 
-    def teach(self) -> float: ...
+    def train(self) -> float: ...
 
-    def teach_in_order(self, order: np.ndarray) -> float: ...
+    def train_in_order(self, order: np.ndarray) -> float: ...
 
 
 @dataclass
-class Lesson:
+class SequenceTrainingSet:
     """A model, with the sequences and the gold classes that it is to learn."""
 
     model: SequenceModel
@@ -43,10 +43,10 @@ class Lesson:
     def count_epochs(self, wanted: int) -> int:
         return 1 if self.model.architecture.one_pass else min(wanted, self.max_epochs or wanted)
 
-    def teach(self) -> float:
+    def train(self) -> float:
         return self.model.update(self.sequences, self.gold)
 
-    def teach_in_order(self, order: np.ndarray) -> float:
+    def train_in_order(self, order: np.ndarray) -> float:
         batches = shuffled(self.sequences, order)
         return sum((self.model.update(batch, self.gold[items]) for items, batch in batches), 0.0)
 
@@ -57,16 +57,22 @@ def shuffled(sequences: Sequences, order: np.ndarray) -> Iterator[tuple[np.ndarr
         yield sequences.select(order[first : first + SHUFFLE_BATCH])
 
 
-def run_epochs(
-    lessons: Sequence[Teachable], epochs: int, seed: int, progress: Progress | None
-) -> None:
-    """Pass over the lessons in a new order each epoch. The loss reported is the first lesson's."""
-    random = np.random.default_rng(seed % 2**64)
-    lasts = [lesson.count_epochs(epochs) for lesson in lessons]
-    for epoch in range(1, max(lasts) + 1):
-        losses = [
-            lesson.teach_in_order(random.permutation(len(lesson))) if epoch <= last else 0
-            for lesson, last in zip(lessons, lasts, strict=True)
-        ]
-        if progress and epoch <= lasts[0]:
-            progress(epoch, losses[0])
+@dataclass(frozen=True)
+class TrainingLoop:
+    """How a component's training sets are run. A subclass can run them elsewhere."""
+
+    epochs: int
+    seed: int = 0
+    progress: Progress | None = None
+
+    def run(self, training_sets: Sequence[TrainingSet]) -> None:
+        """Pass over the sets in a new order each epoch. The loss reported is the first set's."""
+        random = np.random.default_rng(self.seed % 2**64)
+        lasts = [one.count_epochs(self.epochs) for one in training_sets]
+        for epoch in range(1, max(lasts) + 1):
+            losses = [
+                one.train_in_order(random.permutation(len(one))) if epoch <= last else 0
+                for one, last in zip(training_sets, lasts, strict=True)
+            ]
+            if self.progress and epoch <= lasts[0]:
+                self.progress(epoch, losses[0])

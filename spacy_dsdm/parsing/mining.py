@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import CorpusError
-from ..kernels.beam import FIRST_ARC, ROOT_ACTION
-from ..kernels.words import plain
+from ..kernels.core.words import plain
+from ..kernels.parsing.beam import FIRST_ARC, ROOT_ACTION
 from ..models.sequences import COLUMN, Classes, Sequences
-from .parser import MAX_PIECE, Parser, select_heads
+from .model import MAX_PIECE, Parser, select_heads
 from .patterns import LABEL, TAG, WORD, Finding, Parses, Shape, best_rule
 from .rules import NAMES, ROOT_LABEL, Rule, Vertex
 from .trees import sentence_numbers

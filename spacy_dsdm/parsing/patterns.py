@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.mining import best_conditions
-from ..kernels.rewriting import MAX_REACH, MAX_VERTICES
-from ..kernels.sparse import hash_rows
+from ..kernels.core.sparse import hash_rows
+from ..kernels.parsing.mining import best_conditions
+from ..kernels.parsing.rewriting import MAX_REACH, MAX_VERTICES
 from ..models.sequences import Classes
 from .rules import NO_HEAD
 

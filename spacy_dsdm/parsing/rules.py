@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from spacy.strings import get_string_id
 
-from ..kernels.beam import FIRST_ARC, ROOT_ACTION
-from ..kernels.rewriting import Rewriter, check_rule
-from ..kernels.words import word_key
+from ..kernels.core.words import word_key
+from ..kernels.parsing.beam import FIRST_ARC, ROOT_ACTION
+from ..kernels.parsing.rewriting import Rewriter, check_rule
 
 ROOT_LABEL = "ROOT"
 NAMES = "ABCD"

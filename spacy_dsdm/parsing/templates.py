@@ -1,4 +1,4 @@
-"""The parser's feature templates. kernels/state_features.pyx says what each place is."""
+"""The parser's feature templates. kernels/parsing/state_features.pyx says what each place is."""
 
 # Zhang and Clark 2008, table 3.
 BASE = (

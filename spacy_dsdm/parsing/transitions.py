@@ -7,10 +7,10 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ..errors import DsdmError
-from ..kernels import beam
-from ..kernels.beam_trainer import BeamPerceptron
-from ..kernels.rewriting import Rewriter
-from ..kernels.state_features import VIEWS, StateFeatures
+from ..kernels.parsing import beam
+from ..kernels.parsing.beam_trainer import BeamPerceptron
+from ..kernels.parsing.rewriting import Rewriter
+from ..kernels.parsing.state_features import VIEWS, StateFeatures
 from ..models.interface import SequenceModel, Task
 from ..models.sequences import Classes, Floats, Hashes, Sequences
 from ..models.tables import LearnedTable, TableSettings

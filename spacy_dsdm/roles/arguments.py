@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..chunks.schemes import Chunk
-from ..kernels.candidates import find_candidates
-from ..kernels.frames import best_arguments
-from ..kernels.role_views import ARGUMENT_VIEWS, describe_arguments
+from ..chunks.iob import Chunk
+from ..kernels.roles.candidates import find_candidates
+from ..kernels.roles.frames import best_arguments
+from ..kernels.roles.views import ARGUMENT_VIEWS, describe_arguments
 from ..models.catalogue import model_from_state
 from ..models.interface import Architecture, SequenceModel, Task
 from ..models.labels import Labels
 from ..models.sequences import Classes, Floats, Hashes, Sequences
-from ..models.training import Lesson
+from ..models.training import SequenceTrainingSet
 from ..models.weight_file import State
 from .frames import CONTINUATION, CORE_ROLES
 from .syntax import Syntax
@@ -71,9 +71,9 @@ class SpanArguments:
         task = Task(len(roles) + 1, False, ARGUMENT_TEMPLATES, ARGUMENT_VIEWS)
         return cls(roles, architecture.create(task))
 
-    def lessons(
+    def training_sets(
         self, syntax: Syntax, predicates: Predicates, gold: Sequence[Sequence[Chunk]]
-    ) -> list[Lesson]:
+    ) -> list[SequenceTrainingSet]:
         candidates, items = describe(syntax, predicates)
         classes = np.zeros(len(candidates), np.int32)
         numbers = {name: number for number, name in enumerate(self.roles.names, 1)}
@@ -85,7 +85,7 @@ class SpanArguments:
             for start, stop, role in arguments:
                 if start * size + stop in own:
                     classes[begin + own.index(start * size + stop)] = numbers[role]
-        return [Lesson(self.model, items, classes)]
+        return [SequenceTrainingSet(self.model, items, classes)]
 
     def predict(self, syntax: Syntax, predicates: Predicates) -> Arguments:
         candidates, items = describe(syntax, predicates)

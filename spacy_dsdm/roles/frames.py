@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..chunks.schemes import Chunk
+from ..chunks.iob import Chunk
 
 PREDICATE = "V"
 CONTINUATION = "C-"

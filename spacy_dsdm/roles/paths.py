@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..chunks.schemes import Chunk
-from ..kernels.words import VIEWS
+from ..chunks.iob import Chunk
+from ..chunks.phrase_trees import Tree
+from ..kernels.core.words import VIEWS
 from ..models.catalogue import model_from_state
 from ..models.counted import Cim
 from ..models.counting import Counting
@@ -17,9 +18,8 @@ from ..models.interface import Architecture, SequenceModel, Task
 from ..models.labels import Labels
 from ..models.sequences import COLUMN, Sequences
 from ..models.templates import hash_name
-from ..models.training import Lesson
+from ..models.training import SequenceTrainingSet
 from ..models.weight_file import State
-from ..trees import Tree
 from .arguments import Arguments, Predicates
 from .frames import CORE_ROLES
 from .phrases import derive_trees
@@ -91,9 +91,9 @@ def create_path_model(architecture: Architecture) -> SequenceModel:
     return replace(architecture, symbol="tag").create(Task(2, False, TAGGED))
 
 
-def path_lesson(
+def path_training_set(
     model: SequenceModel, forest: Forest, words: Iterable[int], gold: Iterable[Iterable[Chunk]]
-) -> Lesson:
+) -> SequenceTrainingSet:
     """Each node's class, as far as the first that is off the path."""
     climbs = [forest.climb(word) for word in words]
     classes = []
@@ -101,7 +101,7 @@ def path_lesson(
         length = forest.gold_length(nodes, arguments)
         classes += ([ON_PATH] * length + [OFF_PATH] + [-1] * len(nodes))[: len(nodes)]
     labels = [[node.label for node in nodes] for nodes in climbs]
-    return Lesson(model, _sequences(labels), np.array(classes, np.int32))
+    return SequenceTrainingSet(model, _sequences(labels), np.array(classes, np.int32))
 
 
 def grow_paths(model: SequenceModel, forest: Forest, words: Iterable[int]) -> Iterator[list[Tree]]:
@@ -136,9 +136,9 @@ class PathArguments:
         items.views[:, orth] = syntax.words.views[[tree.start for _, tree in found], orth]
         return items
 
-    def lessons(
+    def training_sets(
         self, syntax: Syntax, predicates: Predicates, gold: Sequence[Sequence[Chunk]]
-    ) -> list[Lesson]:
+    ) -> list[SequenceTrainingSet]:
         forest, words = Forest(derive_trees(syntax)), predicates.words.tolist()
         found, classes = [], []
         for word, arguments in zip(words, gold, strict=True):
@@ -148,8 +148,10 @@ class PathArguments:
                     found.append((word, tree))
                     classes.append(self.roles.names.index(role))
         return [
-            path_lesson(self.model, forest, words, gold),
-            Lesson(self.role_model, self._describe(syntax, found), np.array(classes, np.int32)),
+            path_training_set(self.model, forest, words, gold),
+            SequenceTrainingSet(
+                self.role_model, self._describe(syntax, found), np.array(classes, np.int32)
+            ),
         ]
 
     def predict(self, syntax: Syntax, predicates: Predicates) -> Arguments:

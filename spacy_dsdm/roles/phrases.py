@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..kernels.clauses import RELATIONS
-from ..trees import Tree
+from ..chunks.phrase_trees import Tree
+from ..kernels.roles.clauses import RELATIONS
 from .syntax import Syntax
 
 # These words stand in their head's phrase as they are, if they have no children.

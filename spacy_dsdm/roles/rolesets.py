@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 from spacy.strings import get_string_id
 
-from ..kernels.role_views import WORD_VIEWS
-from ..kernels.sparse import hash_rows
-from ..kernels.words import word_key
+from ..kernels.core.sparse import hash_rows
+from ..kernels.core.words import word_key
+from ..kernels.roles.views import WORD_VIEWS
 from ..models.catalogue import model_from_state
 from ..models.fitted import Dsdm, FittedModel
 from ..models.interface import Task
 from ..models.lookup import Lookup
 from ..models.sequences import UNKNOWN, Classes, Floats, Hashes, Sequences
-from ..models.training import Lesson
+from ..models.training import SequenceTrainingSet
 from ..models.weight_file import State
 from .syntax import Syntax
 from .templates import ROLESET_TEMPLATES
@@ -93,14 +93,18 @@ class Rolesets:
         bounds = np.arange(len(words) + 1, dtype=np.int32)
         return self.choices[entries], replace(syntax.views, views=views, bounds=bounds)
 
-    def lesson(self, syntax: Syntax, words: Classes, kinds: Classes, gold: Sequence[str]) -> Lesson:
+    def training_set(
+        self, syntax: Syntax, words: Classes, kinds: Classes, gold: Sequence[str]
+    ) -> SequenceTrainingSet:
         choices, items = self.describe(syntax, words, kinds)
         is_right = (
             self._ids[choices] == np.array(list(map(get_string_id, gold)), np.uint64)[:, None]
         )
         open_questions = np.flatnonzero(is_right.any(axis=1) & (choices[:, 1] >= 0))
         slots = is_right.argmax(axis=1).astype(np.int32)
-        return Lesson(self.model, items.select(open_questions)[1], slots[open_questions])
+        return SequenceTrainingSet(
+            self.model, items.select(open_questions)[1], slots[open_questions]
+        )
 
     def score(self, choices: Classes, items: Sequences) -> Floats:
         """A verb with a particle takes a roleset that names it, if there is one."""

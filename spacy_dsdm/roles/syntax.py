@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from spacy.strings import get_string_id
 
 from ..errors import DsdmError
-from ..kernels.clauses import KINDS, Clauses
-from ..kernels.role_views import describe_words
-from ..kernels.words import word_key
+from ..kernels.core.words import word_key
+from ..kernels.roles.clauses import KINDS, Clauses
+from ..kernels.roles.views import describe_words
 from ..models.lookup import Lookup
 from ..models.sequences import COLUMN, Classes, Hashes, Sequences
-from .schemes import read_relations
+from .relations import read_relations
 
 TAG_KINDS = {
     "verb": "VB VBD VBG VBN VBP VBZ MD VERB AUX",

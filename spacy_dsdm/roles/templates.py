@@ -1,4 +1,4 @@
-"""The role models' feature templates, over the views of kernels/role_views.pyx."""
+"""The role models' feature templates, over the views of kernels/roles/views.pyx."""
 
 PREDICATE_TEMPLATES = (
     "tag", "lemma", "word tag", "tag relation", "lemma relation", "tag children",

@@ -8,20 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..models.sequences import Classes, Floats
-from ..models.training import Teachable
+from ..models.training import TrainingSet
 from ..models.weight_file import State
-from .units import Units
+from .expressions import Expressions
 
 
 @dataclass
 class Choices:
-    units: Units
+    expressions: Expressions
     targets: Classes
-    """Units, in order."""
+    """Expressions, in order."""
 
     def __post_init__(self) -> None:
-        self.inventory = self.units.inventory
-        self.entries = self.units.entries.take(self.targets)
+        self.inventory = self.expressions.inventory
+        self.entries = self.expressions.entries.take(self.targets)
         # Target t's candidates run from bounds[t] up to bounds[t + 1].
         self.senses, self.bounds = self.inventory.candidates(self.entries)
 
@@ -46,7 +46,9 @@ class SenseModel(ABC):
         """For each candidate: its log probability, up to a constant for each target."""
 
     @abstractmethod
-    def lesson(self, choices: Choices, is_right: NDArray[np.bool_], offsets: Floats) -> Teachable:
+    def training_set(
+        self, choices: Choices, is_right: NDArray[np.bool_], offsets: Floats
+    ) -> TrainingSet:
         """`offsets` will be added to the scores, so the model need learn only what they miss."""
 
     @abstractmethod

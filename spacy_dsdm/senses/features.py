@@ -10,19 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import DsdmError
-from ..kernels.features import FeatureHasher
-from ..kernels.relatives import COUNTING, find_relatives
-from ..kernels.table import MAX_FEATURES
+from ..kernels.core.features import FeatureHasher
+from ..kernels.core.table import MAX_FEATURES
+from ..kernels.senses.relatives import COUNTING, find_relatives
 from ..models.sequences import COLUMN, Classes, Hashes
 from ..models.templates import hash_name, parse_template
 from .choices import Choices
+from .expressions import WORD_CLASSES
 from .inventory import ATTRIBUTES
-from .units import WORD_CLASSES
 
-# A way of counting from the target, and a number of steps: see kernels/relatives.pyx.
+# A way of counting from the target, and a number of steps: see kernels/senses/relatives.pyx.
 Slot = tuple[int, int]
 
-UNIT_VIEWS = ("word", "shape", "suffix", "casing", "lemma", "pos", "class", "parent", "group")
+EXPRESSION_VIEWS = ("word", "shape", "suffix", "casing", "lemma", "pos", "class", "parent", "group")
 SPELLING_COLUMNS = [COLUMN[view] for view in ("word", "shape", "suffix2", "casing")]
 NEAR, FAR = 4, 24
 
@@ -40,12 +40,16 @@ RELATIONS: dict[str, list[Slot]] = {
     "near": _bag("content", NEAR),
     "far": _bag("content of doc", FAR),
 }
-VIEWS = (*ATTRIBUTES, *UNIT_VIEWS, *(f"{r}.{view}" for r in RELATIONS for view in UNIT_VIEWS))
+VIEWS = (
+    *ATTRIBUTES,
+    *EXPRESSION_VIEWS,
+    *(f"{r}.{view}" for r in RELATIONS for view in EXPRESSION_VIEWS),
+)
 
 
 class Atom(NamedTuple):
     relation: str
-    """Empty for a unit at a fixed offset."""
+    """Empty for an expression at a fixed offset."""
     slot: Slot
     view: str
 
@@ -90,7 +94,7 @@ class SenseFeatures:
         self.slots = sorted({atom.slot for atom in atoms})
         self._slot_array = np.array(self.slots, np.int32).reshape(-1, 2)
         self._atom_slots = np.array([self.slots.index(atom.slot) for atom in atoms], np.intp)
-        self._atom_views = np.array([UNIT_VIEWS.index(atom.view) for atom in atoms], np.int32)
+        self._atom_views = np.array([EXPRESSION_VIEWS.index(atom.view) for atom in atoms], np.int32)
         self._hash = FeatureHasher(
             [hash_name(feature.template) for feature in self.features],
             [[(atoms.index(atom), 0) for atom in feature.atoms] for feature in self.features],
@@ -104,33 +108,37 @@ class SenseFeatures:
         self._bags = np.array([list(in_bags), list(in_bags.values())], np.intp)
 
     def relatives(self, choices: Choices) -> Classes:
-        """Shape (targets, slots): units, or the number of units where there is none."""
-        units = choices.units
+        """Shape (targets, slots): expressions, or the number of expressions where there is none."""
+        expressions = choices.expressions
         return find_relatives(
-            units.classes, units.sentences, units.docs, choices.targets, self._slot_array
+            expressions.classes,
+            expressions.sentences,
+            expressions.docs,
+            choices.targets,
+            self._slot_array,
         )
 
     def contexts(self, views: Hashes, relatives: Classes) -> Hashes:
         """Shape (targets, features). An empty place in a bag says nothing, and is 0."""
-        places = relatives.take(self._atom_slots, axis=1) * len(UNIT_VIEWS) + self._atom_views
+        places = relatives.take(self._atom_slots, axis=1) * len(EXPRESSION_VIEWS) + self._atom_views
         keys = self._hash(views.take(places), np.array([0, len(places)], np.int32))
         keys[self._bags[0]] *= relatives.T[self._bags[1]] < len(views) - 1
         return np.ascontiguousarray(keys.T)
 
 
-def describe_units(choices: Choices) -> Hashes:
-    """Shape (units + 1, UNIT_VIEWS). The last row stands for a unit that is not there."""
-    units, wordnet = choices.units, choices.units.wordnet
-    words = units.words
-    views = np.zeros((len(units.first) + 1, len(UNIT_VIEWS)), np.uint64)
+def describe_expressions(choices: Choices) -> Hashes:
+    """Shape (expressions + 1, EXPRESSION_VIEWS). The last row stands for a missing one."""
+    expressions, wordnet = choices.expressions, choices.expressions.wordnet
+    words = expressions.words
+    views = np.zeros((len(expressions.first) + 1, len(EXPRESSION_VIEWS)), np.uint64)
     spelling = words.sentences.views[:, SPELLING_COLUMNS]
-    views[:-1, :4] = spelling.take(units.first, axis=0)
-    views[:-1, 4] = (words.lemmas if wordnet else words.forms).take(units.first)
-    views[:-1, 5] = units.classes + 1
+    views[:-1, :4] = spelling.take(expressions.first, axis=0)
+    views[:-1, 4] = (words.lemmas if wordnet else words.forms).take(expressions.first)
+    views[:-1, 5] = expressions.classes + 1
     # A word that WordNet lacks is a class of its own: pronouns and prepositions matter.
     views[:, 6:] = views[:, 4:5]
     if wordnet:
-        entries = units.wordnet_entries
+        entries = expressions.wordnet_entries
         known = np.flatnonzero(entries >= 0)
         entries = entries.take(known)
         views[known, 4] = wordnet.keys.take(entries)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.targets import TargetFinder
+from ..kernels.senses.targets import TargetFinder
 from ..models.sequences import Classes, Hashes, gather_runs
 from ..models.weight_file import State
 from .keys import SUPERSENSE_PARTS

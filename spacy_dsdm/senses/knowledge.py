@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.ranker import normalise
-from ..kernels.topics import Topics, elsewhere
+from ..kernels.senses.ranker import normalise
+from ..kernels.senses.topics import Topics, elsewhere
 from ..models.sequences import Classes, Floats
 from ..models.weight_file import State
 from .choices import Choices
@@ -69,18 +69,18 @@ class WordNetEvidence:
 
     def topic(self, choices: Choices, only: str | None = None) -> Floats:
         """From all the windows, or one."""
-        units, targets = choices.units, choices.targets
-        content = np.flatnonzero(units.entries >= 0)
+        expressions, targets = choices.expressions, choices.targets
+        content = np.flatnonzero(expressions.entries >= 0)
         places = content.searchsorted(targets).astype(np.int32)
         limits = np.empty((2, 2, len(targets)), np.int32)
-        for row, bounds in enumerate((units.docs, units.sentences)):
+        for row, bounds in enumerate((expressions.docs, expressions.sentences)):
             following, edges = bounds.searchsorted(targets, "right"), content.searchsorted(bounds)
             limits[0, row], limits[1, row] = edges.take(following - 1), edges.take(following)
         windows = limits.take(IN_SENTENCE, axis=1)
         np.maximum(windows[0], places - REACHES, out=windows[0])
         np.minimum(windows[1], places + REACHES + 1, out=windows[1])
         weights = np.array([self.weights[w] * (only in (None, w)) for w in WINDOWS], np.float32)
-        words = units.entries.take(content)
+        words = expressions.entries.take(content)
         return self._topics.score(words, places, windows, weights, choices.senses, choices.bounds)
 
     def offsets(self, choices: Choices) -> Floats:
@@ -90,6 +90,6 @@ class WordNetEvidence:
 
     def discourse(self, choices: Choices, scores: Floats) -> Floats:
         """A word tends to keep its sense throughout a text."""
-        docs = choices.bounds.take(choices.targets.searchsorted(choices.units.docs))
+        docs = choices.bounds.take(choices.targets.searchsorted(choices.expressions.docs))
         shares = elsewhere(choices.senses, normalise(scores, choices.bounds)[0], docs)
         return shares * self.weights["discourse"]

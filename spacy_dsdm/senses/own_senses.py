@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import CorpusError
-from ..kernels.targets import beginning_keys, join, spelling_key
+from ..kernels.senses.targets import beginning_keys, join, spelling_key
 from ..models.interface import MAX_CLASSES
 from ..models.sequences import Classes
 from .inventory import SYNSET_CLASSES, Inventory, Sense, Strings

@@ -6,13 +6,13 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.ranker import Ranker, cross
+from ..kernels.senses.ranker import Ranker, cross
 from ..models.fitted import DAMPING, Dsdm
 from ..models.sequences import Classes, Floats, Hashes, gather_runs
 from ..models.tables import LearnedTable
 from ..models.weight_file import State
 from .choices import Choices, SenseModel
-from .features import SenseFeatures, describe_units
+from .features import SenseFeatures, describe_expressions
 from .inventory import require_array
 
 # Targets scored at a time, so that their keys stay in the processor's cache.
@@ -48,7 +48,7 @@ class RankingModel(LearnedTable, SenseModel):
         )
 
     def _contexts(self, choices: Choices) -> Iterator[tuple[int, Hashes]]:
-        views, relatives = describe_units(choices), self.features.relatives(choices)
+        views, relatives = describe_expressions(choices), self.features.relatives(choices)
         for first in range(0, len(relatives), BLOCK_SIZE):
             yield first, self.features.contexts(views, relatives[first : first + BLOCK_SIZE])
 
@@ -69,13 +69,13 @@ class RankingModel(LearnedTable, SenseModel):
             contexts[first : first + BLOCK_SIZE] = block
         return contexts
 
-    def lesson(
+    def training_set(
         self, choices: Choices, is_right: NDArray[np.bool_], offsets: Floats
-    ) -> "RankingLesson":
+    ) -> "RankingTrainingSet":
         contexts = self.all_contexts(choices)
         attributes = choices.inventory.attributes.take(choices.senses, axis=0)
         gold = is_right.astype(np.int32) - 1
-        return RankingLesson(self, contexts, choices.bounds, attributes, gold, offsets)
+        return RankingTrainingSet(self, contexts, choices.bounds, attributes, gold, offsets)
 
     def update(self, keys: Hashes, bounds: Classes, gold: Classes, offsets: Floats) -> float:
         # The table is divided by the temperature once it is trained; the offsets are not.
@@ -109,7 +109,7 @@ def _unpack_keys(gaps: NDArray[np.uint8]) -> Hashes:
 
 
 @dataclass
-class RankingLesson:
+class RankingTrainingSet:
     model: RankingModel
     contexts: Hashes
     bounds: Classes
@@ -123,10 +123,10 @@ class RankingLesson:
     def count_epochs(self, wanted: int) -> int:
         return wanted
 
-    def teach(self) -> float:
-        return self.teach_in_order(np.arange(len(self)))
+    def train(self) -> float:
+        return self.train_in_order(np.arange(len(self)))
 
-    def teach_in_order(self, order: np.ndarray) -> float:
+    def train_in_order(self, order: np.ndarray) -> float:
         loss, kinds = 0.0, self.model.features.kinds
         # Even with no choice to make, the model has now seen its corpus.
         for first in range(0, max(1, len(order)), BLOCK_SIZE):

@@ -51,14 +51,14 @@ class VotingModel(SenseModel):
 
     def _contexts(self, choices: Choices) -> Sequences:
         """A sequence for each target: itself, amid the nearest words that the settings keep."""
-        units, settings = choices.units, self.architecture
-        words, is_kept = units.words.sentences, np.ones(len(units.first), bool)
+        expressions, settings = choices.expressions, self.architecture
+        words, is_kept = expressions.words.sentences, np.ones(len(expressions.first), bool)
         if settings.drops_words:
-            is_kept = np.isin(units.first, settings.kept_items(words))
+            is_kept = np.isin(expressions.first, settings.kept_items(words))
         if settings.context == "open":
-            is_kept &= units.classes < len(PART_NAMES)
-        elif settings.context == "heads" and units.words.heads is not None:
-            is_kept &= units.words.heads[units.last]
+            is_kept &= expressions.classes < len(PART_NAMES)
+        elif settings.context == "heads" and expressions.words.heads is not None:
+            is_kept &= expressions.words.heads[expressions.last]
         kept, targets = np.append(np.flatnonzero(is_kept), -1), choices.targets[:, None]
         steps = np.arange(settings.window)
         left = kept[:-1].searchsorted(targets) - settings.window + steps
@@ -66,11 +66,13 @@ class VotingModel(SenseModel):
         # A place past either end is clipped to the -1.
         left, right = (kept[side.clip(-1, len(kept) - 1)] for side in (left, right))
         items = np.hstack([left, targets, right])
-        sentences = units.sentences.searchsorted(targets, "right")
-        inside = (units.sentences[sentences - 1] <= items) & (items < units.sentences[sentences])
+        sentences = expressions.sentences.searchsorted(targets, "right")
+        inside = (expressions.sentences[sentences - 1] <= items) & (
+            items < expressions.sentences[sentences]
+        )
         bounds = np.concatenate([[0], inside.sum(axis=1).cumsum()]).astype(np.int32)
-        views = words.views[units.first[items[inside]]]
-        views[:, COLUMN["tag"]] = units.classes[items[inside]] + 1
+        views = words.views[expressions.first[items[inside]]]
+        views[:, COLUMN["tag"]] = expressions.classes[items[inside]] + 1
         return Sequences(views, bounds, words.lexeme)
 
     def _by_entry(self, choices: Choices) -> Iterator[tuple[int, Classes, Sequences]]:
@@ -104,7 +106,9 @@ class VotingModel(SenseModel):
         votes[np.arange(len(votes)), lattice.best(lattice.scores)] += 1
         return np.log(np.add.reduceat(votes, contexts.bounds[:-1]))
 
-    def lesson(self, choices: Choices, is_right: NDArray[np.bool_], offsets: Floats) -> "Counting":
+    def training_set(
+        self, choices: Choices, is_right: NDArray[np.bool_], offsets: Floats
+    ) -> "Counting":
         return Counting(self, choices, is_right)
 
     def count(self, choices: Choices, is_right: NDArray[np.bool_]) -> None:
@@ -147,9 +151,9 @@ class Counting:
     def count_epochs(self, wanted: int) -> int:
         return 1
 
-    def teach(self) -> float:
+    def train(self) -> float:
         self.model.count(self.choices, self.is_right)
         return 0.0
 
-    def teach_in_order(self, order: np.ndarray) -> float:
-        return self.teach()
+    def train_in_order(self, order: np.ndarray) -> float:
+        return self.train()

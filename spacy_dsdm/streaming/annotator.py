@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from spacy.language import Language
 
-from ..inputs.records import Fault, Record
+from ..io.texts.records import Fault, Record
 from .outputs import encode
 from .shards import Annotated, Shard, count_characters
 

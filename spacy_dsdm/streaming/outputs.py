@@ -8,8 +8,8 @@ from typing import Any
 
 from spacy.tokens import Doc, DocBin
 
-from ..atomic import replacing
-from ..display.formats import TEXT_FORMATS, Format
+from ..io.atomic import replacing
+from ..io.writers.formats import TEXT_FORMATS, Format
 from .shards import Annotated
 
 FORMATS = (*TEXT_FORMATS, "spacy")

@@ -13,7 +13,7 @@ from typing import Any
 
 import srsly
 
-from ..atomic import replacing
+from ..io.atomic import replacing
 from .annotator import Job
 from .shards import Annotated, Shard
 from .workers import Workers, run_here

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ..atomic import is_stream
-from ..inputs.records import Item
+from ..io.atomic import is_stream
+from ..io.texts.records import Item
 from .annotator import Job
 from .cluster import cluster
 from .fingerprint import fingerprint, load_matching

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..inputs.records import Item, Record
+from ..io.texts.records import Item, Record
 
 # A fraction of a second's work: enough to hide the cost of sending it.
 SHARD_CHARACTERS = 100_000

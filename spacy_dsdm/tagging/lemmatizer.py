@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 from spacy.strings import get_string_id, hash_string
 
-from ..kernels.words import plain
+from ..kernels.core.words import plain
 from ..models.labels import Labels
 from ..models.lookup import Lookup
 from ..models.sequences import Hashes

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from spacy.strings import get_string_id
 
-from ..kernels.words import word_key
+from ..kernels.core.words import word_key
 from ..models.labels import Labels
 from ..models.lookup import Lookup
 from ..models.sequences import COLUMN, Classes, Hashes, Sequences

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..models.labels import Labels
 from ..models.weight_file import State
-from .tagger import Tagger
+from .model import Tagger
 
 TAG_SOURCES = ("own", "bundled", "upstream", "none")
 

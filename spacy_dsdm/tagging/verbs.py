@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.sentences import mark_others
+from ..kernels.core.sentences import mark_others
 from ..models.labels import Labels
 from ..models.sequences import COLUMN, Hashes, Sequences
 

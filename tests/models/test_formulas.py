@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from spacy.tokens import Doc
 
-from spacy_dsdm.components.batch import Batch
+from spacy_dsdm.components.doc.batch import Batch
 from spacy_dsdm.models.catalogue import ARCHITECTURES
 from spacy_dsdm.models.gain import Decision
 from spacy_dsdm.models.interface import Task

@@ -10,7 +10,7 @@ from spacy.training import Example
 
 import spacy_dsdm
 from spacy_dsdm import CorpusError, DsdmError
-from spacy_dsdm.components.role_scorer import score_roles
+from spacy_dsdm.components.scorers.roles import score_roles
 
 KINDS = {
     "copula": ("The lake is deep.", ["be.01 [ARG1 The lake] [V is] [ARG2 deep]"]),

@@ -12,8 +12,8 @@ from spacy.training import Example
 
 import spacy_dsdm
 from spacy_dsdm import CorpusWarning, DsdmError, NotTrainedError
-from spacy_dsdm.components import stored
-from spacy_dsdm.components.pipelines import starting_doc
+from spacy_dsdm.api.evaluate import starting_doc
+from spacy_dsdm.components.base import stored
 
 TEXTS = [
     "The pitcher threw the ball to first base. Then the batter hit the ball over the fence.",
@@ -183,8 +183,8 @@ def test_merged_tokens_keep_only_their_own_senses(nlp):
 def test_explanations_sum_to_the_difference_in_scores(nlp):
     wsd, doc = nlp.get_pipe("dsdm_wsd"), nlp(" ".join(TEXTS))
     weights = stored.bundled("wsd", "en")
-    units = wsd._read(weights, [doc])[1]
-    choices = weights.choices(units, units.targets())
+    expressions = wsd._read(weights, [doc])[1]
+    choices = weights.choices(expressions, expressions.targets())
     scores = iter(np.split(weights.score(choices), choices.bounds[1:-1]))
     for span in doc.spans["senses"]:
         why = wsd.explain(span)

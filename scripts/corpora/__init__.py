@@ -1,0 +1,1 @@
+"""Checks, splits and reads the public corpora."""

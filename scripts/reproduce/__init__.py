@@ -1,0 +1,1 @@
+"""Regenerates the papers' tables."""

@@ -1,0 +1,1 @@
+"""What `spacy_dsdm.NAME` offers, a file for each."""

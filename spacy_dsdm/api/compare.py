@@ -1,0 +1,170 @@
+"""Comparing models on the same splits of a corpus."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from statistics import mean, stdev
+from typing import Any
+
+from spacy.tokens import Doc, Span
+
+from ..choices import require_choice
+from ..components.base.component import DEFAULT_EPOCHS
+from ..components.catalogue import COMPONENTS, model_config
+from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY
+from ..errors import CorpusError, DsdmError
+from ..evaluation.validation import n_fold_splits, permutation_test, random_splits
+from .evaluate import GIVEN_ATTRIBUTES, evaluate
+from .train import train
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How `compare` treats a component."""
+
+    measures: dict[str, str]
+    """Their scores' keys. The first is tested for significance by default."""
+    given: tuple[str, ...] = ()
+    """What it can start from besides text and words; by default the first that the corpus has."""
+    tagged_config: dict[str, Any] = field(default_factory=dict)
+    """Its settings when it is given tags, and so need not learn to predict them."""
+    unit: str = "sentences"
+    """What the splits deal out: sentences, or whole Docs."""
+
+
+PLANS = {
+    "chunker": Plan(
+        {
+            **{f"span_{measure}": f"spans_{CHUNKS_KEY}_{measure}" for measure in "fpr"},
+            **{f"token_{measure}": f"spans_{CHUNKS_KEY}_token_{measure}" for measure in "fpr"},
+        },
+        given=("tags",),
+        tagged_config={"tagger": "upstream"},
+    ),
+    "tagger": Plan({"accuracy": "tag_acc", "equal_prior_accuracy": "tag_equal_prior_acc"}),
+    "wsd": Plan(
+        {
+            "accuracy": "senses_acc",
+            "equal_prior_accuracy": "senses_equal_prior_acc",
+            "f": "senses_f",
+        },
+        given=("tags", "lemmas"),
+        unit="Docs",
+    ),
+    "parser": Plan({"las": "dep_las", "uas": "dep_uas"}, ("tags",), {"tagger": "upstream"}),
+    "srl": Plan(
+        {
+            **{measure: f"roles_{measure}" for measure in "fpr"},
+            "predicates_f": "predicates_f",
+            "roleset_accuracy": "roleset_acc",
+        },
+        given=("parse",),
+    ),
+}
+
+
+def compare(
+    component: str,
+    docs: Iterable[Doc],
+    models: Sequence[str],
+    *,
+    folds: int = 10,
+    repeats: int | None = None,
+    test_share: float = 0.1,
+    given: str | None = None,
+    measure: str | None = None,
+    lang: str = "en",
+    epochs: int = DEFAULT_EPOCHS,
+    seed: int = 0,
+    progress: Callable[[str, int, float], None] | None = None,
+) -> dict[str, Any]:
+    """Train and test each model on the same splits of the corpus; docs/comparing.md has more.
+
+    repeats: make this many random splits, each testing `test_share`, in place of the folds.
+    given: as for `evaluate`; by default the most that the component reads and the corpus has.
+    progress: called after each run with the model, the split's number and its score.
+    """
+    require_choice("component", component, COMPONENTS)
+    plan = PLANS[component]
+    measures = plan.measures
+    measure = measure or next(iter(measures))
+    require_choice("measure", measure, list(measures))
+    if not models or len(set(models)) < len(models):
+        raise DsdmError("Name at least one model to compare, and each only once.")
+    for model in models:
+        model_config(model, component)
+    units = [doc for doc in docs if len(doc)]
+    if plan.unit == "sentences":
+        units = [sentence for doc in units for sentence in _sentences(doc)]
+    available = [name for name in plan.given if _all_have(units, GIVEN_ATTRIBUTES[name])]
+    given = given or (*available, "words")[0]
+    require_choice("starting point", given, ("text", "words", *plan.given))
+    if repeats is None:
+        splits = n_fold_splits(len(units), folds, seed, plan.unit)
+    else:
+        splits = random_splits(len(units), repeats, test_share, seed, plan.unit)
+    config = plan.tagged_config if given == "tags" and given in available else {}
+    runs: dict[str, list[dict[str, Any]]] = {model: [] for model in models}
+    for model in models:
+        for number, (trained, tested) in enumerate(splits, 1):
+            corpus = [units[i] for i in trained]
+            nlp = train(
+                component, corpus, lang=lang, model=model, config=config, epochs=epochs, seed=seed
+            )
+            scores = evaluate(nlp, [units[i] for i in tested], given=given)
+            if scores[measures[measure]] is None:
+                raise CorpusError(f"Split {number} has no labels to test on. Use larger splits.")
+            runs[model].append({name: scores[key] for name, key in measures.items()})
+            if progress:
+                progress(model, number, runs[model][-1][measure])
+    results = {
+        model: {name: _summarise([run[name] for run in own]) for name in measures}
+        for model, own in runs.items()
+    }
+    method = {"folds": folds} if repeats is None else {"repeats": repeats, "test_share": test_share}
+    setup = {"component": component, plan.unit.lower(): len(units), "given": given, "seed": seed}
+    tests = _test_pairs({model: results[model][measure] for model in models}, seed)
+    return {**setup, **method, "measure": measure, "models": results, "tests": tests}
+
+
+def _all_have(docs: list[Doc], attributes: list[int]) -> bool:
+    return bool(docs) and all(doc.has_annotation(one) for doc in docs for one in attributes)
+
+
+def _summarise(scores: list[float]) -> dict[str, Any]:
+    return {"mean": mean(scores), "sd": stdev(scores), "scores": scores}
+
+
+def _test_pairs(results: dict[str, dict[str, Any]], seed: int) -> list[dict[str, Any]]:
+    ranked = sorted(results, key=lambda model: -results[model]["mean"])
+    return [
+        {
+            "higher": higher,
+            "lower": lower,
+            "difference": results[higher]["mean"] - results[lower]["mean"],
+            "p_value": permutation_test(results[higher]["scores"], results[lower]["scores"], seed),
+        }
+        for higher, lower in combinations(ranked, 2)
+    ]
+
+
+def _sentences(doc: Doc) -> Iterator[Doc]:
+    """Span.as_doc loses span groups, so the chunks and frames are carried over here."""
+    sentences = list(doc.sents) if doc.has_annotation("SENT_START") else []
+    if len(sentences) < 2:
+        yield from [doc] if len(doc) else []
+        return
+    attributes = doc._get_array_attrs()
+    array = doc.to_array(attributes)
+    parts = [sentence.as_doc(array_head=attributes, array=array) for sentence in sentences]
+    starts = [sentence.start for sentence in sentences]
+    for key in doc.spans.keys() & {CHUNKS_KEY, ROLES_KEY}:
+        for part in parts:
+            part.spans[key] = []
+        for span in doc.spans[key]:
+            number = bisect_right(starts, span.start) - 1
+            part, start = parts[number], span.start - starts[number]
+            end = min(start + len(span), len(part))
+            part.spans[key].append(Span(part, start, end, span.label, kb_id=span.kb_id))
+    yield from parts

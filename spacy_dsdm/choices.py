@@ -1,0 +1,10 @@
+"""Settings that must be one of a few names."""
+
+from collections.abc import Sequence
+
+from .errors import DsdmError
+
+
+def require_choice(what: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise DsdmError(f"Unknown {what} {value!r}. Choose from {', '.join(choices)}.")

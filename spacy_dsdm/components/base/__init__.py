@@ -1,0 +1,1 @@
+"""What the pipes share: training, settings and stored weights."""

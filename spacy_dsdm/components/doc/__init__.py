@@ -1,0 +1,1 @@
+"""What is stored on a Doc: keys, span groups, getters and realigning."""

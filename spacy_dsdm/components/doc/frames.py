@@ -1,0 +1,144 @@
+"""`doc._.frames` and `token._.frame`, as getters over the role labeller's span group.
+
+The group holds each predicate, and then its arguments: order is the only link between them.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from spacy.tokens import Doc, Span, SpanGroup, Token
+
+from ...roles.frames import CONTINUATION
+from .keys import ROLES_KEY
+from .realign import PREDICATE_ID
+from .span_groups import find_group, read_bounds
+
+
+@dataclass(frozen=True, repr=False)
+class Frame:
+    predicate: Span
+    arguments: list[Span]
+    """In the order of the text."""
+    confidence: float | None = None
+    """That the word is a predicate. None in a gold Doc, and after `Doc.from_docs`."""
+    confidences: list[float] | None = None
+    """One for each argument."""
+
+    @property
+    def roleset(self) -> str:
+        return self.predicate.kb_id_
+
+    def __getitem__(self, role: str) -> Span:
+        if (argument := self.get(role)) is None:
+            raise KeyError(f"{self!r} has no {role}")
+        return argument
+
+    def __contains__(self, role: str) -> bool:
+        return self.get(role) is not None
+
+    def __iter__(self) -> Iterator[Span]:
+        return iter(self.arguments)
+
+    def get(self, role: str, default: Span | None = None) -> Span | None:
+        """The first argument with that role."""
+        return next((span for span in self.arguments if span.label_ == role), default)
+
+    def get_all(self, role: str) -> list[Span]:
+        """Every argument with that role, and their continuations."""
+        return [span for span in self.arguments if span.label_ in (role, CONTINUATION + role)]
+
+    def in_order(self) -> list[Span]:
+        """The predicate and the arguments, as they come in the text."""
+        return sorted([self.predicate, *self.arguments], key=lambda span: span.start)
+
+    def __repr__(self) -> str:
+        parts = (f"[{span.label_}: {' '.join(span.text.split())}]" for span in self.in_order())
+        return f"<Frame {self.roleset} {' '.join(parts)}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, with offsets in tokens and in characters."""
+        scores: Sequence[float | None] = self.confidences or [None] * len(self.arguments)
+        return {
+            "roleset": self.roleset,
+            "predicate": span_record(self.predicate, self.confidence),
+            "arguments": list(map(span_record, self.arguments, scores)),
+        }
+
+    def to_bio(self, within: Span | Doc | None = None) -> list[str]:
+        """A tag such as B-ARG0 for each token of the predicate's sentence, or of `within`."""
+        region = self._sentence() if within is None else within[:]
+        tags = ["O"] * len(region)
+        for span in self.in_order():
+            for i in range(max(span.start, region.start), min(span.end, region.end)):
+                tags[i - region.start] = f"{'B' if i == span.start else 'I'}-{span.label_}"
+        return tags
+
+    def to_allennlp(self) -> dict[str, Any]:
+        """As an item of "verbs" in the output of AllenNLP's role labeller, for the sentence."""
+        sentence = self._sentence()
+        words = [token.text for token in sentence]
+        for span in self.in_order():
+            words[span.start - sentence.start] = f"[{span.label_}: {span[0].text}"
+            words[span.end - 1 - sentence.start] += "]"
+        return {
+            "verb": self.predicate[0].text,
+            "description": " ".join(words),
+            "tags": self.to_bio(),
+        }
+
+    def _sentence(self) -> Span:
+        doc, spans = self.predicate.doc, self.in_order()
+        if not doc.has_annotation("SENT_START"):
+            return doc[:]
+        return doc[spans[0][0].sent.start : max(spans, key=lambda span: span.end)[-1].sent.end]
+
+
+def span_record(span: Span, score: float | None = None) -> dict[str, Any]:
+    record = {"text": span.text, "label": span.label_}
+    record |= {name: getattr(span, name) for name in ("start", "end", "start_char", "end_char")}
+    return record if score is None else record | {"score": round(float(score), 4)}
+
+
+def _frame(group: SpanGroup, begin: int, end: int) -> Frame:
+    predicate, *arguments = (group[i] for i in range(begin, end))
+    scores = group.attrs.get("scores", ())
+    if len(scores) != len(group):
+        return Frame(predicate, arguments)
+    confidence, *confidences = map(float, scores[begin:end])
+    return Frame(predicate, arguments, confidence, confidences)
+
+
+def read_frames(group: SpanGroup) -> list[Frame]:
+    starts = [i for i, (_, _, label) in enumerate(read_bounds(group)) if label == PREDICATE_ID]
+    return [_frame(group, begin, end) for begin, end in pairwise([*starts, len(group)])]
+
+
+def get_frames(doc: Doc) -> list[Frame]:
+    group = find_group(doc, ROLES_KEY)
+    return [] if group is None else read_frames(group)
+
+
+def get_frame(token: Token) -> Frame | None:
+    """The frame whose predicate has this token. Predicates are in the order of the text."""
+    group = find_group(token.doc, ROLES_KEY, for_token=True)
+    if not group:
+        return None
+
+    def predicate_of(i: int) -> int:
+        while i > 0 and group[i].label != PREDICATE_ID:
+            i -= 1
+        return i
+
+    end = bisect_right(range(len(group)), token.i, key=lambda i: group[predicate_of(i)].start)
+    begin = predicate_of(end - 1)
+    return _frame(group, begin, end) if end and token.i < group[begin].end else None
+
+
+def install_getters() -> None:
+    if not Doc.has_extension("frames"):
+        Doc.set_extension("frames", getter=get_frames)
+    if not Token.has_extension("frame"):
+        Token.set_extension("frame", getter=get_frame)

@@ -1,0 +1,129 @@
+"""Span groups as the one store for a component's spans."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from itertools import repeat
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+from spacy.attrs import ORTH
+from spacy.tokens import Doc, Span, SpanGroup, Token
+
+from ...models.sequences import Floats
+from .batch import ORTHS, Batch
+from .realign import Kept, is_aligned, realign, unpack
+
+# A token's getter checks every token only in a Doc this short, or a loop over them would be slow.
+MAX_TOKENS_TO_CHECK = 1000
+
+# A span's start, end and label id; and the same for many spans, as three lists.
+Bounds = tuple[int, int, int]
+Columns = tuple[list[int], list[int], list[int]]
+
+
+class WrittenGroup(SpanGroup):
+    """A group that remembers its spans' bounds until it is edited.
+
+    Reading a SpanGroup makes a Span object of every member, which costs as much as predicting
+    them. Copies and saved Docs hold a plain SpanGroup, and are read the slow way.
+    """
+
+    __slots__ = ("columns",)
+    columns: Columns | None
+
+    def __setitem__(self, i: int, span: Span) -> None:
+        self.columns = None
+        super().__setitem__(i, span)  # type: ignore[misc]
+
+    def __delitem__(self, i: int) -> None:
+        self.columns = None
+        super().__delitem__(i)  # type: ignore[misc]
+
+    def from_bytes(self, bytes_data: bytes) -> SpanGroup:
+        self.columns = None
+        return super().from_bytes(bytes_data)
+
+
+def store_batch(
+    batch: Batch,
+    docs: Sequence[Doc],
+    key: str,
+    usual_key: str,
+    columns: Sequence[Any],
+    scores: Floats,
+) -> None:
+    """Store spans given as arrays, in Doc order: first words, last words, labels, and then any
+    `kb_id`s and `id`s."""
+    edges = batch.positions.take(columns[:2])
+    bounds = np.maximum.accumulate(edges[0]).searchsorted(batch.doc_bounds)
+    edges[1] += 1
+    if len(docs) > 1:
+        edges -= batch.doc_bounds[:-1].repeat(np.diff(bounds))
+    starts, ends = edges.tolist()
+    labels, *ids = [column.tolist() for column in columns[2:]]
+    totals = np.zeros(len(batch.tokens) + 1, np.uint64)
+    batch.tokens[:, ORTHS].cumsum(out=totals[1:])
+    totals = totals[batch.doc_bounds]
+    cuts, checksums = bounds.tolist(), (totals[1:] - totals[:-1]).tolist()
+    for doc, own, checksum in zip(docs, map(slice, cuts, cuts[1:]), checksums, strict=True):
+        own_columns = starts[own], ends[own], labels[own]
+        # Span's arguments for a vector and its norm stand between the label and the ids.
+        extras = [repeat(None), repeat(None), *(column[own] for column in ids)] if ids else ()
+        spans = list(map(Span, repeat(doc), *own_columns, *extras))
+        attrs = {"scores": scores[own].copy(), "n_tokens": len(doc), "checksum": checksum}
+        if key != usual_key:
+            attrs["kind"] = usual_key
+        group = doc.spans[key] = WrittenGroup(doc, name=key, attrs=attrs, spans=spans)
+        group.columns = own_columns
+
+
+def read_bounds(group: SpanGroup) -> Iterable[Bounds]:
+    columns = getattr(group, "columns", None)
+    # Appending, the one other way to edit a group, changes its length.
+    if columns and len(columns[0]) == len(group):
+        return zip(*columns, strict=True)
+    return [(span.start, span.end, span.label) for span in group]
+
+
+def find_group(doc: Doc, usual_key: str, for_token: bool = False) -> SpanGroup | None:
+    """The group under the usual key, or else the first that such a component wrote elsewhere."""
+    others = (key for key, group in doc.spans.items() if group.attrs.get("kind") == usual_key)
+    key = usual_key if usual_key in doc.spans else next(others, None)
+    return None if key is None else stored_spans(doc, key, for_token)
+
+
+def span_at(group: SpanGroup | None, token: Token) -> Span | None:
+    """In a group whose spans are in order."""
+    following = bisect_right(group, token.i, key=attrgetter("start")) if group else 0
+    return (
+        group[following - 1] if group and following and token.i < group[following - 1].end else None
+    )
+
+
+def _checksum(doc: Doc) -> int:
+    return int(doc.to_array(ORTH).sum(dtype=np.uint64))
+
+
+def stored_spans(doc: Doc, key: str, for_token: bool = False) -> SpanGroup:
+    """The group, repaired first if tokens have been merged or split since it was written."""
+    group = doc.spans[key]
+    if group.attrs.get("n_tokens") == len(doc) and (
+        (for_token and len(doc) > MAX_TOKENS_TO_CHECK)
+        or group.attrs.get("checksum") == _checksum(doc)
+    ):
+        return group
+    spans = unpack(group)
+    if is_aligned(doc, spans):
+        group.attrs.update(n_tokens=len(doc), checksum=_checksum(doc))
+    else:
+        replace_group(doc, group, realign(doc, spans))
+    return doc.spans[key]
+
+
+def replace_group(doc: Doc, group: SpanGroup, kept: Kept) -> None:
+    attrs = {**group.attrs, "n_tokens": len(doc), "checksum": _checksum(doc)}
+    if len(attrs.get("scores", ())) == len(group):
+        attrs["scores"] = np.asarray(attrs["scores"])[list(kept)]
+    key = next(key for key, other in doc.spans.items() if other is group)
+    doc.spans[key] = SpanGroup(doc, name=group.name, attrs=attrs, spans=list(kept.values()))

@@ -1,0 +1,62 @@
+"""Fills in the tags, parts of speech and lemmas that a component needs and a Doc lacks."""
+
+import numpy as np
+from spacy.parts_of_speech import IDS as POS_IDS
+
+from ...models.labels import Labels
+from ...models.sequences import COLUMN, Hashes
+from ...tagging.model import Tagger
+from ..base import stored
+from ..doc.batch import LEMMAS, ORTHS, PARTS, SPACE_TAG, SPACE_TAG_ID, TAGS, Batch
+
+# As EWT and OntoNotes extend them.
+PENN_TAGS = Labels(
+    "$ '' , -LRB- -RRB- . : ADD AFX CC CD DT EX FW GW HYPH IN JJ JJR JJS LS MD NFP NN NNP NNPS NNS "
+    "PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB ``".split()
+)
+
+
+def fill_tags(batch: Batch, tags: Hashes, tagger: Tagger) -> None:
+    batch.fill(TAGS, batch.per_token(tags, SPACE_TAG_ID), (SPACE_TAG, *tagger.labels))
+
+
+def predict_pos(batch: Batch, tagger: Tagger) -> Hashes:
+    """For each token, from the `tag` view; 0 if the tagger knows no parts of speech."""
+    pos = tagger.predict_pos(batch.words)
+    if pos is None:
+        return np.zeros(len(batch.tokens), np.uint64)
+    return batch.per_token(pos, POS_IDS["SPACE"])
+
+
+def predict_lemmas(batch: Batch, tagger: Tagger) -> tuple[Hashes, list[str]]:
+    """The same for lemmas, with the strings that they refer to."""
+    if not tagger.lemmatizer:
+        return np.zeros(len(batch.tokens), np.uint64), []
+    views = batch.words.views
+    ids, lemmas = tagger.lemmatizer.apply(
+        views[:, COLUMN["orth"]], views[:, COLUMN["tag"]], batch.string, tagger.tags
+    )
+    return batch.per_token(ids, batch.tokens[:, ORTHS]), lemmas
+
+
+def fill_lemmas(batch: Batch, lang: str, with_tags: bool = False) -> None:
+    """Parts of speech and lemmas, by the bundled tagger.
+
+    A Doc that has both is left untagged, unless the caller needs Penn tags as well.
+    """
+    missing = (batch.column(PARTS) == 0) | (batch.column(LEMMAS) == 0)
+    if with_tags:
+        missing |= ~PENN_TAGS.contain(batch.words.views[:, COLUMN["tag"]])
+    if not missing.any():
+        return
+    tagger = stored.bundled("tagger", lang)
+    counts = np.diff(batch.positions[missing].searchsorted(batch.doc_bounds))
+    wanted = (counts > 0).repeat(np.diff(batch.doc_bounds))
+    tagger.complete_tags(batch.words, tagger.tags)
+    tags = batch.words.views[:, COLUMN["tag"]]
+    batch.fill(TAGS, batch.per_token(tags, SPACE_TAG_ID) * wanted, (SPACE_TAG, *tagger.labels))
+    if not batch.column(PARTS).all():
+        batch.fill(PARTS, predict_pos(batch, tagger) * wanted)
+    if not batch.column(LEMMAS).all():
+        ids, lemmas = predict_lemmas(batch, tagger)
+        batch.fill(LEMMAS, ids * wanted, lemmas)

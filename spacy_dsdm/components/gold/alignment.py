@@ -1,0 +1,179 @@
+"""Gold annotation, lined up with the words that a component will see."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from spacy.attrs import DEP, HEAD, LEMMA, ORTH, POS, SENT_START, TAG
+from spacy.tokens import Doc, Span
+from spacy.training import Example
+from spacy.vocab import Vocab
+
+from ...chunks.span_classes import OUTSIDE, UNLABELLED
+from ...errors import CorpusError
+from ...models.labels import Labels
+from ...models.sequences import Classes, Hashes
+from ..doc.batch import (
+    ATTRIBUTES,
+    ORTHS,
+    STARTS,
+    Batch,
+    distinct_vocabs,
+    find_string,
+    read_attributes,
+)
+
+GOLD_ATTRIBUTES = [ORTH, SENT_START, TAG, POS, LEMMA, HEAD, DEP]
+NOT_A_START = np.uint64(2**64 - 1)
+
+# A Doc's gold spans, and the tokens for which it does not say whether they are in one.
+SpanGetter = Callable[[Doc], tuple[Iterable[Span], NDArray[np.bool_] | bool]]
+
+
+class Gold:
+    """Training is on the predicted Docs' tokens, since those are what the component will meet."""
+
+    def __init__(
+        self, predicted: Sequence[Doc], references: Sequence[Doc], gold_sentences: bool = False
+    ) -> None:
+        self.references = references
+        self._vocabs = distinct_vocabs(references)
+        self._gold = read_attributes(references, GOLD_ATTRIBUTES)
+        tokens = read_attributes(predicted, ATTRIBUTES)
+        first, last = _align(predicted, references)
+        if gold_sentences:
+            tokens[:, STARTS] = 0
+        self._borrow_sentences(tokens, first)
+        self.batch = Batch(predicted, tokens)
+        # Each word overlaps the references' tokens from `first` to `last`, numbered throughout.
+        self.first, self.last = first[self.batch.positions], last[self.batch.positions]
+
+    def _borrow_sentences(self, tokens: Hashes, first: NDArray[np.intp]) -> None:
+        starts = self._gold[first, GOLD_ATTRIBUTES.index(SENT_START)]
+        starts[1:][(first[1:] == first[:-1]) & (starts[1:] == 1)] = NOT_A_START
+        unset = (tokens[:, STARTS] == 0) & (first >= 0)
+        tokens[unset, STARTS] = starts[unset]
+
+    def _per_word(self, values: NDArray[Any], missing: int) -> NDArray[Any]:
+        """A word that covers gold tokens with different values has none."""
+        agree = (values[self.first] == values[self.last]) & (self.first >= 0)
+        return np.where(agree, values[self.first], values.dtype.type(missing))
+
+    def values(self, attribute: int) -> Hashes:
+        """The string id of a token attribute for each word; 0 where it is missing."""
+        return self._per_word(self._gold[:, GOLD_ATTRIBUTES.index(attribute)], 0)
+
+    @cached_property
+    def tags(self) -> Hashes:
+        """Many treebanks have no fine tags; their coarse parts of speech then serve."""
+        tags = self.values(TAG)
+        return tags if tags.any() else self.values(POS)
+
+    def lemmas(self) -> Hashes:
+        """Only a word that is a gold token can have its lemma."""
+        is_whole = self.values(ORTH) == self.batch.tokens[self.batch.positions, ORTHS]
+        return self.values(LEMMA) * is_whole
+
+    def arcs(self) -> tuple[Classes, Hashes]:
+        """Each word's head among the words, or -1 if it is unknown, and the arc's label.
+
+        A word over several gold tokens has the arc that leaves them. Several words in one gold
+        token depend on the last of them.
+        """
+        distances, labels = (self._gold[:, GOLD_ATTRIBUTES.index(name)] for name in (HEAD, DEP))
+        heads = np.arange(len(labels)) + distances.view(np.int64)
+        words, tokens = np.arange(len(self.first)), self.last.copy()
+        for word in np.flatnonzero(self.first != self.last).tolist():
+            covered = range(self.first[word], self.last[word] + 1)
+            leaving = (t for t in covered if heads[t] == t or heads[t] not in covered)
+            tokens[word] = min(leaving, key=lambda t: heads[t] != t, default=covered[0])
+        owners = self.last_words()
+        is_piece = owners[tokens] != words
+        word_heads = np.where(is_piece, owners[tokens], owners[heads[tokens]])
+        word_heads[(tokens < 0) | (labels[tokens] == 0)] = -1
+        return word_heads.astype(np.int32), np.where(is_piece, np.uint64(0), labels[tokens])
+
+    def first_words(self) -> NDArray[np.intp]:
+        """For each gold token, the first word that overlaps it; -1 if none does."""
+        tokens = np.arange(len(self._gold))
+        words = np.maximum.accumulate(self.last).searchsorted(tokens)
+        return np.where(np.append(self.first, len(tokens))[words] <= tokens, words, -1)
+
+    def last_words(self) -> NDArray[np.intp]:
+        tokens = np.arange(len(self._gold))
+        words = np.maximum.accumulate(self.first).searchsorted(tokens, "right") - 1
+        return np.where(np.append(self.last, -1)[words] >= tokens, words, -1)
+
+    def spans(self, getter: SpanGetter) -> tuple[NDArray[np.intp], Hashes]:
+        """For each word, the number of its span and the string id of that span's label."""
+        numbers = np.full(len(self._gold), OUTSIDE, np.intp)
+        labels: list[int] = []
+        offset = 0
+        for doc in self.references:
+            spans, unlabelled = getter(doc)
+            if unlabelled is not False:
+                numbers[offset : offset + len(doc)][unlabelled] = UNLABELLED
+            for start, end, label in _without_overlaps(doc, spans):
+                numbers[offset + start : offset + end] = len(labels)
+                labels.append(label)
+            offset += len(doc)
+        numbers = self._per_word(numbers, UNLABELLED)
+        # OUTSIDE and UNLABELLED index the two zeros.
+        return numbers, np.array([*labels, 0, 0], np.uint64)[numbers]
+
+    def string(self, string_id: int) -> str:
+        return find_string(self._vocabs, string_id)
+
+    def labels(self, ids: Hashes, extra: Iterable[str] = ()) -> Labels:
+        return Labels(sorted({*map(self.string, np.unique(ids[ids != 0]).tolist()), *extra}))
+
+
+def gold_words(vocab: Vocab, gold: Doc, given: Sequence[int] = ()) -> Doc:
+    """A new Doc with the same words and sentences, and only the `given` attributes."""
+    words, spaces = [token.text for token in gold], [bool(token.whitespace_) for token in gold]
+    attributes = [SENT_START, *given]
+    values = gold.to_array(attributes).reshape(len(gold), len(attributes))
+    for string_id in set(
+        values[:, [name not in (SENT_START, HEAD) for name in attributes]].ravel().tolist()
+    ):
+        vocab.strings.add(gold.vocab.strings[string_id])
+    return Doc(vocab, words, spaces).from_array(attributes, values)
+
+
+def _without_overlaps(doc: Doc, spans: Iterable[Span]) -> list[tuple[int, int, int]]:
+    ordered = sorted({(span.start, span.end, span.label) for span in spans if len(span)})
+    previous_end = 0
+    for start, end, label in ordered:
+        if start < previous_end or not label:
+            fault = "overlaps another" if label else "has no label"
+            raise CorpusError(
+                f"The gold span {doc[start:end].text!r} {fault}, in the Doc that begins "
+                f"{doc[:8].text!r}. Chunks need labels and cannot overlap: see "
+                "spacy.util.filter_spans."
+            )
+        previous_end = end
+    return ordered
+
+
+def _align(
+    predicted: Sequence[Doc], references: Sequence[Doc]
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The first and last gold token that each token overlaps; -1 if there is none."""
+    firsts, lasts = [], []
+    offset = 0
+    for doc, reference in zip(predicted, references, strict=True):
+        if doc is reference or np.array_equal(doc.to_array(ORTH), reference.to_array(ORTH)):
+            first = last = np.arange(offset, offset + len(doc))
+        else:
+            alignment = Example(doc, reference).alignment.x2y
+            lengths = np.asarray(alignment.lengths)
+            targets = np.append(np.asarray(alignment.data, np.intp) + offset, -1)
+            ends = lengths.cumsum()
+            first = np.where(lengths > 0, targets[ends - lengths], -1)
+            last = np.where(lengths > 0, targets[ends - 1], -1)
+        firsts.append(first)
+        lasts.append(last)
+        offset += len(reference)
+    return np.concatenate(firsts), np.concatenate(lasts)

@@ -1,0 +1,106 @@
+"""A corpus's gold senses, lined up with the words that the component will see."""
+
+import warnings
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from spacy.attrs import LEMMA, POS, TAG
+
+from ...errors import CorpusError, CorpusWarning
+from ...models.sequences import COLUMN
+from ...senses.inventory import Inventory
+from ...senses.keys import describe_key
+from ...senses.model import GoldSenses
+from ...senses.own_senses import Use, entry_key, number_senses
+from ..doc.batch import LEMMAS, ORTHS, PARTS, TAGS, Batch
+from .alignment import Gold
+
+
+class Tagged(NamedTuple):
+    """One acceptable sense of the words from `first` to `last`."""
+
+    first: int
+    last: int
+    sense: str
+    label: str
+    lemma: str
+    """The corpus's, if it gives one."""
+
+
+def borrow_annotation(gold: Gold) -> None:
+    """The corpus's tags, parts of speech and lemmas fill any gaps that the pipeline left."""
+    batch = gold.batch
+    for column, values in {
+        TAGS: gold.values(TAG),
+        PARTS: gold.values(POS),
+        LEMMAS: gold.lemmas(),
+    }.items():
+        strings = [gold.string(value) for value in np.unique(values[values != 0]).tolist()]
+        batch.fill(column, batch.per_token(values, 0), strings)
+    batch.words.views[:, COLUMN["tag"]] = batch.column(TAGS)
+
+
+def read_tagged(gold: Gold, key: str) -> list[Tagged]:
+    """In order. Of targets that overlap the first is kept, and a target must be whole words."""
+    known = np.flatnonzero(gold.first >= 0)
+    firsts, lasts = gold.first[known], gold.last[known]
+    tagged: list[Tagged] = []
+    for start, end, *names in sorted(_gold_spans(gold, key), key=lambda s: (s[0], -s[1])):
+        low, high = lasts.searchsorted(start), firsts.searchsorted(end) - 1
+        if low <= high and firsts[low] >= start and lasts[high] < end:
+            one = Tagged(int(known[low]), int(known[high]), *names)
+            if not tagged or tagged[-1].last < one.first or tagged[-1][:2] == one[:2]:
+                tagged.append(one)
+    return tagged
+
+
+def _gold_spans(gold: Gold, key: str) -> Iterator[tuple[int, int, str, str, str]]:
+    offset = 0
+    for doc in gold.references:
+        has_lemmas = doc.has_annotation(LEMMA)
+        for span in doc.spans.get(key, ()):
+            if not (sense := span.kb_id_ or span.label_):
+                raise CorpusError(
+                    f"The gold span {span.text!r} has no sense, in the Doc that begins "
+                    f"{doc[:8].text!r}. Give it a kb_id or a label."
+                )
+            lemmas = [token.lemma_ for token in span] if has_lemmas else [""]
+            lemma = " ".join(lemmas) if all(lemmas) else ""
+            yield offset + span.start, offset + span.end, sense, span.label_ or sense, lemma
+        offset += len(doc)
+
+
+def are_wordnet_keys(tagged: list[Tagged]) -> bool:
+    return all(map(describe_key, {one.sense for one in tagged}))
+
+
+def uses(batch: Batch, tagged: list[Tagged]) -> Iterator[Use]:
+    for one in tagged:
+        rows = batch.tokens[batch.positions[one.first : one.last + 1]]
+        forms = [batch.string(row[ORTHS]) for row in rows.tolist()]
+        lemmas = [batch.string(row[LEMMAS] or row[ORTHS]) for row in rows.tolist()]
+        yield Use(" ".join(forms), one.lemma or " ".join(lemmas), one.sense, one.label)
+
+
+def number_gold(batch: Batch, tagged: list[Tagged], inventory: Inventory, name: str) -> GoldSenses:
+    if inventory.is_wordnet:
+        numbers = [inventory.numbers.get(one.sense, -1) for one in tagged]
+    else:
+        own = number_senses(inventory)
+        numbers = [
+            own.get(
+                (entry_key(use.form), use.sense), own.get((entry_key(use.lemma), use.sense), -1)
+            )
+            for use in uses(batch, tagged)
+        ]
+    if unknown := [one.sense for one, number in zip(tagged, numbers, strict=True) if number < 0]:
+        if not (inventory.is_wordnet and are_wordnet_keys(tagged)):
+            raise CorpusError(
+                f"{name!r} has no sense {unknown[0]!r} for its word. Call `nlp.initialize` with "
+                "examples of every sense of every target."
+            )
+        message = f"Skipped {len(unknown):,} senses that WordNet 3.0 lacks, such as {unknown[0]}"
+        warnings.warn(message, CorpusWarning, stacklevel=2)
+    rows = [(*one[:2], n) for one, n in zip(tagged, numbers, strict=True) if n >= 0]
+    return GoldSenses(*np.array(rows, np.int32).reshape(-1, 3).T)

@@ -1,0 +1,1 @@
+"""The one layer for archives, encodings, CSV, JSON and atomic writes."""

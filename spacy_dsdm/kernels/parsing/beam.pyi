@@ -1,0 +1,20 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.table import Table
+from .rewriting import Rewriter
+from .state_features import StateFeatures
+
+MAX_WIDTH: int
+MAX_ACTIONS: int
+FIRST_ARC: int
+ROOT_ACTION: int
+
+def parse(
+    table: Table,
+    features: StateFeatures,
+    rewriter: Rewriter | None,
+    views: NDArray[np.uint64],
+    bounds: NDArray[np.int32],
+    width: int,
+) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...

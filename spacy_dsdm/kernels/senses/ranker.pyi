@@ -1,0 +1,35 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.trainer import GrowingTable
+
+def cross(
+    contexts: NDArray[np.uint64],
+    kinds: NDArray[np.int32],
+    attributes: NDArray[np.int32],
+    bounds: NDArray[np.int32],
+) -> NDArray[np.uint64]: ...
+def normalise(
+    scores: NDArray[np.float32], bounds: NDArray[np.int32]
+) -> tuple[NDArray[np.float32], NDArray[np.int32]]: ...
+
+class Ranker(GrowingTable):
+    def __init__(
+        self,
+        keys: NDArray[np.uint64],
+        weights: NDArray[np.float32],
+        *,
+        learn_rate: float,
+        damping: float,
+        margin: float,
+        seed: int,
+        max_rows: int,
+    ) -> None: ...
+    def update(
+        self,
+        keys: NDArray[np.uint64],
+        bounds: NDArray[np.int32],
+        gold: NDArray[np.int32],
+        dropout: float,
+        offsets: NDArray[np.float32] | None = None,
+    ) -> float: ...

@@ -1,0 +1,224 @@
+"""A parser's weights, and how they are learned and applied."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import DsdmError
+from ..kernels.core.words import word_key
+from ..kernels.parsing.beam import FIRST_ARC, ROOT_ACTION
+from ..kernels.parsing.state_features import VIEWS, WORD_VIEWS, look_ahead
+from ..models.fitted import Dsdm, FittedModel
+from ..models.interface import Task
+from ..models.labels import Labels
+from ..models.sequences import COLUMN, UNKNOWN, Classes, Hashes, Sequences
+from ..models.training import SequenceTrainingSet, TrainingSet, shuffled
+from ..models.weight_file import State
+from ..tagging.sources import TagSource
+from ..tagging.verbs import Verbs
+from .rule_file import format_rules, parse_rules
+from .rules import ROOT_LABEL, Rule, compile_rules
+from .templates import FEATURE_SETS, LABEL_TEMPLATES
+from .transitions import Arcs, Beam, TransitionModel, compile_features
+from .trees import lift_crossing_arcs, sentence_numbers
+
+# A longer sentence is parsed in pieces, because each step copies the words read so far.
+MAX_PIECE = 200
+SAYING = np.array([word_key(word) for word in ("said", "say", "says")], np.uint64)
+STOPS = np.array([word_key(word) for word in ',;:()"-'], np.uint64)
+LABEL_MODEL = Dsdm(margin=2, temperature=1.5, dropout=0.2, prune=0.4)
+LABEL_EPOCHS = 5
+# How much the label that the search chose counts, beside the labeller's log probabilities.
+SEARCH_LABEL_BONUS = 3.0
+
+
+@dataclass
+class TreeTrainingSet:
+    model: TransitionModel
+    words: Sequences
+    gold: Arcs
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    def count_epochs(self, wanted: int) -> int:
+        return wanted
+
+    def train(self) -> float:
+        return self.model.update(self.words, self.gold)
+
+    def train_in_order(self, order: np.ndarray) -> float:
+        loss = 0.0
+        for items, words in shuffled(self.words, order):
+            gold = Arcs(select_heads(self.gold.heads, items), self.gold.actions[items])
+            loss += self.model.update(words, gold)
+        return loss
+
+
+def select_heads(heads: Classes, items: NDArray[np.intp]) -> Classes:
+    """The heads of whole sentences' words, renumbered for their new places."""
+    return (heads[items] - items + np.arange(len(items))).astype(np.int32)
+
+
+@dataclass
+class Parser:
+    relations: Labels
+    action_labels: tuple[str, ...]
+    """The relation of each arc action, alternately to the left and to the right. The rarer ones
+    share the first pair, whose name is empty, and the labeller then tells them apart."""
+    model: TransitionModel
+    labeller: FittedModel
+    tags: TagSource
+    rules: tuple[Rule, ...] = ()
+
+    def __post_init__(self) -> None:
+        if FIRST_ARC + len(self.action_labels) != self.model.table.n_classes:
+            raise ValueError("its labels do not suit its actions")
+        classes = {name: number for number, name in enumerate(self.relations.names)}
+        self._action_classes = np.full(ROOT_ACTION + 1, UNKNOWN, np.int32)
+        self._actions = np.tile(
+            np.array([FIRST_ARC, FIRST_ARC + 1], np.int32), (len(classes) + 1, 1)
+        )
+        for action, name in enumerate(self.action_labels, FIRST_ARC):
+            if name:
+                self._action_classes[action] = classes[name]
+                self._actions[classes[name], action % 2] = action
+        self._rewriter = compile_rules(self.rules, self.action_labels) if self.rules else None
+        self.label_ids = Labels(self.labels).ids
+        self._verbs = Verbs(self.tags.known.names)
+        self._arc_features = compile_features(self.labeller.task.views)
+
+    @classmethod
+    def create(
+        cls, architecture: Beam, relations: Labels, heads: Classes, deps: Hashes, tags: TagSource
+    ) -> "Parser":
+        classes, words = relations.classes(deps), np.arange(len(heads))
+        sides = []
+        for is_side in (heads > words, heads < words):
+            counts = Counter(classes[is_side & (classes >= 0)].tolist())
+            common = [relations.names[number] for number, _ in counts.most_common()]
+            sides.append(["", *common, *[""] * architecture.arc_labels][: architecture.arc_labels])
+        action_labels = tuple(name for pair in zip(*sides, strict=True) for name in pair)
+        templates = architecture.templates or FEATURE_SETS[architecture.features]
+        model = TransitionModel(architecture, templates)
+        labeller = _labeller(LABEL_MODEL, len(relations), LABEL_TEMPLATES)
+        return cls(relations, action_labels, model, labeller, tags)
+
+    @property
+    def architecture(self) -> Beam:
+        return self.model.architecture
+
+    @property
+    def is_trained(self) -> bool:
+        return self.model.is_trained
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return (ROOT_LABEL, *self.relations.names)
+
+    def merged(self, other: "Parser") -> "Parser":
+        raise DsdmError("Only counted models merge, and a parser is fitted.")
+
+    def view(self, words: Sequences) -> Sequences:
+        """Tagged words as the kernel sees them."""
+        views = np.empty((len(words.views), len(WORD_VIEWS)), np.uint64)
+        views[:, :4] = words.views[:, [COLUMN[view] for view in WORD_VIEWS[:4]]]
+        if self.tags.name == "none":
+            views[:, 1] = words.views[:, COLUMN["suffix2"]]
+        forms = views[:, 0].copy()
+        views[:, 4] = look_ahead(_is_among(forms, SAYING).astype(np.uint64), words.bounds) > 1
+        marks = self._verbs.are_finite(views[:, 1]) + forms * _is_among(forms, STOPS)
+        views[:, 5] = look_ahead(marks, words.bounds)
+        return replace(words, views=views)
+
+    def encode(self, heads: Classes, deps: Hashes) -> Arcs:
+        words = np.arange(len(heads))
+        actions = self._actions[self.relations.classes(deps), (heads < words).astype(np.intp)]
+        actions[heads == words] = ROOT_ACTION
+        return Arcs(heads, actions)
+
+    def training_sets(self, words: Sequences, heads: Classes, deps: Hashes) -> list[TrainingSet]:
+        """The search learns crossing arcs lifted, and the labeller learns them as they are."""
+        seen = self.view(words)
+        lifted = self.encode(lift_crossing_arcs(heads), deps)
+        arcs = self._describe_arcs(seen, self.encode(heads, deps))
+        return [
+            TreeTrainingSet(self.model, seen, lifted),
+            SequenceTrainingSet(self.labeller, arcs, self.relations.classes(deps), LABEL_EPOCHS),
+        ]
+
+    def _describe_arcs(self, seen: Sequences, arcs: Arcs) -> Sequences:
+        return replace(seen, views=self._arc_features.describe_arcs(seen.views, seen.bounds, *arcs))
+
+    def search(self, words: Sequences, width: int) -> tuple[Sequences, Arcs]:
+        """The pieces that were parsed, and a tree for each."""
+        pieces = self.view(replace(words, bounds=cut_into_pieces(words.bounds)))
+        return pieces, self.model.parse(pieces, width, self._rewriter)
+
+    def predict(self, words: Sequences, width: int) -> tuple[Classes, Classes]:
+        """Each word's head, and its place in `labels`."""
+        pieces, (heads, actions) = self.search(words, width)
+        scores = self.labeller.score(self._describe_arcs(pieces, Arcs(heads, actions)))
+        chosen = self._action_classes[actions]
+        scores[np.arange(len(heads)), chosen] += SEARCH_LABEL_BONUS * (chosen >= 0)
+        labels = scores.argmax(axis=1).astype(np.int32) + 1
+        roots = np.flatnonzero(actions == ROOT_ACTION)
+        if len(pieces) > len(words):
+            # The later pieces of a long sentence hang from its first.
+            sentences = sentence_numbers(words.bounds)[roots]
+            heads[roots] = roots[sentences.searchsorted(sentences)]
+            loose = [name for name in ("parataxis", "dep") if name in self.labels]
+            labels[roots] = self.labels.index(loose[0]) if loose else labels[roots]
+            roots = roots[heads[roots] == roots]
+        labels[roots] = 0
+        return heads, labels
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Parser.from_state, (self.to_state(),)
+
+    def to_state(self) -> State:
+        return {
+            "relations": self.relations.names,
+            "action_labels": self.action_labels,
+            "settings": asdict(self.architecture),
+            "templates": self.model.templates,
+            "weights": self.model.get_weights(),
+            "labeller": self.labeller.to_state(),
+            "rules": format_rules(self.rules),
+            **self.tags.to_state(),
+        }
+
+    @classmethod
+    def from_state(cls, state: State) -> "Parser":
+        relations, saved = Labels(state["relations"]), state["labeller"]
+        model = TransitionModel(Beam(**state["settings"]), state["templates"])
+        model.set_weights(state["weights"])
+        labeller = _labeller(Dsdm(**saved["settings"]), len(relations), saved["task"]["templates"])
+        labeller.set_weights(saved["weights"])
+        tags = TagSource.from_state(state)
+        rules = parse_rules(state["rules"], "its rules")
+        return cls(relations, tuple(state["action_labels"]), model, labeller, tags, rules)
+
+
+def _labeller(settings: Dsdm, n_classes: int, templates: Sequence[str]) -> FittedModel:
+    used = {view for template in templates for view in template.split()}
+    views = tuple(view for view in VIEWS if view in used)
+    return settings.create(Task(n_classes, False, tuple(templates), views))
+
+
+def _is_among(values: Hashes, few: Hashes) -> NDArray[np.bool_]:
+    return (values == few[:, None]).any(axis=0)
+
+
+def cut_into_pieces(bounds: Classes) -> Classes:
+    """The same bounds, and more that divide long sentences evenly."""
+    lengths = np.diff(bounds)
+    cuts = [
+        np.linspace(bounds[i], bounds[i + 1], -(-lengths[i] // MAX_PIECE) + 1).astype(np.int32)
+        for i in np.flatnonzero(lengths > MAX_PIECE)
+    ]
+    return np.unique(np.concatenate([bounds, *cuts])) if cuts else bounds

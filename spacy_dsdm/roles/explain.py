@@ -1,0 +1,132 @@
+"""Why the role labeller gave an argument its role, or a predicate its roleset."""
+
+import numpy as np
+
+from ..chunks.iob import Chunk
+from ..errors import DsdmError
+from ..explanations import Explanation
+from ..kernels.roles.candidates import ORIGINS
+from ..kernels.roles.clauses import RELATIONS
+from ..kernels.roles.views import PATH_BASE
+from ..models.explain import Describe, require_fitted, weigh
+from ..models.sequences import COLUMN, Hashes
+from .arguments import FIRST, LAST, Predicates, SpanArguments, describe
+from .model import RoleLabeller
+from .syntax import Syntax
+
+NO_ROLE = "no role"
+VOICES = ("has no auxiliary", "is passive", "is active, with an auxiliary")
+# The views that hold a word, a lemma or a tag.
+TEXTS = {
+    "verb": "the predicate", "verb_subject": "the predicate's subject",
+    "verb_opener": "the first tag of the predicate's clause",
+    "verb_tag": "the predicate's tag", "roleset": "the roleset",
+    "verb_marker": "the word that introduces the predicate", "word": "its head word",
+    "lemma": "its lemma", "tag": "its tag", "suffix3": "its ending", "marker": "its preposition",
+    "first": "its first word", "first_tag": "its first tag", "last": "its last word",
+    "last_tag": "its last tag", "before": "the word before it", "before_tag": "the tag before it",
+    "after": "the word after it", "after_tag": "the tag after it",
+    "ancestor": "the word it hangs from", "parent": "its head",
+    "next_marker": "the next phrase's preposition", "particle": "its particle",
+    "auxiliary": "its auxiliary", "subject": "its subject", "object": "its complement",
+    "object_tag": "its complement's tag", "preposition": "the preposition after it",
+    "head": "its head", "previous": "the previous word", "next": "the next word",
+    "previous_tag": "the previous tag", "next_tag": "the next tag",
+    "second_next": "the word after next",
+}  # fmt: skip
+NAMED_RELATIONS = {
+    "relation": "its relation", "verb_relation": "the predicate's relation",
+    "parent_relation": "its head's relation", "previous_relation": "the previous phrase's relation",
+    "next_relation": "the next phrase's relation",
+}  # fmt: skip
+
+
+def explain_argument(
+    labeller: RoleLabeller, syntax: Syntax, predicate: Predicates, argument: Chunk, text: str
+) -> Explanation:
+    model = require_fitted(labeller.arguments.model)
+    assert isinstance(labeller.arguments, SpanArguments)
+    names = (NO_ROLE, *labeller.arguments.roles.names)
+    candidates, items = describe(syntax, predicate)
+    rows = np.flatnonzero(
+        (candidates[:, FIRST] == argument.start) & (candidates[:, LAST] == argument.end - 1)
+    )
+    if not len(rows) or argument.label not in names:
+        raise DsdmError(
+            f"This model could not have made {text!r} that predicate's {argument.label}."
+        )
+    choice, scores = names.index(argument.label), model.score(items)[rows[0]]
+    scores[choice] = -np.inf
+    rival = int(scores.argmax())
+    in_words = _describer(syntax, model.task.views, items.views[rows[0]])
+    evidence = weigh(model, items, rows[0], choice, rival, in_words)
+    return Explanation.of(text, argument.label, names[rival], evidence)
+
+
+def explain_roleset(
+    labeller: RoleLabeller, syntax: Syntax, word: int, roleset: str, text: str
+) -> Explanation:
+    rolesets = labeller.rolesets
+    kind = labeller.finder.lattice(syntax.views).scores[[word], 1:].argmax(axis=1) + 1
+    choices, items = rolesets.describe(syntax, np.array([word], np.int32), kind.astype(np.int32))
+    names = [rolesets.names[place] for place in choices[0] if place >= 0]
+    scores = rolesets.score(choices, items)[0]
+    if np.isfinite(scores).sum() < 2 or roleset not in names:
+        return Explanation.of(text, roleset, None, ())
+    choice = names.index(roleset)
+    scores[choice] = -np.inf
+    rival = int(scores.argmax())
+    in_words = _describer(syntax, rolesets.model.task.views, items.views[0])
+    return Explanation.of(
+        text, roleset, names[rival], weigh(rolesets.model, items, 0, choice, rival, in_words)
+    )
+
+
+def _relations(bits: int) -> str:
+    return ", ".join(name for bit, name in enumerate(RELATIONS) if bits >> bit & 1) or "none"
+
+
+def _path(code: int) -> str:
+    steps = []
+    while code:
+        code, step = divmod(code, PATH_BASE)
+        steps.append(RELATIONS[step - 1])
+    return (
+        f"it is found by going up through {', '.join(steps[::-1])}"
+        if steps
+        else "it is found at the predicate"
+    )
+
+
+def _describer(syntax: Syntax, views: tuple[str, ...], row: Hashes) -> Describe:
+    spellings: dict[int, str] = {}
+    for word, own in enumerate(syntax.words.views):
+        text = syntax.text(word).lower()
+        spellings |= {int(own[COLUMN["suffix3"]]): text[-3:], int(own[COLUMN["word"]]): text}
+
+    def in_words(view: str, _: int) -> str:
+        value = int(row[views.index(view)])
+        if view in TEXTS:
+            shown = f'"{spellings.get(value) or syntax.string(value)}"' if value else "absent"
+            return f"{TEXTS[view]} is {shown}"
+        if view in NAMED_RELATIONS:
+            return f"{NAMED_RELATIONS[view]} is {RELATIONS[value % PATH_BASE] if value else 'none'}"
+        size = f"{value} or more" if value > 3 else value
+        return {
+            "entry": lambda: "this verb",
+            "voice": lambda: f"the predicate {VOICES[value]}",
+            "complements": lambda: f"the predicate's complements are: {_relations(value)}",
+            "children": lambda: f"its dependents are: {_relations(value)}",
+            "side": lambda: f"it {'follows' if value else 'precedes'} the predicate",
+            "distance": lambda: f"its distance from the predicate is {size}",
+            "length": lambda: f"its length is {size}",
+            "origin": lambda: f"it is {ORIGINS[value]}",
+            "path": lambda: _path(value),
+            "gap": lambda: (
+                f"the clause it is found in has: {_relations(value >> 8)}"
+                + (", with a nearer subject" if value & 255 else "")
+            ),
+            "verbs_between": lambda: f"{value} verbs stand between",
+        }[view]()
+
+    return in_words

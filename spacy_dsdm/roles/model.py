@@ -1,0 +1,126 @@
+"""A role labeller's weights: predicates, then their rolesets, then their arguments."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from spacy.strings import get_string_id
+
+from ..errors import DsdmError
+from ..kernels.roles.views import WORD_VIEWS
+from ..models.catalogue import model_from_state
+from ..models.fitted import Dsdm
+from ..models.interface import Architecture, SequenceModel, Task
+from ..models.labels import Labels
+from ..models.sequences import Classes, Floats
+from ..models.training import SequenceTrainingSet, TrainingSet
+from ..models.weight_file import State
+from .arguments import Arguments, Predicates, SpanArguments
+from .frames import PREDICATE, Proposition
+from .paths import PathArguments
+from .rolesets import Rolesets
+from .syntax import Syntax
+from .templates import PREDICATE_TEMPLATES
+
+# A word's class is its place here, from 1, or 0 if it is no predicate.
+KINDS = ("verb", "noun", "adjective")
+# A missed verb loses its arguments too.
+KIND_GAINS = np.array([1, 1.5, 1, 1], np.float32)
+PREDICATE_MODEL = Dsdm(margin=1, temperature=1.2, dropout=0.2, prune=0.2)
+
+
+class GoldFrames(NamedTuple):
+    kinds: Classes
+    """Each word's class; UNKNOWN where the corpus does not say."""
+    propositions: Sequence[Proposition]
+    """In the order of their words."""
+
+    @property
+    def words(self) -> Classes:
+        return np.array([frame.start for frame in self.propositions], np.int32)
+
+    @property
+    def roles(self) -> set[str]:
+        return {argument.label for frame in self.propositions for argument in frame.arguments}
+
+    @property
+    def rolesets(self) -> list[str]:
+        return [frame.roleset for frame in self.propositions]
+
+
+class Frames(NamedTuple):
+    predicates: Predicates
+    confidences: Floats
+    rolesets: list[str]
+    """The strings that the predicates' rolesets refer to."""
+    arguments: Arguments
+
+
+@dataclass
+class RoleLabeller:
+    finder: SequenceModel
+    rolesets: Rolesets
+    arguments: SpanArguments | PathArguments
+
+    @classmethod
+    def create(
+        cls, architecture: Architecture, roles: Labels, syntax: Syntax, gold: GoldFrames
+    ) -> "RoleLabeller":
+        finder = PREDICATE_MODEL.create(
+            Task(len(KINDS) + 1, False, PREDICATE_TEMPLATES, WORD_VIEWS)
+        )
+        rolesets = Rolesets.create(syntax, gold.words, gold.kinds[gold.words], gold.rolesets)
+        kind = PathArguments if architecture.one_pass else SpanArguments
+        return cls(finder, rolesets, kind.create(architecture, roles))
+
+    @property
+    def architecture(self) -> Architecture:
+        return self.arguments.model.architecture
+
+    @property
+    def is_trained(self) -> bool:
+        return self.finder.is_trained
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return (PREDICATE, *self.arguments.roles.names)
+
+    def merged(self, other: "RoleLabeller") -> "RoleLabeller":
+        raise DsdmError("Role labellers do not merge: predicates and rolesets are always fitted.")
+
+    def training_sets(self, syntax: Syntax, gold: GoldFrames) -> list[TrainingSet]:
+        ends = np.array([frame.end for frame in gold.propositions], np.int32)
+        ids = np.array(list(map(get_string_id, gold.rolesets)), np.uint64)
+        arguments = [frame.arguments for frame in gold.propositions]
+        return [
+            *self.arguments.training_sets(syntax, Predicates(gold.words, ends, ids), arguments),
+            SequenceTrainingSet(self.finder, syntax.views, gold.kinds),
+            self.rolesets.training_set(syntax, gold.words, gold.kinds[gold.words], gold.rolesets),
+        ]
+
+    def predict(self, syntax: Syntax, kinds: Sequence[str]) -> Frames:
+        probabilities = self.finder.lattice(syntax.views).posteriors()
+        classes = (probabilities * KIND_GAINS).argmax(axis=1).astype(np.int32)
+        is_wanted = np.array([False, *(kind in kinds for kind in KINDS)])
+        words = np.flatnonzero(is_wanted[classes]).astype(np.int32)
+        ids, strings, ends = self.rolesets.predict(syntax, words, classes[words])
+        predicates = Predicates(words, ends.astype(np.int32), ids)
+        confidences = probabilities[words, classes[words]]
+        return Frames(predicates, confidences, strings, self.arguments.predict(syntax, predicates))
+
+    def to_state(self) -> State:
+        return {
+            "finder": self.finder.to_state(),
+            "rolesets": self.rolesets.to_state(),
+            "arguments": self.arguments.to_state(),
+        }
+
+    @classmethod
+    def from_state(cls, state: State) -> "RoleLabeller":
+        kind = PathArguments if "paths" in state["arguments"] else SpanArguments
+        return cls(
+            model_from_state(state["finder"], len(KINDS) + 1, WORD_VIEWS),
+            Rolesets.from_state(state["rolesets"]),
+            kind.from_state(state["arguments"]),
+        )

@@ -1,0 +1,75 @@
+"""Trains a counted model by adding up the counts that workers make of its shards.
+
+Whatever is fitted, such as a chunker's own tagger, depends on the order of the sentences. It is
+trained here as ever, so the weights are the same as one process gives.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from types import SimpleNamespace
+
+import numpy as np
+
+from ..errors import DsdmError
+from ..models.catalogue import ARCHITECTURES
+from ..models.counting import CountedModel, Counting
+from ..models.interface import Task
+from ..models.sequences import COLUMN, Classes, Sequences
+from ..models.training import SequenceTrainingSet, TrainingLoop, TrainingSet
+from .workers import Workers
+
+SHARD_WORDS = 30_000
+
+
+@dataclass
+class SpreadTrainingSet(SequenceTrainingSet):
+    workers: Workers = field(kw_only=True)
+
+    def train_in_order(self, order: np.ndarray) -> float:
+        """Counts are the same in any order."""
+        assert isinstance(self.model, CountedModel)
+        classes = np.arange(self.model.task.n_classes, dtype=np.int32)
+        for counted in self.workers.map(self._tasks(self.model)):
+            self.model.add_counts(counted, classes)
+        return 0.0
+
+    def _tasks(self, model: CountedModel) -> Iterator[Callable[[], CountedModel]]:
+        for items, block in self.sequences.blocks(SHARD_WORDS):
+            # Counting needs only a word's spelling, which is far smaller than a vocabulary.
+            orths = np.unique(block.views[:, COLUMN["orth"]]).tolist()
+            words = {orth: SimpleNamespace(text=block.lexeme(orth).text) for orth in orths}
+            shard = Sequences(block.views, block.bounds, words.__getitem__)
+            yield partial(count_shard, model.architecture, model.task, shard, self.gold[items])
+
+
+def count_shard(kind: Counting, task: Task, sequences: Sequences, gold: Classes) -> CountedModel:
+    model = kind.create(task)
+    model.update(sequences, gold)
+    return model
+
+
+def require_counted(model: str) -> None:
+    counted = [name for name, kind in ARCHITECTURES.items() if issubclass(kind, Counting)]
+    if model.partition(":")[0] not in counted:
+        raise DsdmError(
+            f"Only counted models train on a cluster. Choose --model from {', '.join(counted)}."
+        )
+
+
+@dataclass(frozen=True)
+class ClusterLoop(TrainingLoop):
+    """Has the workers do the counting."""
+
+    workers: Workers = field(kw_only=True)
+
+    def run(self, training_sets: Sequence[TrainingSet]) -> None:
+        spread = list(map(self._spread, training_sets))
+        if not any(isinstance(one, SpreadTrainingSet) for one in spread):
+            raise DsdmError("This component cannot train on a cluster. Leave out --scheduler.")
+        super().run(spread)
+
+    def _spread(self, one: TrainingSet) -> TrainingSet:
+        if isinstance(one, SequenceTrainingSet) and isinstance(one.model, CountedModel):
+            return SpreadTrainingSet(one.model, one.sequences, one.gold, workers=self.workers)
+        return one

@@ -1,0 +1,158 @@
+"""A tagger's weights, and how they are learned and applied."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from spacy.parts_of_speech import IDS as POS_IDS
+
+from ..errors import DsdmError
+from ..models.catalogue import model_from_state
+from ..models.counting import merge_counts
+from ..models.fitted import Dsdm
+from ..models.gain import Decision
+from ..models.interface import Architecture, SequenceModel, Task
+from ..models.labels import Labels
+from ..models.sequences import COLUMN, Hashes, Sequences
+from ..models.templates import without_view
+from ..models.training import SequenceTrainingSet
+from ..models.weight_file import State
+from .lemmatizer import Lemmatizer
+from .lexicon import Entry, Lexicon
+from .templates import POS_TEMPLATES, TAG_TEMPLATES
+from .verbs import Verbs
+
+POS_MODEL = Dsdm(margin=0, temperature=1, dropout=0.1, prune=0.2)
+POS_EPOCHS = 4
+
+
+@dataclass
+class Tagger:
+    tags: Labels
+    lexicon: Lexicon
+    model: SequenceModel
+    pos: Labels
+    pos_model: SequenceModel | None
+    lemmatizer: Lemmatizer | None = None
+
+    def __post_init__(self) -> None:
+        self._verbs = Verbs(self.tags.names)
+
+    @classmethod
+    def create(
+        cls,
+        architecture: Architecture,
+        words: Sequences,
+        gold_tags: Hashes,
+        tags: Labels,
+        pos: Labels,
+        listed: list[Entry],
+    ) -> "Tagger":
+        """An untrained tagger, with the lexicon of the given words. `pos` may be empty."""
+        if architecture.drops_words:
+            raise DsdmError(
+                "A tagger must see every word: it cannot drop punctuation or stop words."
+            )
+        templates = TAG_TEMPLATES if listed else without_view(TAG_TEMPLATES, "listed_tags")
+        return cls(
+            tags,
+            Lexicon.learn(words, tags.classes(gold_tags), tags, listed),
+            architecture.create(Task(len(tags), False, templates)),
+            pos,
+            POS_MODEL.create(Task(len(pos), False, POS_TEMPLATES)) if pos else None,
+        )
+
+    @property
+    def architecture(self) -> Architecture:
+        return self.model.architecture
+
+    @property
+    def is_trained(self) -> bool:
+        return self.model.is_trained
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.tags.names
+
+    @property
+    def class_names(self) -> tuple[str, ...]:
+        return self.tags.names
+
+    def merged(self, other: "Tagger") -> "Tagger":
+        """With both taggers' counts, and this one's parts of speech and lemmas."""
+        tags = self.tags.union(other.tags)
+        task = replace(self.model.task, n_classes=len(tags))
+        models = [(tagger.model, tagger.labels) for tagger in (self, other)]
+        return replace(self, tags=tags, model=merge_counts(models, task, tags.names))
+
+    def _fill_views(self, words: Sequences) -> None:
+        self.lexicon.fill_views(words)
+        self._verbs.fill_view(words, "usual_tag", "usual_verbs")
+
+    def tag_training_set(self, words: Sequences, gold_tags: Hashes) -> SequenceTrainingSet:
+        self._fill_views(words)
+        return SequenceTrainingSet(self.model, words, self.tags.classes(gold_tags))
+
+    def pos_training_sets(
+        self, tagged_words: Sequences, gold_pos: Hashes
+    ) -> list[SequenceTrainingSet]:
+        if self.pos_model is None:
+            return []
+        return [
+            SequenceTrainingSet(
+                self.pos_model, tagged_words, self.pos.classes(gold_pos), POS_EPOCHS
+            )
+        ]
+
+    def predict_tags(self, words: Sequences) -> Hashes:
+        self._fill_views(words)
+        return self.tags.ids.take(self.model.predict(words))
+
+    def decide_tags(self, words: Sequences, decision: Decision) -> tuple[Hashes, NDArray[np.bool_]]:
+        """Each word's tag, and whether it passed the threshold."""
+        self._fill_views(words)
+        # Tags have no outside class, which is all that a threshold below 1 acts on.
+        decision = replace(decision, threshold=max(1, decision.threshold))
+        classes, _, is_clear = self.model.decide(words, decision)
+        passed = np.ones(len(classes), bool) if is_clear is None else is_clear > 0
+        return self.tags.ids.take(classes), passed
+
+    def predict_pos(self, tagged_words: Sequences) -> Hashes | None:
+        if self.pos_model is None or not self.pos_model.is_trained:
+            return None
+        return self.pos.ids.take(self.pos_model.predict(tagged_words))
+
+    def complete_tags(self, words: Sequences, known: Labels) -> Hashes | None:
+        """Predict the `tag` view wherever it is not a known tag. None if it always is."""
+        tags = words.views[:, COLUMN["tag"]]
+        usable = known.contain(tags)
+        if usable.all():
+            return None
+        predicted = self.predict_tags(words)
+        predicted[usable] = tags[usable]
+        tags[:] = predicted
+        return predicted
+
+    def to_state(self) -> State:
+        return {
+            "tags": self.tags.names,
+            "lexicon": self.lexicon.to_state(),
+            "model": self.model.to_state(),
+            "pos": self.pos.names,
+            "pos_model": self.pos_model and self.pos_model.to_state(),
+            "lemmatizer": self.lemmatizer and self.lemmatizer.to_state(),
+        }
+
+    @classmethod
+    def from_state(cls, state: State) -> "Tagger":
+        tags, pos = Labels(state["tags"]), Labels(state["pos"])
+        if not POS_IDS.keys() >= set(pos.names):
+            raise ValueError("it has a part of speech that spaCy does not know")
+        return cls(
+            tags,
+            Lexicon.from_state(state["lexicon"]),
+            model_from_state(state["model"], len(tags)),
+            pos,
+            model_from_state(state["pos_model"], len(pos)) if state["pos_model"] else None,
+            state["lemmatizer"] and Lemmatizer.from_state(state["lemmatizer"]),
+        )

@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+from spacy.tokens import Span
+
+import spacy_dsdm
+from spacy_dsdm import DsdmError
+from spacy_dsdm.components.base import stored
+from spacy_dsdm.components.doc.batch import DEPS, Batch
+from spacy_dsdm.roles.arguments import Predicates, describe
+
+TEXT = (
+    "It rained.  The well-fed cat, which Jo left by the bank, tried to\ngive up its place (again)."
+)
+
+
+@pytest.fixture(scope="module")
+def nlp():
+    return spacy_dsdm.load()
+
+
+@pytest.mark.parametrize("key", ["chunks", "senses", "roles"])
+def test_the_features_sum_exactly_to_the_difference(nlp, key):
+    doc = nlp(TEXT)
+    explanations = [spacy_dsdm.explain(nlp, span) for span in doc.spans[key]]
+    assert sum(one.runner_up is not None for one in explanations) > 4
+    for span, one in zip(doc.spans[key], explanations, strict=True):
+        assert (one.text, sum(weight for _, weight in one.evidence)) == (span.text, one.difference)
+        assert one.runner_up != one.choice
+
+
+def test_a_chunks_difference_is_that_of_the_two_labellings(nlp):
+    doc = nlp("Owls")
+    explanation = spacy_dsdm.explain(nlp, doc.spans["chunks"][0])
+    chunker = stored.bundled("chunker", "en")
+    (scores,) = chunker.model.score(chunker.visible(Batch([doc]).words)[0])
+    alone = sorted(
+        s for s, name in zip(scores, chunker.class_names, strict=True) if name[0] in "OS"
+    )
+    assert explanation.choice == "[NP Owls]"
+    assert explanation.difference == pytest.approx(alone[-1] - alone[-2], abs=1e-4)
+    assert 'at "Owls": this word ends with "ls"' in dict(explanation.evidence)
+
+
+def test_a_roles_difference_is_that_of_the_two_scores(nlp):
+    doc = nlp("The cat tried to climb.")
+    syntax = nlp.get_pipe("dsdm_srl")._read_syntax(Batch([doc], last=DEPS))
+    for frame in doc._.frames:
+        start, end = np.array([[frame.predicate.start], [frame.predicate.end]], np.int32)
+        rows, items = describe(
+            syntax, Predicates(start, end, np.array([frame.predicate.kb_id], np.uint64))
+        )
+        scores = stored.bundled("srl", "en").arguments.model.score(items)
+        second, best = sorted(scores[rows[:, 1:3].tolist().index([0, 1])])[-2:]
+        explanation = spacy_dsdm.explain(nlp, frame["ARG0"], frame=frame)
+        assert (explanation.choice, explanation.difference) == (
+            "ARG0",
+            pytest.approx(best - second, abs=1e-4),
+        )
+        assert any(frame.roleset in feature for feature, _ in explanation.evidence)
+
+
+def test_what_cannot_be_explained(nlp, sample):
+    doc = nlp("Owls hunt mice.")
+    with pytest.raises(DsdmError, match="not a chunk, a sense or a role"):
+        spacy_dsdm.explain(nlp, Span(doc, 0, 3, "MINE"))
+    counted = spacy_dsdm.train("chunker", sample, model="hmm")
+    doc = counted("The fox ran.")
+    with pytest.raises(DsdmError, match="Only the dsdm model"):
+        spacy_dsdm.explain(counted, doc.spans["chunks"][0])

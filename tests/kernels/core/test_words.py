@@ -1,0 +1,84 @@
+import pytest
+import reference
+import spacy
+from hypothesis import given
+from hypothesis import strategies as st
+from spacy.tokens import Doc
+
+from spacy_dsdm.components.doc.batch import STARTS, Batch
+from spacy_dsdm.models.sequences import COLUMN
+from spacy_dsdm.tagging.verbs import Verbs
+
+blank = spacy.blank("en")
+
+
+def view(doc, name):
+    return Batch([doc]).words.views[:, COLUMN[name]].tolist()
+
+
+@given(st.text("abXY019-.éßİ中😀", min_size=1, max_size=9))
+def test_spelling_views_match_the_reference(word):
+    for name, expected in reference.spelling_views(word).items():
+        assert view(Doc(blank.vocab, [word]), name) == [expected], name
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        ["n't", "n’t", "N'T"],
+        ['"', "“", "”", "``"],
+        ["(", "-LRB-"],
+        ["café", "cafe\u0301"],
+        ["...", "…"],
+    ],
+)
+def test_spellings_of_one_word_share_a_view(spellings):
+    assert len(set(view(Doc(blank.vocab, spellings), "word"))) == 1
+
+
+@given(st.lists(st.sampled_from(["Owls", "No", "hunt", "5", ".", "?", ")", ","]), min_size=1))
+def test_sentence_starts_match_the_reference(words):
+    words = ["Owls", *words]
+    starts = Batch([Doc(blank.vocab, words)]).tokens[:, STARTS] == 1
+    assert starts.tolist() == reference.sentence_starts(words)
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "It rained. |We left! |Did you?",
+        "it rained. |we left. |did you? |no.",
+        "Dr. Reed met Mrs. Hale at 5 p.m. on Friday.",
+        "She moved to the U.S. |The rent was high.",
+        '"Stop." |He stopped. |"Why?" she asked.',
+        "“Stop.” |(He did.) |“Good.”",
+        "See Fig. 2 for the map.",
+        "Well... maybe not.",
+        "Tide tables\n|The tide turns at noon\n\n|and then it ebbs",
+        "Bring:\n|- a rope\n|- a lamp",
+        "1. Boil the water.\n|2. Add the leaves.",
+        "We drove for most of the morning and reached New\nYork by noon.",
+        "Bees   visit\nwild  flowers.",
+        "\n\nIt rained.  \n",
+    ],
+)
+def test_sentences(nlp, marked):
+    doc = nlp(marked.replace("|", ""))
+    assert [sentence.text_with_ws for sentence in doc.sents] == marked.split("|")
+
+
+def test_casing_and_joints():
+    texts = ["Owls hunt mice", "owls hunt", "OWLS HUNT", "Owls Hunt the Mice"]
+    assert [view(blank(text), "casing")[0] for text in texts] == [0, 1, 2, 3]
+    assert view(blank("part-time - or not"), "joint") == [0, 1, 0, 0, 0, 0]
+
+
+@given(st.lists(st.sampled_from(["NN", "VBZ", "VBN", "MD", "."]), min_size=1))
+def test_other_verbs_match_the_reference(tags):
+    words = Batch([Doc(blank.vocab, tags, tags=tags, sent_starts=[1] + [-1] * len(tags[1:]))]).words
+    Verbs(set(tags)).fill_view(words, "tag", "verbs")
+    finite = [tag in ("VBZ", "MD") for tag in tags]
+    expected = [
+        any(finite[:i]) + 2 * any(finite[i + 1 :]) + 4 * (tags[-1] == ".") for i in range(len(tags))
+    ]
+    assert words.views[:, COLUMN["verbs"]].tolist() == expected
