@@ -4,7 +4,7 @@ import re
 import struct
 import zlib
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
@@ -30,15 +30,15 @@ def is_docbin(name: str, content: bytes) -> bool:
     return name.endswith(".spacy") or ZLIB_HEADER.match(content) is not None
 
 
-def read_docbin(name: str, content: bytes, vocab: Vocab) -> list[Doc]:
+def read_docbin(name: str, content: bytes, vocab: Vocab) -> Iterator[Doc]:
     try:
         _require_within_limit(content)
-        docs = list(DocBin().from_bytes(content).get_docs(vocab))
-        _require_usable(docs, vocab)
+        for number, doc in enumerate(DocBin().from_bytes(content).get_docs(vocab), 1):
+            _require_usable(number, doc)
+            yield doc
     except DAMAGE as error:
         cause = "it is damaged or cut short" if "E1014" in str(error) else error
         raise CorpusError(f"{name}: not a readable DocBin: {cause}") from None
-    return docs
 
 
 def _require_within_limit(content: bytes) -> None:
@@ -52,19 +52,18 @@ def _require_within_limit(content: bytes) -> None:
             return
 
 
-def _require_usable(docs: list[Doc], vocab: Vocab) -> None:
+def _require_usable(number: int, doc: Doc) -> None:
     """spaCy loads these values unchecked, and fails only when one is used."""
-    for number, doc in enumerate(docs, 1):
-        values = doc.to_array([POS, TAG, LEMMA, DEP, ENT_TYPE])
-        if not PARTS_OF_SPEECH.issuperset(values[:, 0].tolist()):
-            raise ValueError(f"Doc {number} has an unknown part of speech")
-        if not all(value in vocab.strings for value in set(values[:, 1:].ravel().tolist()) - {0}):
-            raise ValueError(f"Doc {number} has a label or a lemma that the file does not spell")
-        try:
-            # Making a Span checks its bounds.
-            deque((span.label_ for span in chain(doc.ents, *doc.spans.values())), maxlen=0)
-        except (LookupError, ValueError):
-            raise ValueError(f"Doc {number} has a span with impossible bounds or label") from None
+    values = doc.to_array([POS, TAG, LEMMA, DEP, ENT_TYPE])
+    if not PARTS_OF_SPEECH.issuperset(values[:, 0].tolist()):
+        raise ValueError(f"Doc {number} has an unknown part of speech")
+    if not all(value in doc.vocab.strings for value in set(values[:, 1:].ravel().tolist()) - {0}):
+        raise ValueError(f"Doc {number} has a label or a lemma that the file does not spell")
+    try:
+        # Making a Span checks its bounds.
+        deque((span.label_ for span in chain(doc.ents, *doc.spans.values())), maxlen=0)
+    except (LookupError, ValueError):
+        raise ValueError(f"Doc {number} has a span with impossible bounds or label") from None
 
 
 def write_docbin(docs: Iterable[Doc], path: Path) -> None:

@@ -60,25 +60,52 @@ def read_corpus(
     words: the CoNLL-U file that has the words for `[WORD]` skeletons.
     sentences_per_doc: by default a Doc is a marked document, or else one sentence.
     """
+    return list(
+        iter_corpus(
+            path,
+            vocab,
+            format=format,
+            encoding=encoding,
+            columns=columns,
+            words=words,
+            sentences_per_doc=sentences_per_doc,
+        )
+    )
+
+
+def iter_corpus(
+    path: str | PathLike[str],
+    vocab: Vocab,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    columns: str | None = None,
+    words: str | PathLike[str] | None = None,
+    sentences_per_doc: int | None = None,
+) -> Iterator[Doc]:
+    """As `read_corpus`, holding one file at a time. Skeletons are joined whole."""
     if format not in (None, *FORMATS):
         raise CorpusError(f"Unknown format {format!r}. Choose from {', '.join(FORMATS)}.")
-    docs: list[Doc] = []
+
+    def read_file(file: File) -> Iterator[Doc]:
+        content = file.read()
+        if format == "spacy" or (format is None and is_docbin(file.name, content)):
+            return read_docbin(file.name, content, vocab)
+        text = TextFile.decode(file.name, content, encoding)
+        reader = _choose_reader(text, format, columns, vocab.lang, encoding)
+        sentences = _refusing_skeletons(text, reader(text))
+        return build_docs(vocab, with_chunks(sentences), sentences_per_doc)
+
     if words is not None:
         joined = read_joined(Path(path), Path(words), encoding)
-        docs += build_docs(vocab, with_chunks(joined), sentences_per_doc)
+        docs = build_docs(vocab, with_chunks(joined), sentences_per_doc)
     else:
-        for file in _corpus_files(Path(path)):
-            content = file.read()
-            if format == "spacy" or (format is None and is_docbin(file.name, content)):
-                docs += read_docbin(file.name, content, vocab)
-            else:
-                text = TextFile.decode(file.name, content, encoding)
-                reader = _choose_reader(text, format, columns, vocab.lang, encoding)
-                sentences = _refusing_skeletons(text, reader(text))
-                docs += build_docs(vocab, with_chunks(sentences), sentences_per_doc)
-    if not docs:
+        docs = chain.from_iterable(map(read_file, _corpus_files(Path(path))))
+    if (first := next(docs, None)) is None:
         raise CorpusError(f"{path}: holds no sentences")
-    return docs
+    yield first
+    del first
+    yield from docs
 
 
 def read_sentences(path: Path, encoding: str | None = None) -> Iterator[Sentence]:
