@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from spacy_dsdm.kernels.senses.targets import beginning_keys, join, spelling_key
-from spacy_dsdm.senses.inventory import Inventory, Sense, Strings
+from spacy_dsdm.models.packed import Strings
+from spacy_dsdm.senses.inventory import Inventory, Sense
 from spacy_dsdm.senses.keys import PARTS, SUPERSENSES
 
 FILES = ("noun", "verb", "adj", "adv")

@@ -5,11 +5,14 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
+from .. import glossary
 from ..models.catalogue import ALL_ARCHITECTURES
 from ..models.interface import Architecture
 from ..parsing.transitions import Beam
 
 MODELS = ALL_ARCHITECTURES | {Beam.name: Beam}
+
+glossary.install()
 
 
 def _builder(kind: type[Architecture]) -> Callable[..., Architecture]:

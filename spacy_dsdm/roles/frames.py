@@ -8,6 +8,8 @@ from ..chunks.iob import Chunk
 
 PREDICATE = "V"
 CONTINUATION = "C-"
+# A word's class is its place here, from 1, or 0 if it is no predicate.
+KINDS = ("verb", "noun", "adjective")
 CORE_ROLES = tuple(f"ARG{number}" for number in range(6))
 # PropBank marks these so that every verb has a roleset, but they have no roles of their own.
 AUXILIARIES = frozenset(("be.03", "have.01", "do.01", "get.03"))

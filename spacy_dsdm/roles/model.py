@@ -17,14 +17,12 @@ from ..models.sequences import Classes, Floats
 from ..models.training import SequenceTrainingSet, TrainingSet
 from ..models.weight_file import State
 from .arguments import Arguments, Predicates, SpanArguments
-from .frames import PREDICATE, Proposition
+from .frames import KINDS, PREDICATE, Proposition
 from .paths import PathArguments
 from .rolesets import Rolesets
 from .syntax import Syntax
 from .templates import PREDICATE_TEMPLATES
 
-# A word's class is its place here, from 1, or 0 if it is no predicate.
-KINDS = ("verb", "noun", "adjective")
 # A missed verb loses its arguments too.
 KIND_GAINS = np.array([1, 1.5, 1, 1], np.float32)
 PREDICATE_MODEL = Dsdm(margin=1, temperature=1.2, dropout=0.2, prune=0.2)

@@ -8,46 +8,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.senses.targets import TargetFinder
+from ..kernels.senses.targets import TargetFinder, join, spelling_key
+from ..models.packed import Strings, require_array
 from ..models.sequences import Classes, Hashes, gather_runs
 from ..models.weight_file import State
-from .keys import SUPERSENSE_PARTS
+from .keys import SUPERSENSE_PARTS, describe_key
 
 # What a feature can ask about a candidate sense.
 ATTRIBUTES = ("sense", "synset", "case", "supersense", "hypernym", "family", "frames")
 SYNSET_CLASSES = ATTRIBUTES[3:]
-
-
-class Strings:
-    """Many strings in one array, each decoded only when it is wanted."""
-
-    def __init__(self, content: NDArray[np.uint8]) -> None:
-        require_array(content, "names", np.uint8, (None,))
-        self._content = content.tobytes()
-        self._starts = np.concatenate([[0], np.flatnonzero(content == 0) + 1])
-
-    @classmethod
-    def pack(cls, strings: Iterable[str]) -> "Strings":
-        content = "".join(string.replace("\0", "") + "\0" for string in strings)
-        return cls(np.frombuffer(content.encode(), np.uint8))
-
-    def __len__(self) -> int:
-        return len(self._starts) - 1
-
-    def __getitem__(self, i: int) -> str:
-        return self.take(np.array([i]))[0]
-
-    def take(self, chosen: NDArray[Any]) -> list[str]:
-        starts, ends = self._starts[chosen].tolist(), (self._starts[1:][chosen] - 1).tolist()
-        pieces = map(self._content.__getitem__, map(slice, starts, ends))
-        return b"\0".join(pieces).decode("utf-8", "replace").split("\0") if starts else []
-
-    def __iter__(self) -> Any:
-        return iter(self.take(np.arange(len(self))))
-
-    @property
-    def array(self) -> NDArray[np.uint8]:
-        return np.frombuffer(self._content, np.uint8)
 
 
 class Sense(NamedTuple):
@@ -142,6 +111,16 @@ class Inventory:
         """Senses by name, for training. Only WordNet's names are sure to be distinct."""
         return {name: number for number, name in enumerate(self.names)}
 
+    def synset_of(self, sense: str) -> str | None:
+        """The name of a WordNet sense key's synset. None if this inventory lacks the sense."""
+        if not (key := describe_key(sense)):
+            return None
+        entry = self.find.index.row(join(spelling_key(key.lemma), key.part)) - 1
+        own = range(*self.starts[entry : entry + 2]) if 0 <= entry < len(self.sizes) else ()
+        return next(
+            (self.synset_names[self.synsets[i]] for i in own if self.names[i] == sense), None
+        )
+
     def candidates(self, entries: Classes) -> tuple[Classes, Classes]:
         """The entries' senses in one array, and the bounds of each entry's among them."""
         return gather_runs(self.starts, entries)
@@ -162,22 +141,3 @@ class Inventory:
     def from_state(cls, state: State) -> "Inventory":
         strings: State = {name: Strings(state[name]) for name in ("names", "synset_names")}
         return cls(**state | strings)
-
-
-def require_array(
-    array: NDArray[Any],
-    name: str,
-    dtype: type,
-    shape: tuple[int | None, ...],
-    least: int | None = None,
-    limit: int | None = None,
-) -> None:
-    """Raises ValueError unless a stored array has this form, and values from least up to limit."""
-    fits = array.ndim == len(shape) and all(
-        wanted in (None, length) for wanted, length in zip(shape, array.shape, strict=True)
-    )
-    if array.dtype != dtype or not fits:
-        raise ValueError(f"its {name} have the wrong type or shape: {array.dtype}, {array.shape}")
-    too_low = array.size and least is not None and array.min() < least
-    if too_low or (array.size and limit is not None and array.max() >= limit):
-        raise ValueError(f"its {name} are out of range")

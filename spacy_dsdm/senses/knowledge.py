@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from ..kernels.senses.ranker import normalise
 from ..kernels.senses.topics import Topics, elsewhere
+from ..models.packed import require_array
 from ..models.sequences import Classes, Floats
 from ..models.weight_file import State
 from .choices import Choices
-from .inventory import Inventory, require_array
+from .inventory import Inventory
 
 # How many content words each window takes on either side, and whether it ends with the sentence.
 WINDOWS = {

@@ -9,8 +9,9 @@ import numpy as np
 from ..errors import CorpusError
 from ..kernels.senses.targets import beginning_keys, join, spelling_key
 from ..models.interface import MAX_CLASSES
+from ..models.packed import Strings
 from ..models.sequences import Classes
-from .inventory import SYNSET_CLASSES, Inventory, Sense, Strings
+from .inventory import SYNSET_CLASSES, Inventory, Sense
 from .keys import NOUN
 
 # An entry's key, and the name of one of its senses.

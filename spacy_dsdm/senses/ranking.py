@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from ..kernels.senses.ranker import Ranker, cross
 from ..models.fitted import DAMPING, Dsdm
+from ..models.packed import require_array
 from ..models.sequences import Classes, Floats, Hashes, gather_runs
 from ..models.tables import LearnedTable
 from ..models.weight_file import State
 from .choices import Choices, SenseModel
 from .features import SenseFeatures, describe_expressions
-from .inventory import require_array
 
 # Targets scored at a time, so that their keys stay in the processor's cache.
 BLOCK_SIZE = 256

@@ -1,9 +1,9 @@
-"""`doc._.frames` and `token._.frame`, as getters over the role labeller's span group.
+"""`doc._.frames`, `span._.frames` and `token._.frame`, as getters over the roles' span group.
 
 The group holds each predicate, and then its arguments: order is the only link between them.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -11,6 +11,7 @@ from typing import Any
 
 from spacy.tokens import Doc, Span, SpanGroup, Token
 
+from ...roles.definitions import define_roleset, describe_role
 from ...roles.frames import CONTINUATION
 from .keys import ROLES_KEY
 from .realign import PREDICATE_ID
@@ -30,6 +31,27 @@ class Frame:
     @property
     def roleset(self) -> str:
         return self.predicate.kb_id_
+
+    @property
+    def definition(self) -> str | None:
+        """The roleset's name in PropBank's frame files. None if it is a guess."""
+        entry = define_roleset(self.roleset)
+        return entry and entry.definition
+
+    @property
+    def is_guess(self) -> bool:
+        """Whether PropBank's frame files lack the roleset."""
+        return self.definition is None
+
+    @property
+    def verbnet(self) -> list[str]:
+        """The VerbNet classes that the roleset's frame file links."""
+        entry = define_roleset(self.roleset)
+        return list(entry.verbnet) if entry else []
+
+    def describe(self, role: str) -> str | None:
+        """What a role means for this roleset, such as "giver" or "when". None if it is unknown."""
+        return describe_role(self.roleset, role)
 
     def __getitem__(self, role: str) -> Span:
         if (argument := self.get(role)) is None:
@@ -121,24 +143,41 @@ def get_frames(doc: Doc) -> list[Frame]:
     return [] if group is None else read_frames(group)
 
 
+def _predicate_of(group: SpanGroup, i: int) -> int:
+    while i > 0 and group[i].label != PREDICATE_ID:
+        i -= 1
+    return i
+
+
+def _count_before(group: SpanGroup, token: int) -> int:
+    """The spans of the frames that start before a token. Predicates are in the text's order."""
+    return bisect_left(range(len(group)), token, key=lambda i: group[_predicate_of(group, i)].start)
+
+
+def get_span_frames(span: Span) -> list[Frame]:
+    """The frames whose predicate starts in the span, so that each is in one sentence."""
+    group = find_group(span.doc, ROLES_KEY, for_token=True)
+    if not group:
+        return []
+    begin, end = _count_before(group, span.start), _count_before(group, span.end)
+    starts = [i for i in range(begin, end) if group[i].label == PREDICATE_ID]
+    return [_frame(group, *bounds) for bounds in pairwise([*starts, end])]
+
+
 def get_frame(token: Token) -> Frame | None:
-    """The frame whose predicate has this token. Predicates are in the order of the text."""
+    """The frame whose predicate has this token."""
     group = find_group(token.doc, ROLES_KEY, for_token=True)
     if not group:
         return None
-
-    def predicate_of(i: int) -> int:
-        while i > 0 and group[i].label != PREDICATE_ID:
-            i -= 1
-        return i
-
-    end = bisect_right(range(len(group)), token.i, key=lambda i: group[predicate_of(i)].start)
-    begin = predicate_of(end - 1)
+    end = _count_before(group, token.i + 1)
+    begin = _predicate_of(group, end - 1)
     return _frame(group, begin, end) if end and token.i < group[begin].end else None
 
 
 def install_getters() -> None:
     if not Doc.has_extension("frames"):
         Doc.set_extension("frames", getter=get_frames)
+    if not Span.has_extension("frames"):
+        Span.set_extension("frames", getter=get_span_frames)
     if not Token.has_extension("frame"):
         Token.set_extension("frame", getter=get_frame)

@@ -1,0 +1,82 @@
+"""Packs WordNet's definitions and PropBank's frame files. Nothing here is trained."""
+
+import json
+import re
+from collections import defaultdict
+from pathlib import Path
+
+import typer
+
+from scripts.corpora.frame_files import Roleset, read_rolesets
+from scripts.corpora.wordnet_files import Synset, read_wordnet
+from spacy_dsdm.io.atomic import replacing
+from spacy_dsdm.models.packed import TextTable
+from spacy_dsdm.models.weight_file import dump_weights
+from spacy_dsdm.roles import definitions as roleset_definitions
+from spacy_dsdm.roles import inventory
+from spacy_dsdm.senses import definitions as synset_definitions
+
+KINDS = {"v": "verb", "n": "noun", "j": "adjective"}
+LEADS_TO_QUOTATION = re.compile(r"(\bas in( the \w+)?|e\.g\.,?|\([^)]*)$")
+
+
+def tidy(text: str) -> str:
+    return " ".join(text.split()).strip(" ,;")
+
+
+def define_synset(synset: Synset) -> str:
+    """The reader ends a definition at its first quotation, but a few go on into it."""
+    text = tidy(synset.definition)
+    if synset.examples and LEADS_TO_QUOTATION.search(text):
+        return f'{text} "{synset.examples[0]}"' + ")" * (text.count("(") - text.count(")"))
+    return text
+
+
+def define_rolesets(rolesets: list[Roleset]) -> TextTable:
+    entries = {
+        roleset.name: roleset_definitions.Entry(
+            # Only a guess has no definition.
+            tidy(roleset.definition) or roleset.name.rpartition(".")[0],
+            {role: tidy(meaning) for role, meaning in roleset.roles.items()},
+            # Every class has a number; the files also have notes such as "best_guess" here.
+            [name.strip() for name in roleset.verbnet if any(map(str.isdigit, name))],
+        )
+        for roleset in rolesets
+    }
+    return TextTable.pack({name: json.dumps(entry) for name, entry in entries.items()})
+
+
+def list_rolesets(rolesets: list[Roleset]) -> inventory.RolesetInventory:
+    """A lemma's first roleset is one with roles, named for it, and with the lowest number."""
+    ranked = defaultdict(list)
+    for roleset in rolesets:
+        own, _, number = roleset.name.rpartition(".")
+        for alias, part in roleset.aliases:
+            if part in KINDS and (lemma := alias.strip().lower().replace("-", "")):
+                is_another = lemma != own.replace("-", "")
+                rank = not roleset.roles, is_another, number.zfill(3), roleset.name
+                ranked[lemma.replace(" ", "_"), KINDS[part]].append(rank)
+    return inventory.RolesetInventory.build(
+        {roleset.name: list(roleset.roles) for roleset in rolesets},
+        {alias: min(ranks)[-1] for alias, ranks in ranked.items()},
+    )
+
+
+def main(corpora: Path, output: Path) -> None:
+    rolesets = read_rolesets(corpora / "propbank-frames.tar.gz")
+    synsets = read_wordnet(corpora / "wordnet-3.0").synsets
+    definitions = {synset.name: define_synset(synset) for synset in synsets}
+    assert len(definitions) == len(synsets) and all(definitions.values())
+    states = {
+        synset_definitions.KIND: TextTable.pack(definitions).to_state(),
+        roleset_definitions.KIND: define_rolesets(rolesets).to_state(),
+        inventory.KIND: list_rolesets(rolesets).to_state(),
+    }
+    for kind, state in states.items():
+        with replacing(output / f"{kind}.dsdm") as draft:
+            size = draft.write_bytes(dump_weights(kind, state))
+        print(f"Wrote {size / 1e6:.1f} MB to {output / f'{kind}.dsdm'}")
+
+
+if __name__ == "__main__":
+    typer.run(main)
