@@ -19,9 +19,10 @@ from spacy.vocab import Vocab
 import spacy_dsdm
 from spacy_dsdm import CorpusError, DsdmError
 from spacy_dsdm.components.gold.word_lists import read_lexicon
-from spacy_dsdm.io.files import find_files
+from spacy_dsdm.io.files import list_files
+from spacy_dsdm.io.messages import Fault
 from spacy_dsdm.io.texts.formats import read_items
-from spacy_dsdm.io.texts.records import Fault, Reading
+from spacy_dsdm.io.texts.records import Reading
 from spacy_dsdm.parsing.rule_file import format_rules, parse_rules
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_dsdm.CorpusWarning")
@@ -116,7 +117,7 @@ def rules(path):
 
 
 def texts(path):
-    for item in list(read_items(find_files(path), Reading(max_length=1000))):
+    for item in list(read_items(list_files(path), Reading(max_length=1000))):
         if isinstance(item, Fault):
             raise CorpusError(item.message)
         item.text.encode()

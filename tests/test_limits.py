@@ -10,7 +10,7 @@ import spacy
 from spacy_dsdm import CorpusError, WeightFileError
 from spacy_dsdm.io import files
 from spacy_dsdm.io.corpora.tree_builder import MAX_TREE_DEPTH
-from spacy_dsdm.io.decoding import MAX_LINE_LENGTH
+from spacy_dsdm.io.limits import MAX_LINE_LENGTH
 from spacy_dsdm.models.weight_file import HEADER, MAGIC, MAX_UNPACKED_BYTES, VERSION
 
 

@@ -13,11 +13,10 @@ from spacy.language import Language
 
 from ..choices import require_choice
 from ..errors import DsdmError
-from ..io.files import File, find_files
-from ..io.lines import require_encoding
+from ..io.charsets import require_encoding
+from ..io.files import File, list_files
 from ..io.texts.formats import READERS, read_items
-from ..io.texts.plain import SPLITS
-from ..io.texts.records import Item, Reading
+from ..io.texts.records import SPLITS, Item, Reading
 from ..streaming.annotator import Job
 from ..streaming.outputs import FORMATS
 from ..streaming.progress import Tally
@@ -142,7 +141,7 @@ def _find_sources(paths: list[Path], has_text: bool, output: Path | None) -> lis
     stdin: Any = nullcontext(getattr(sys.stdin, "buffer", None))
     sources: list[File] = []
     for path in paths:
-        sources += [File("stdin", lambda: stdin)] if str(path) == "-" else find_files(path)
+        sources += [File("stdin", lambda: stdin)] if str(path) == "-" else list_files(path)
     # An earlier run may have left its output in the folder.
     return [file for file in sources if not output or Path(file.name).resolve() != output.resolve()]
 

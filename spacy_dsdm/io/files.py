@@ -1,31 +1,46 @@
-"""Finds the files that a path names, inside folders and archives, and unpacks them."""
+"""Finds the files that a path names, inside folders and archives."""
 
-import bz2
-import gzip
 import io
-import lzma
 import re
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path, PurePath, PurePosixPath
-from typing import IO, Any
+from typing import IO
 
 from ..errors import CorpusError
+from .limits import MAX_FILE_BYTES
+from .messages import unreadable, warn
+from .unpacking import READING_ERRORS, Source, decompress, is_tar, tar_members
 
-MAX_FILE_BYTES = 1 << 30
-
-DECOMPRESSORS: dict[re.Pattern[bytes], Callable[[IO[bytes]], Any]] = {
-    re.compile(rb"\x1f\x8b"): gzip.open,
-    re.compile(rb"BZh\d(1AY&SY|\x17rE8P)"): bz2.open,
-    re.compile(rb"\xfd7zXZ\x00"): lzma.open,
-}
-UNPACKING_ERRORS = (
-    EOFError, OSError, RuntimeError, UnicodeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError,
-)  # fmt: skip
 PAPERWORK = re.compile(r"(readme|licen[cs]e|copying|changelog|notice)(\..*)?|stats\.xml", re.I)
+ALL = PurePosixPath()
+
+
+@dataclass
+class Sieve:
+    """Chooses among the files of a folder or archive, and owns up to what it leaves out."""
+
+    keeps_paperwork: bool = True
+    left_out: list[str] = field(default_factory=list)
+
+    def admits(self, member: PurePath, wanted: PurePath = ALL) -> bool:
+        if not member.is_relative_to(wanted) and wanted.parts:
+            return False
+        parts = member.parts[len(wanted.parts) :]
+        is_hidden = any(part.startswith((".", "__MACOSX")) and part != ".." for part in parts)
+        if is_hidden or (parts and not self.keeps_paperwork and PAPERWORK.fullmatch(member.name)):
+            self.left_out.append(str(member))
+            return False
+        return True
+
+    def report(self, name: object) -> None:
+        if self.left_out:
+            kinds = "hidden files and links" if self.keeps_paperwork else "files that are no data"
+            more = f" and {len(self.left_out) - 3:,} more" if len(self.left_out) > 3 else ""
+            warn(f"{name}: left out {kinds}: {', '.join(self.left_out[:3])}{more}")
+            self.left_out.clear()
 
 
 @dataclass(frozen=True)
@@ -34,6 +49,10 @@ class File:
 
     name: str
     open: Callable[[], IO[bytes]]
+    path: Path | None = None
+    """The file on disk that holds it."""
+    wanted: PurePosixPath = ALL
+    """The place to read, if it is a tar archive."""
 
     @classmethod
     def from_bytes(cls, name: str, content: bytes) -> "File":
@@ -42,57 +61,125 @@ class File:
     def read(self) -> bytes:
         try:
             with self.open() as stream:
-                content = self._read_within_limit(stream)
-            for signature, decompress in DECOMPRESSORS.items():
-                if signature.match(content):
-                    return self._read_within_limit(decompress(io.BytesIO(content)))
-        except UNPACKING_ERRORS as error:
-            cause = getattr(error, "strerror", None) or error
-            raise CorpusError(f"{self.name}: cannot be read: {cause}") from None
-        return content
+                return read_whole(self.name, decompress(stream))
+        except READING_ERRORS as error:
+            raise unreadable(self.name, error) from None
 
-    def _read_within_limit(self, stream: IO[bytes]) -> bytes:
-        content = io.BytesIO()
-        while block := stream.read(1 << 24):
-            content.write(block)
-            if content.tell() > MAX_FILE_BYTES:
-                raise CorpusError(
-                    f"{self.name}: larger than the limit of {MAX_FILE_BYTES:,} bytes, unpacked. "
-                    "Split it into several files."
-                )
-        return content.getvalue()
+    def unpack(self, keeps_paperwork: bool = True) -> Iterator[tuple[str, Source]]:
+        """Its name and content, or those of each file that it holds as a tar archive."""
+        with self.open() as stream:
+            source = decompress(stream)
+            if not is_tar(source):
+                yield self.name, source
+                return
+            sieve, is_empty = Sieve(keeps_paperwork), True
+            for member, content in tar_members(source):
+                if not sieve.admits(member, self.wanted):
+                    continue
+                if content is None:
+                    sieve.left_out.append(str(member))
+                else:
+                    is_empty = False
+                    yield f"{self.name}/{member}", decompress(content)
+            sieve.report(self.name)
+            if is_empty:
+                lack = f"has no member {self.wanted}" if self.wanted.parts else "holds no files"
+                raise CorpusError(f"{self.name}: {lack}")
 
 
-def find_files(path: Path) -> list[File]:
-    """The file itself, or a folder's or zip's files in name order.
+def read_whole(name: str, source: Source, n_held: int = 0) -> bytes:
+    content = io.BytesIO()
+    while block := source.read(1 << 16):
+        content.write(block)
+        if n_held + content.tell() > MAX_FILE_BYTES:
+            raise CorpusError(
+                f"{name}: larger than the limit of {MAX_FILE_BYTES:,} bytes, unpacked. "
+                "Split it into several files."
+            )
+    return content.getvalue()
 
-    A path may go on inside a zip: `conll2000.zip/conll2000/train.txt`. Hidden files, READMEs and
-    licences in a folder or zip are left out.
+
+def list_files(path: Path, keeps_paperwork: bool = True) -> list[File]:
+    """The file itself, or a folder's or zip's files in name order, to stream with `unpack`.
+
+    A path may go on inside an archive: `conll2000.zip/conll2000/train.txt`.
     """
-    files = list(_expand(path))
+    sieve = Sieve(keeps_paperwork)
+    files = list(_expand(path, sieve))
+    sieve.report(path)
     if not files:
         raise CorpusError(f"{path}: holds no files to read")
     return files
 
 
-def _expand(path: Path) -> Iterator[File]:
+def find_files(path: Path) -> list[File]:
+    """A corpus's files, to `read` whole: those in tar archives too, but no README or licence."""
+    return [inner for file in list_files(path, keeps_paperwork=False) for inner in _held(file)]
+
+
+def _held(file: File) -> Iterator[File]:
+    """Tar archives and pipes are read once from end to end, so their contents are kept."""
+    is_pipe = file.path is not None and not file.path.is_file()
+    if not is_pipe and not _is_tar(file):
+        yield file
+        return
+    n_held = 0
+    try:
+        for name, source in file.unpack(keeps_paperwork=False):
+            content = read_whole(file.name, source, n_held)
+            n_held += len(content)
+            yield File.from_bytes(name, content)
+    except READING_ERRORS as error:
+        raise unreadable(file.name, error) from None
+
+
+def _expand(path: Path, sieve: Sieve) -> Iterator[File]:
     if path.is_dir():
-        for inner in sorted(path.rglob("*")):
-            if inner.is_file() and is_content(inner.relative_to(path)):
-                yield from _expand(inner)
+        for inner in _walk(path, path, sieve, frozenset()):
+            yield from _expand(inner, sieve)
     elif _is_zip(path):
-        yield from _zip_members(path, PurePosixPath())
-    elif path.exists():
-        yield File(str(path), lambda: path.open("rb"))
-    elif archive := next(filter(_is_zip, path.parents), None):
-        yield from _zip_members(archive, PurePosixPath(path.relative_to(archive).as_posix()))
+        yield from _zip_members(path, ALL, sieve)
+    elif path.exists() or path.is_symlink():
+        yield _on_disk(path)
     else:
-        raise CorpusError(f"{path}: no such file or folder")
+        archive = next(filter(Path.is_file, path.parents), path)
+        wanted = PurePosixPath(path.relative_to(archive).as_posix())
+        if _is_zip(archive):
+            yield from _zip_members(archive, wanted, sieve)
+        elif _is_tar(_on_disk(archive)):
+            yield _on_disk(archive, wanted)
+        else:
+            raise CorpusError(f"{path}: no such file or folder")
 
 
-def is_content(path: PurePath) -> bool:
-    hidden = any(part.startswith((".", "__MACOSX")) for part in path.parts)
-    return not hidden and not PAPERWORK.fullmatch(path.name)
+def _walk(root: Path, folder: Path, sieve: Sieve, above: frozenset[Path]) -> Iterator[Path]:
+    """Follows links, but never round in a circle."""
+    above |= {folder.resolve()}
+    try:
+        entries = sorted(folder.iterdir())
+    except OSError as error:
+        raise unreadable(str(folder), error) from None
+    for entry in entries:
+        if not sieve.admits(entry.relative_to(root)):
+            continue
+        if entry.is_file():
+            yield entry
+        elif entry.is_dir() and entry.resolve() not in above:
+            yield from _walk(root, entry, sieve, above)
+        else:
+            sieve.left_out.append(str(entry.relative_to(root)))
+
+
+def _on_disk(path: Path, wanted: PurePosixPath = ALL) -> File:
+    return File(str(path), lambda: path.open("rb"), path, wanted)
+
+
+def _is_tar(file: File) -> bool:
+    try:
+        with file.open() as stream:
+            return is_tar(decompress(stream))
+    except READING_ERRORS:
+        return False
 
 
 def _is_zip(path: Path) -> bool:
@@ -105,20 +192,17 @@ def _is_zip(path: Path) -> bool:
         return False
 
 
-def _zip_members(path: Path, wanted: PurePosixPath) -> Iterator[File]:
+def _zip_members(path: Path, wanted: PurePosixPath, sieve: Sieve) -> Iterator[File]:
     try:
         with zipfile.ZipFile(path) as archive:
             names = sorted(name for name in archive.namelist() if not name.endswith("/"))
-    except (*UNPACKING_ERRORS, ValueError) as error:
+    except (*READING_ERRORS, ValueError) as error:
         raise CorpusError(f"{path}: a damaged zip file: {error}") from None
     if "[Content_Types].xml" in names or "mimetype" in names:
-        raise CorpusError(f"{path}: an office document, not text. Save it as plain text.")
-    chosen = [
-        name
-        for name in names
-        if (member := PurePosixPath(name)) == wanted
-        or (member.is_relative_to(wanted) and is_content(member.relative_to(wanted)))
-    ]
+        # An office document is one file, which is refused when it is decoded.
+        yield _on_disk(path)
+        return
+    chosen = [name for name in names if sieve.admits(PurePosixPath(name), wanted)]
     if wanted.parts and not chosen:
         raise CorpusError(f"{path}: has no member {wanted}. It holds {', '.join(names[:8])}")
     # Opening an archive reads its whole index, so its members share one opening.
@@ -133,4 +217,4 @@ def _zip_members(path: Path, wanted: PurePosixPath) -> Iterator[File]:
         return member
 
     for name in chosen:
-        yield File(f"{path}/{name}", partial(open_member, name))
+        yield File(f"{path}/{name}", partial(open_member, name), path)

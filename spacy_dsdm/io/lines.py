@@ -1,69 +1,71 @@
-"""Decodes a stream a line at a time, by the rules that `corpora.text` has for whole files."""
+"""A file's text as a stream of lines, none of which need fit in memory."""
 
-import codecs
 import io
 import re
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..errors import CorpusError
-from .decoding import CONTROL_CHARACTER, STRAY_BYTES, choose_encoding, warn_of_code_page
-from .files import MAX_FILE_BYTES
-from .messages import over_limit, place
-from .unpacking import READING_ERRORS, Source, unreadable
+from .charsets import Decoder
+from .limits import MAX_FILE_BYTES
+from .messages import over_limit, place, unreadable
+from .unpacking import READING_ERRORS, Source
 
-SURROGATE = re.compile("[\ud800-\udfff]")
-# Valid text never decodes to a surrogate, so one can mark the line that has bad bytes.
-MARK_INVALID = "spacy_dsdm.mark_invalid"
-codecs.register_error(MARK_INVALID, lambda error: ("\ud800", error.end))
+PIECE_LENGTH = 1 << 16
 
 
-class Line(NamedTuple):
-    number: int
+class Piece(NamedTuple):
+    """A line, or a part of a long one. The last part has the line's end, as `\\n`."""
+
+    line: int
     text: str
-    """With its line end, as `\\n`."""
     flaw: str | None = None
-    """Why the line is not text."""
+    """Why it is not text."""
+
+    @property
+    def is_blank(self) -> bool:
+        return not self.flaw and (not self.text or self.text.isspace())
 
 
-def require_encoding(encoding: str | None) -> None:
+def read_pieces(name: str, source: Source, encoding: str | None) -> Iterator[Piece]:
+    decoder = Decoder(name, io.BufferedReader(source), source.head, encoding)
+    line = 1
     try:
-        io.TextIOWrapper(io.BytesIO(), encoding or "utf-8")
-    except LookupError:
-        raise CorpusError(f"{encoding!r} is not a known text encoding") from None
+        while raw := decoder.stream.readline(PIECE_LENGTH):
+            text, _, flaw = decoder.clean(raw, line)
+            yield Piece(line, text, flaw)
+            line += raw.endswith("\n")
+    except READING_ERRORS as error:
+        raise unreadable(place(name, line), error) from None
 
 
-def read_lines(name: str, source: Source, encoding: str | None, limit: int) -> Iterator[Line]:
+def pieces_of(text: str) -> Iterator[Piece]:
+    return (Piece(n, line[0]) for n, line in enumerate(re.finditer(r".*\n|.+", text), 1))
+
+
+def whole_lines(name: str, pieces: Iterable[Piece], limit: int) -> Iterator[Piece]:
     """A line of more than `limit` characters is flawed, and is never held whole."""
-    encoding = choose_encoding(source.head, encoding)
-    errors = MARK_INVALID if encoding else "surrogateescape"
-    stream = io.TextIOWrapper(io.BufferedReader(source), encoding or "utf-8", errors)
-    has_warned = False
-    for number in count(1):
-        try:
-            if not (text := stream.readline(limit + 1)):
-                return
-            if len(text) > limit and not text.endswith("\n"):
-                yield Line(number, "", over_limit(limit))
-                _skip_line(stream)
-                continue
-        except (*READING_ERRORS, UnicodeError) as error:
-            raise unreadable(place(name, number), error) from None
-        flaw = "holds binary data, not text" if CONTROL_CHARACTER.search(text) else None
-        if not text.isascii() and SURROGATE.search(text):
-            if encoding:
-                flaw = f"not valid {encoding}"
-            elif not (has_warned or flaw):
-                has_warned = True
-                warn_of_code_page(name, number)
-            text = text.translate(STRAY_BYTES)
-        yield Line(number, text.replace("\ufeff", "").rstrip("\x1a"), flaw)
+    pieces = iter(pieces)
+    for first in pieces:
+        if first.text.endswith("\n") and len(first.text) <= limit:
+            yield first
+            continue
+        held: list[str] = []
+        length, flaw = 0, None
+        for piece in rest_of_line(first, pieces):
+            length += len(piece.text.removesuffix("\n"))
+            flaw = flaw or piece.flaw or (over_limit(limit) if length > limit else None)
+            if length > MAX_FILE_BYTES:
+                cause = f"the line has no end within {MAX_FILE_BYTES:,} characters"
+                raise CorpusError(f"{place(name, first.line)}: {cause}")
+            if not flaw:
+                held.append(piece.text)
+        yield Piece(first.line, "" if flaw else "".join(held), flaw)
 
 
-def _skip_line(stream: io.TextIOWrapper) -> None:
-    size = 1 << 20
-    for _ in range(MAX_FILE_BYTES // size):
-        if stream.readline(size)[-1:] in ("\n", ""):
-            return
-    raise OSError(f"the line has no end within {MAX_FILE_BYTES:,} characters")
+def rest_of_line(first: Piece, pieces: Iterator[Piece]) -> Iterator[Piece]:
+    """`first`, and the pieces after it on its line."""
+    piece: Piece | None = first
+    while piece:
+        yield piece
+        piece = None if piece.text.endswith("\n") else next(pieces, None)

@@ -1,20 +1,27 @@
-"""Opens files as streams of bytes, through compression and tar archives, never seeking."""
+"""Streams of bytes, through compression and tar archives, never seeking."""
 
+import bz2
+import gzip
 import io
+import lzma
+import re
 import tarfile
-from collections.abc import Iterator
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
 from pathlib import PurePosixPath
-from typing import Any
-
-from ..errors import CorpusError
-from .files import DECOMPRESSORS, UNPACKING_ERRORS, File, is_content
+from typing import IO, Any
 
 HEAD_SIZE = 4096
-READING_ERRORS = (*UNPACKING_ERRORS, tarfile.TarError)
-UNSUPPORTED = {
-    b"\x28\xb5\x2f\xfd": "is compressed with Zstandard. Pipe it in through `zstd -dc`",
-    b"PK\x03\x04": "is a zip, which can only be read from a file of its own",
+DECOMPRESSORS: dict[re.Pattern[bytes], Callable[[IO[bytes]], Any]] = {
+    re.compile(rb"\x1f\x8b"): gzip.open,
+    re.compile(rb"BZh\d(1AY&SY|\x17rE8P)"): bz2.open,
+    re.compile(rb"\xfd7zXZ\x00"): lzma.open,
 }
+READING_ERRORS = (
+    EOFError, OSError, RuntimeError, UnicodeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError,
+    tarfile.TarError,
+)  # fmt: skip
 
 
 class Source(io.RawIOBase):
@@ -35,32 +42,22 @@ class Source(io.RawIOBase):
         return len(block)
 
 
-def unpack(file: File) -> Iterator[tuple[str, Source]]:
-    """The file's name and content, or those of each file in a tar archive, in stored order."""
-    with file.open() as stream:
-        source = _decompress(stream)
-        if source.head[257:263] not in (b"ustar\x00", b"ustar ") or 0 not in source.head[:257]:
-            yield file.name, source
-            return
-        with tarfile.open(fileobj=io.BufferedReader(source), mode="r|") as archive:
-            while member := archive.next():
-                path = PurePosixPath(member.name)
-                if member.isfile() and is_content(path):
-                    yield f"{file.name}/{path}", _decompress(archive.extractfile(member))
-
-
-def _decompress(stream: Any) -> Source:
+def decompress(stream: Any) -> Source:
     source = Source(stream)
-    for signature, decompress in DECOMPRESSORS.items():
+    for signature, open_packed in DECOMPRESSORS.items():
         if signature.match(source.head):
-            return Source(decompress(io.BufferedReader(source)))
+            return Source(open_packed(io.BufferedReader(source)))
     return source
 
 
-def require_supported(name: str, source: Source) -> None:
-    if advice := UNSUPPORTED.get(source.head[:4]):
-        raise CorpusError(f"{name}: {advice}")
+def is_tar(source: Source) -> bool:
+    return source.head[257:263] in (b"ustar\x00", b"ustar ") and 0 in source.head[:257]
 
 
-def unreadable(place: str, error: BaseException) -> CorpusError:
-    return CorpusError(f"{place}: cannot be read: {getattr(error, 'strerror', None) or error}")
+def tar_members(source: Source) -> Iterator[tuple[PurePosixPath, IO[bytes] | None]]:
+    """In stored order. A stream lasts until the next is asked for; a link has none."""
+    with tarfile.open(fileobj=io.BufferedReader(source), mode="r|") as archive:
+        while member := archive.next():
+            if not member.isdir():
+                stream = archive.extractfile(member) if member.isfile() else None
+                yield PurePosixPath(member.name), stream

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 
 from spacy.language import Language
 
-from ..io.texts.records import Fault, Record
+from ..io.messages import Fault
+from ..io.texts.records import Record
 from .outputs import encode
 from .shards import Annotated, Shard, count_characters
 

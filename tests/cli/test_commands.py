@@ -87,7 +87,7 @@ def test_a_failure_leaves_the_old_output(run, tmp_path):
 
 def test_a_text_past_the_limit_is_refused(run, monkeypatch):
     monkeypatch.setattr(annotate, "MAX_TEXT_LENGTH", 10)
-    assert "over the limit of 10" in run("annotate", "--text", TEXT, fails=True)
+    assert "over the limit of 10" in run("annotate", stdin=b'{"text": "Owls hunt."}', fails=True)
 
 
 def test_convert_train_evaluate_and_annotate(run, tmp_path):

@@ -1,1 +1,1 @@
-"""Streams the texts to annotate, from plain text, JSON Lines and CSV."""
+"""Streams the texts to annotate: one file for each input format."""

@@ -1,44 +1,66 @@
 """Reads files of texts, each in its own format."""
 
+import re
 from collections.abc import Iterable, Iterator
+from importlib import import_module
 from pathlib import PurePath
 
 from ...errors import CorpusError
+from ..charsets import preview
 from ..files import File
-from ..lines import read_lines
-from ..unpacking import READING_ERRORS, Source, require_supported, unpack, unreadable
-from .csv import read_table
-from .jsonl import read_jsonl
-from .plain import read_plain
-from .records import Fault, Item, Reading
+from ..messages import Fault, unreadable
+from ..unpacking import READING_ERRORS
+from .records import Input, Item, Reader, Reading
 
-READERS = {"text": read_plain, "jsonl": read_jsonl, "csv": read_table}
-ENDINGS = {".jsonl": "jsonl", ".ndjson": "jsonl", ".jl": "jsonl", ".csv": "csv", ".tsv": "csv"}
+# Each is a file in this folder, with a READER.
+FORMATS = ("text", "jsonl", "json", "csv", "html", "markdown")
+READERS: dict[str, Reader] = {
+    name: import_module(f".{name}", __package__).READER for name in FORMATS
+}
 COMPRESSED_ENDINGS = (".gz", ".bz2", ".xz")
+# Annotating these as prose would give nonsense.
+NOT_PROSE = {
+    r"<\?xml\s": "XML. --input-format html reads what is between its tags",
+    r"(#.*\n+)*1(-\d+)?(\t[^\t\n]+){9}": "a CoNLL-U corpus, which `convert` and `evaluate` read",
+    r"-DOCSTART-|(\S+[ \t](\S+[ \t]){0,3}(O|[BI]-\S+)\n+){3}": (
+        "a corpus with a token on each line, which `convert` and `evaluate` read"
+    ),
+}
 
 
 def read_items(files: Iterable[File], reading: Reading) -> Iterator[Item]:
     """Every record in order, with a Fault in place of whatever cannot be read."""
     for file in files:
         try:
-            for name, source in unpack(file):
-                yield from _read_source(name, source, reading)
+            for name, source in file.unpack():
+                yield from _read_input(Input(name, source, reading))
+        except CorpusError as error:
+            yield Fault(str(error))
         except READING_ERRORS as error:
             yield Fault(str(unreadable(file.name, error)))
 
 
-def _read_source(name: str, source: Source, reading: Reading) -> Iterator[Item]:
-    reader = READERS[reading.format or _format_of(name)]
-    lines = read_lines(name, source, reading.encoding, reading.max_length)
+def _read_input(input: Input) -> Iterator[Item]:
     try:
-        require_supported(name, source)
-        yield from reader(name, lines, reading)
+        yield from _choose_reader(input).read(input)
     except CorpusError as error:
         yield Fault(str(error))
 
 
-def _format_of(name: str) -> str:
-    path = PurePath(name.lower())
-    if path.suffix in COMPRESSED_ENDINGS:
-        path = path.with_suffix("")
-    return ENDINGS.get(path.suffix, "text")
+def _choose_reader(input: Input) -> Reader:
+    if input.reading.format:
+        return READERS[input.reading.format]
+    path = PurePath(input.name.lower())
+    ending = (path.with_suffix("") if path.suffix in COMPRESSED_ENDINGS else path).suffix
+    if named := next((reader for reader in READERS.values() if ending in reader.endings), None):
+        return named
+    head = preview(input.source.head, input.reading.encoding)
+    for reader in READERS.values():
+        if reader.recognises(head, input.reading):
+            return reader
+    for pattern, kind in NOT_PROSE.items():
+        if re.match(pattern, head):
+            raise CorpusError(
+                f"{input.name}: seems to be {kind}. --input-format text reads it as it is."
+            )
+    return READERS["text"]

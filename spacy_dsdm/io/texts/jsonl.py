@@ -4,32 +4,31 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from ..lines import SURROGATE, Line
-from .records import Item, Reading, fault_at, record_at
+from ..charsets import SURROGATE
+from ..json_values import read_json
+from ..messages import Fault, place
+from .records import Input, Item, LineIds, Reader, Reading, record_at
 
 
-def read_jsonl(name: str, lines: Iterator[Line], reading: Reading) -> Iterator[Item]:
-    for number, line, flaw in lines:
-        if flaw:
-            yield fault_at(name, number, flaw)
-        elif line.strip():
-            try:
-                yield record_at(name, number, *_text_and_id(line, reading))
-            except ValueError as error:
-                yield fault_at(name, number, str(error))
-            except RecursionError:
-                yield fault_at(name, number, "its JSON is nested too deeply")
+def read_jsonl(input: Input) -> Iterator[Item]:
+    ids = LineIds(input.name)
+    for found in read_json(input.name, input.pieces(), input.reading.max_length):
+        yield found if isinstance(found, Fault) else record_from(input, *found, ids.next(found[0]))
 
 
-def _text_and_id(line: str, reading: Reading) -> tuple[str, Any]:
+def record_from(input: Input, line: int, value: Any, usual_id: str) -> Item:
     try:
-        content = json.loads(line.rstrip(), strict=False)
-    except json.JSONDecodeError as error:
-        cause = error.msg.removesuffix(" at")
-        raise ValueError(f"not valid JSON: {cause} at column {error.colno}") from None
+        text, id = _text_and_id(value, input.reading)
+    except (ValueError, RecursionError) as error:
+        which = usual_id.removeprefix(f"{input.name}:{line}").replace("#", ", record ")
+        return Fault(f"{place(input.name, line)}{which}: {error}")
+    return record_at(input.name, line, text, usual_id if id is None else id)
+
+
+def _text_and_id(content: Any, reading: Reading) -> tuple[str, Any]:
     if not isinstance(content, dict):
-        raise ValueError(f"expected a JSON object, found {line.strip()[:40]!r}")
-    text, id = _field(content, reading.text_field), _field(content, reading.id_field or "id")
+        raise ValueError(f"expected a JSON object, found {json.dumps(content):.40}")
+    text, id = field_of(content, reading.text_field), field_of(content, reading.id_field or "id")
     for field, value, option in ((reading.text_field, text, "text"), (reading.id_field, id, "id")):
         if field and value is None:
             fields = ", ".join(map(repr, content))[:200] or "none"
@@ -44,9 +43,14 @@ def _text_and_id(line: str, reading: Reading) -> tuple[str, Any]:
     return text, id
 
 
-def _field(content: dict[str, Any], field: str) -> Any:
-    """Dots lead into nested objects, unless they are part of a key."""
+def field_of(content: dict[str, Any], field: str) -> Any:
+    """Dots lead into nested objects, unless they are part of a key. Any case will do."""
     if field in content:
         return content[field]
-    outer, _, inner = field.partition(".")
-    return _field(content[outer], inner) if isinstance(content.get(outer), dict) else None
+    outer, dot, inner = field.partition(".")
+    if dot and isinstance(content.get(outer), dict):
+        return field_of(content[outer], inner)
+    return next((content[key] for key in content if key.casefold() == field.casefold()), None)
+
+
+READER = Reader(read_jsonl, (".jsonl", ".ndjson", ".jl"))

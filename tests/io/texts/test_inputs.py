@@ -13,8 +13,9 @@ from spacy_dsdm import CorpusWarning
 from spacy_dsdm.io import lines
 from spacy_dsdm.io.decoding import TextFile
 from spacy_dsdm.io.files import File
+from spacy_dsdm.io.messages import Fault
 from spacy_dsdm.io.texts.formats import read_items
-from spacy_dsdm.io.texts.records import Fault, Reading
+from spacy_dsdm.io.texts.records import Reading
 
 TABLE = 'id,text,stars\n7,"Café, ""the"" best\nin town",5\n8,Rain,1\n'
 ROWS = [("7", 'Café, "the" best\nin town'), ("8", "Rain")]
@@ -46,12 +47,13 @@ def test_plain_text_splits():
 
 def test_a_text_past_the_limit_streams_by_paragraphs():
     assert read("a", "One\n\ntwo\n", max_length=9) == [("a", "One\n\ntwo\n")]
-    with pytest.warns(CorpusWarning, match="each paragraph is a Doc"):
-        assert read("a", f"One\n\ntwo\nsix\nten\n{'x' * 50}\nend", max_length=9) == [
+    with pytest.warns(CorpusWarning, match="each paragraph is a Doc|cut into several"):
+        assert read("a", "One\n\ntwo\nsix\nten\nRain. It is wet\nend", max_length=9) == [
             ("a:1", "One"),
             ("a:3", "two\nsix"),
             ("a:5", "ten"),
-            "a, line 6: over the limit of 9 characters for one text",
+            ("a:6:1", "Rain. "),
+            ("a:6:7", "It is wet"),
             ("a:7", "end"),
         ]
 
@@ -84,8 +86,7 @@ def test_an_endless_input_streams(name, line):
 def test_an_endless_line_is_given_up(monkeypatch):
     monkeypatch.setattr(lines, "MAX_FILE_BYTES", 1 << 21)
     file = File("a", lambda: io.BufferedReader(Endless(b"x")))
-    too_long, endless = read_items([file], Reading(max_length=10, split="line"))
-    assert "over the limit of 10" in too_long.message
+    (endless,) = read_items([file], Reading(max_length=10, format="jsonl"))
     assert "has no end" in endless.message
 
 
@@ -108,8 +109,8 @@ def test_tables_as_people_save_them(name, content):
 
 
 def test_guesses_are_warned_of():
-    with pytest.warns(CorpusWarning, match="line 1: skipped 'sep=,' as a title"):
-        assert read("a.csv", "sep=,\n\n" + TABLE) == ROWS
+    with pytest.warns(CorpusWarning, match="line 1: skipped 'Reviews' as a title"):
+        assert read("a.csv", "Reviews\n\n" + TABLE) == ROWS
     with pytest.warns(CorpusWarning, match="line 2: not UTF-8"):
         assert read("a.csv", TABLE.encode("cp1252")) == ROWS
 
@@ -126,10 +127,11 @@ def test_marks_that_are_text_stay_text():
 def test_a_bad_row_costs_only_itself():
     content = 'id,text\n1,"Open\n2,Fine\n3,too,wide\n4\n5,"a\n\x00"\n6,\n7,"Last"'
     badly_quoted, *rest = read("a.csv", content)
-    assert badly_quoted.startswith("a.csv, line 2: badly quoted")
+    assert badly_quoted.startswith("a.csv, line 2: not valid CSV")
     assert rest == [
         ("2", "Fine"),
-        "a.csv, line 4: expected 2 columns, found 3",
+        "a.csv, line 4: expected 2 columns, found 3. "
+        "Put quotation marks around a text that holds ','",
         "a.csv, line 5: expected 2 columns, found 1",
         "a.csv, line 6: holds binary data, not text",
         ("6", ""),
@@ -179,9 +181,11 @@ def test_a_truncated_file_gives_what_it_has():
 
 
 def test_a_tar_archive(tmp_path):
-    for name, content in {"b.csv": TABLE, "a.txt": "Sun", "README": "", "._a.txt": "\0"}.items():
+    for name, content in {"b.csv": TABLE, "a.txt": "Sun", "README": "Hi", "._a.txt": "\0"}.items():
         (tmp_path / name).write_text(content, "utf-8")
     packed = io.BytesIO()
     with tarfile.open(fileobj=packed, mode="w:gz") as archive:
         archive.add(tmp_path, "texts")
-    assert read("t.tgz", packed.getvalue()) == [("t.tgz/texts/a.txt", "Sun"), *ROWS]
+    with pytest.warns(CorpusWarning, match=r"left out hidden files and links: texts/\._a.txt"):
+        found = read("t.tgz", packed.getvalue())
+    assert found == [("t.tgz/texts/README", "Hi"), ("t.tgz/texts/a.txt", "Sun"), *ROWS]

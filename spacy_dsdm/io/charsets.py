@@ -1,0 +1,110 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+import io
+import re
+from typing import IO
+
+from ..errors import CorpusError
+from .messages import place, warn
+from .signatures import require_text
+
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# What a byte that is not UTF-8 means in Windows-1252, or in the gaps of that, in Latin-1.
+STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
+# Files that declare Latin-1 or ASCII are often Windows-1252, which is the fall-back anyway.
+DECLARED_ENCODING = re.compile(
+    rb"""(?:<\?xml[^>]{0,40}encoding|<meta[^>]{0,80}charset)=["']?"""
+    rb"""(?!utf|us-ascii|iso-8859-1\b)([\w-]+)""",
+    re.IGNORECASE,
+)
+CONTROL_CHARACTER = re.compile("[\x00-\x06]")
+SURROGATE = re.compile("[\ud800-\udfff]")
+# Valid text never decodes to a surrogate, so one can mark the place of bad bytes.
+MARK_INVALID = "spacy_dsdm.mark_invalid"
+codecs.register_error(MARK_INVALID, lambda error: ("\ud800", error.end))
+
+
+class Decoder:
+    """Read any amount from `stream`, whose line ends are `\\n`, and pass it through `clean`."""
+
+    def __init__(self, name: str, stream: IO[bytes], head: bytes, encoding: str | None) -> None:
+        """head: as many of the stream's first bytes as are at hand."""
+        require_text(name, head)
+        self._name, self._has_warned = name, False
+        self._encoding = _choose_encoding(head, encoding)
+        require_encoding(self._encoding, f"{name}: ")
+        errors = MARK_INVALID if self._encoding else "surrogateescape"
+        self.stream = io.TextIOWrapper(stream, self._encoding or "utf-8", errors)
+
+    def clean(self, text: str, line: int) -> tuple[str, int, str | None]:
+        """The text that begins on `line`; and if it is not text, on which line and why."""
+        stray = None if text.isascii() else SURROGATE.search(text)
+        control = CONTROL_CHARACTER.search(text)
+        flaw = None
+        if first := stray if stray and self._encoding else control or stray:
+            line += text.count("\n", 0, first.start())
+            if first is control:
+                flaw = "holds binary data, not text"
+            elif self._encoding:
+                flaw = f"not valid {self._encoding}"
+            else:
+                self._warn_of_code_page(line)
+                # Byte by byte, because joined files may mix the two.
+                text = text.translate(STRAY_BYTES)
+        return text.replace("\ufeff", "").rstrip("\x1a"), line, flaw
+
+    def _warn_of_code_page(self, line: int) -> None:
+        if not self._has_warned:
+            self._has_warned = True
+            warn(
+                f"{place(self._name, line)}: not UTF-8, so read as Windows-1252. "
+                "If that is wrong, name the encoding with --encoding."
+            )
+
+
+def require_encoding(encoding: str | None, prefix: str = "") -> None:
+    try:
+        io.TextIOWrapper(io.BytesIO(), encoding or "utf-8")
+    except LookupError:
+        raise CorpusError(f"{prefix}{encoding!r} is not a known text encoding") from None
+
+
+def preview(head: bytes, encoding: str | None) -> str:
+    """A file's first bytes as text that is good enough to tell its format."""
+    try:
+        text = head.decode(_choose_encoding(head, encoding) or "utf-8", "replace")
+    except (LookupError, UnicodeError):
+        return ""
+    return text.replace("\ufeff", "").replace("\r", "\n").lstrip()
+
+
+def _choose_encoding(head: bytes, named: str | None) -> str | None:
+    """None means UTF-8, in which stray bytes are Windows-1252."""
+    marked = next((to for mark, to in BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
+    return marked or named or _unmarked_utf16(head[:4096]) or _declared(head)
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    """Spaces and ASCII letters leave a zero in every other byte."""
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 16 + 1 and min(even, odd) * 4 < max(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _declared(head: bytes) -> str | None:
+    """Editors keep a declaration when they change the encoding, so UTF-8 has the first try."""
+    if re.match(rb"\s*<", head) and (declared := DECLARED_ENCODING.search(head, 0, 4096)):
+        try:
+            codecs.getincrementaldecoder("utf-8")().decode(head)
+        except UnicodeDecodeError:
+            return declared[1].decode()
+    return None
