@@ -15,6 +15,8 @@ from .messages import unreadable, warn
 from .unpacking import READING_ERRORS, Source, decompress, is_tar, tar_members
 
 PAPERWORK = re.compile(r"(readme|licen[cs]e|copying|changelog|notice)(\..*)?|stats\.xml", re.I)
+# Nobody expects these to be part of a corpus, so leaving them out needs no warning.
+NEVER_A_CORPUS = re.compile(r"(readme|licen[cs]e|copying)(\..*)?|stats\.xml|\.(_.*|DS_Store)", re.I)
 ALL = PurePosixPath()
 
 
@@ -31,13 +33,14 @@ class Sieve:
         parts = member.parts[len(wanted.parts) :]
         is_hidden = any(part.startswith((".", "__MACOSX")) and part != ".." for part in parts)
         if is_hidden or (parts and not self.keeps_paperwork and PAPERWORK.fullmatch(member.name)):
-            self.left_out.append(str(member))
+            if self.keeps_paperwork or not NEVER_A_CORPUS.fullmatch(member.name):
+                self.left_out.append(str(member))
             return False
         return True
 
     def report(self, name: object) -> None:
         if self.left_out:
-            kinds = "hidden files and links" if self.keeps_paperwork else "files that are no data"
+            kinds = "hidden files and links" if self.keeps_paperwork else "hidden files, links and paperwork"
             more = f" and {len(self.left_out) - 3:,} more" if len(self.left_out) > 3 else ""
             warn(f"{name}: left out {kinds}: {', '.join(self.left_out[:3])}{more}")
             self.left_out.clear()
