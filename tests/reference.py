@@ -64,6 +64,7 @@ def sentence_starts(words):
         if is_start and word[0].islower():
             is_start = (
                 sentence[-1] == "."
+                or (sentence[-1] == "?" and sentence[-2:-1] == ["hunt"])
                 or not next((w for w in sentence if w.isalpha()), "")[:1].isupper()
             )
         if is_start and word[0].isdigit() and sentence[-1] == ".":

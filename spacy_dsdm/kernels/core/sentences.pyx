@@ -1,13 +1,15 @@
 """Finds sentences, and lays their words out as the sequences that models label."""
 
 from libc.stdint cimport int32_t, uint64_t
+from libc.string cimport memset
 
 from .common cimport longest_sequence
 from .table cimport KeyIndex, find
 from .words cimport (
-    ABBREVIATION, BLANK_LINE, BULLET, CASING, CLOSER, COMMA, ELLIPSIS, FULL_STOP, HAS_LOWER,
-    HYPHEN, JOINT, LENGTH_SHIFT, LINE_BREAK, N_VIEWS, OPENER, QUOTE, SPACE, STARTS_DIGIT,
-    STARTS_LOWER, STARTS_UPPER, TERMINAL, TRAITS,
+    ABBREVIATION, BEFORE_NUMBER, BEGINS, BLANK_LINE, BULLET, CASING, CLOSER, CLOSES_NOTE, COMMA,
+    CUES, ELLIPSIS, EMPHASIS, FULL_STOP, HAS_LOWER, HASH, HIDES_STOP, HYPHEN, IN_NOTE, JOINT,
+    LENGTH_SHIFT, LETTER, LINE_BREAK, N_VIEWS, NAMES_LETTER, NEVER_LAST, OPENS_NOTE, PICTURE, QUOTE,
+    SHORTENED, SMALL_LETTER, SPACE, STARTS_DIGIT, STARTS_LOWER, STARTS_UPPER, TERMINAL, TRAITS,
 )
 
 import numpy
@@ -15,109 +17,185 @@ import numpy
 cdef enum:
     # Lines shorter than this many characters were broken on purpose, not by wrapping.
     SHORT_LINE = 48
+    # Tokens between a footnote mark's brackets.
+    LONGEST_NOTE = 12
 
 cdef enum Casing:
     MIXED_CASE, LOWER_CASE, UPPER_CASE, TITLE_CASE
 
-# What the segmenter remembers. Fields named for a word hold its traits.
+cdef struct Word:
+    uint64_t traits, cues
+    bint glued          # to the word before
+    bint glued_on       # to the word after
+    bint numbers_item   # it is the 2 of "2." or "2)"
+
+# What the segmenter remembers.
 cdef struct Context:
-    uint64_t first      # the sentence's first word that begins with a letter
-    uint64_t previous
-    uint64_t stop       # the mark that may have ended the sentence, or 0
-    uint64_t before_stop
+    uint64_t first      # the traits of the sentence's first word that begins with a letter
+    Word previous, before_previous
+    uint64_t stop       # the traits of the mark that may have ended the sentence, or 0
+    Word before_stop
     uint64_t gap        # the white space since the previous word
     Py_ssize_t n_words
     Py_ssize_t line_length
     bint wrapped        # the sentence has already run over a line break
     bint in_quote
+    bint in_heading
 
 
 cdef inline uint64_t length_of(uint64_t traits) noexcept nogil:
     return traits >> LENGTH_SHIFT
 
 
-cdef inline bint extends_stop(const Context* seen, uint64_t word, bint glued) noexcept nogil:
-    return word & (TERMINAL | CLOSER) or (word & QUOTE and (glued or seen.in_quote))
+cdef inline bint is_opener(Word word) noexcept nogil:
+    # "The" or "I", but not "IT".
+    return word.cues & BEGINS and word.traits & STARTS_UPPER and (
+        word.traits & HAS_LOWER or length_of(word.traits) == 1
+    )
 
 
-cdef bint follows_stop(const Context* seen, uint64_t word) noexcept nogil:
-    if word & COMMA:
+cdef inline bint extends_stop(const Context* seen, Word word) noexcept nogil:
+    if word.traits & QUOTE:
+        return word.glued or seen.in_quote and not word.glued_on
+    if word.cues & PICTURE:
+        return not seen.gap & LINE_BREAK
+    return word.traits & (TERMINAL | CLOSER) or word.cues & EMPHASIS and word.glued
+
+
+cdef bint follows_stop(const Context* seen, Word word) noexcept nogil:
+    cdef Word before = seen.before_stop
+    cdef bint after_full_stop = seen.previous.traits & FULL_STOP
+    if word.traits & COMMA:
         return False
     if seen.stop & ELLIPSIS:
-        return word & STARTS_UPPER and length_of(word) > 1
-    if word & STARTS_LOWER:
-        # '"Why?" she asked' goes on; in text without capitals, any stop is an end.
-        return seen.previous & FULL_STOP or not seen.first & STARTS_UPPER
-    if word & STARTS_DIGIT and seen.previous & FULL_STOP:
-        # "No. 5", "Fig. 2"
-        return not (seen.before_stop & STARTS_UPPER and length_of(seen.before_stop) <= 3)
+        return word.traits & STARTS_UPPER and length_of(word.traits) > 1
+    if after_full_stop and not (seen.gap & LINE_BREAK and word.traits & BULLET):
+        if before.cues & NEVER_LAST:
+            return is_opener(word) and before.traits & STARTS_UPPER
+        if before.cues & SHORTENED and seen.first & STARTS_UPPER:
+            return word.traits & (STARTS_UPPER | QUOTE) or word.cues & EMPHASIS
+    if word.traits & STARTS_LOWER:
+        # '"Why?" she asked' and "Yahoo! is" go on; in text without capitals, any stop is an end.
+        if seen.previous.traits & TERMINAL and before.traits & STARTS_LOWER and not seen.in_quote:
+            return True
+        return after_full_stop or not seen.first & STARTS_UPPER
+    if word.traits & STARTS_DIGIT and after_full_stop:
+        # "No. 5", "Jan. 2"
+        return not before.cues & (BEFORE_NUMBER | SHORTENED) and not (
+            before.traits & STARTS_UPPER and length_of(before.traits) <= 3
+        )
     return True
 
 
-cdef bint follows_line_break(const Context* seen, uint64_t word) noexcept nogil:
-    if word & BULLET:
+cdef bint follows_abbreviation(const Context* seen, Word word) noexcept nogil:
+    cdef uint64_t cues = seen.previous.cues
+    if cues & NEVER_LAST or not word.traits & STARTS_UPPER:
+        return False
+    if seen.n_words == 1 and cues & (LETTER | SMALL_LETTER):
+        return False  # It numbers an item.
+    if cues & SMALL_LETTER or cues & LETTER and seen.before_previous.cues & NAMES_LETTER:
+        return not word.cues & LETTER and not seen.before_previous.cues & (LETTER | SMALL_LETTER)
+    return is_opener(word)
+
+
+cdef bint follows_line_break(const Context* seen, Word word) noexcept nogil:
+    cdef uint64_t previous = seen.previous.traits
+    if word.traits & BULLET or word.cues & HASH or word.numbers_item:
         return True
-    if seen.wrapped or seen.line_length >= SHORT_LINE or seen.previous & (COMMA | HYPHEN):
+    if seen.wrapped or seen.line_length >= SHORT_LINE or previous & (COMMA | HYPHEN):
         return False
-    if seen.previous & STARTS_LOWER and length_of(seen.previous) <= 3:
+    if previous & STARTS_LOWER and length_of(previous) <= 3:
         return False
-    return word & (STARTS_UPPER | STARTS_DIGIT)
+    return word.traits & (STARTS_UPPER | STARTS_DIGIT)
 
 
-cdef bint starts_sentence(const Context* seen, uint64_t word, bint glued) noexcept nogil:
-    if seen.gap & BLANK_LINE:
+cdef bint starts_sentence(const Context* seen, Word word) noexcept nogil:
+    if seen.gap & BLANK_LINE or seen.gap & LINE_BREAK and seen.in_heading:
         return True
     if seen.stop:
-        return not extends_stop(seen, word, glued) and follows_stop(seen, word)
-    if seen.previous & ABBREVIATION and word & OPENER and word & STARTS_UPPER:
-        return word & HAS_LOWER
+        return not extends_stop(seen, word) and follows_stop(seen, word)
+    if seen.previous.traits & ABBREVIATION and follows_abbreviation(seen, word):
+        return True
+    if seen.previous.cues & PICTURE and seen.first & (STARTS_UPPER | STARTS_LOWER):
+        if is_opener(word) and seen.n_words > 2:
+            return True
     return seen.gap & LINE_BREAK and follows_line_break(seen, word)
 
 
-cdef void remember(Context* seen, uint64_t word, bint glued) noexcept nogil:
-    cdef bint numbers_an_item = seen.n_words == 1 and seen.previous & STARTS_DIGIT
-    if word & TERMINAL and not (numbers_an_item and word & FULL_STOP):
-        seen.stop = word
-        seen.before_stop = seen.previous
-    elif not extends_stop(seen, word, glued):
+cdef void remember(Context* seen, Word word) noexcept nogil:
+    cdef bint numbers_an_item = seen.n_words == 1 and seen.previous.traits & STARTS_DIGIT
+    if word.cues & HIDES_STOP:
+        seen.stop, seen.before_stop = TERMINAL, word
+    elif word.traits & TERMINAL and not (numbers_an_item and word.traits & FULL_STOP):
+        seen.stop, seen.before_stop = word.traits, seen.previous
+    elif not extends_stop(seen, word):
         seen.stop = 0
-    if length_of(word) == 1 and word & QUOTE:
-        seen.in_quote = not (seen.in_quote or glued)
+    if length_of(word.traits) == 1 and word.traits & QUOTE:
+        seen.in_quote = not word.glued and (word.glued_on or not seen.in_quote)
     if seen.n_words == 0 or not seen.first & (STARTS_UPPER | STARTS_LOWER):
-        seen.first = word
+        seen.first = word.traits
     if seen.n_words == 0:
         seen.wrapped = False
     elif seen.gap & LINE_BREAK:
         seen.wrapped = True
     if seen.gap & LINE_BREAK:
-        seen.line_length = 0
-    seen.line_length += length_of(word) + 1
+        seen.line_length = seen.in_heading = 0
+    # Markdown's marks stand first on their line, with a space after them.
+    if word.cues & HASH and not word.glued_on:
+        seen.in_heading |= seen.line_length == 0 or word.glued and seen.previous.cues & HASH != 0
+    seen.line_length += length_of(word.traits) + 1
     seen.n_words += 1
-    seen.previous = word
+    seen.before_previous, seen.previous = seen.previous, word
     seen.gap = 0
+
+
+cdef Py_ssize_t end_of_note(
+    const uint64_t[:, ::1] views, Py_ssize_t opening, Py_ssize_t end
+) noexcept nogil:
+    # The closing bracket of a mark such as [3, 5]; or `opening`, if that begins no such mark.
+    cdef Py_ssize_t i
+    for i in range(opening + 1, min(end, opening + LONGEST_NOTE + 2)):
+        if not views[i, CUES] & IN_NOTE:
+            return i if views[i, CUES] & CLOSES_NOTE else opening
+    return opening
 
 
 cdef void segment(
     const uint64_t[:, ::1] views, const uint64_t[:] spaces, uint64_t[:] starts,
     Py_ssize_t begin, Py_ssize_t end,
 ) noexcept nogil:
-    cdef Context seen = Context(0, 0, 0, 0, 0, 0, 0, False, False)
-    cdef uint64_t word
-    cdef bint glued, is_start
-    cdef Py_ssize_t i
+    cdef Context seen
+    cdef Word word
+    cdef bint is_start, in_note
+    cdef Py_ssize_t i, note_end = -1
+    memset(&seen, 0, sizeof(Context))
     for i in range(begin, end):
-        word = views[i, TRAITS]
-        glued = i > begin and not spaces[i - 1] and not seen.gap
-        is_start = seen.n_words and not word & SPACE and starts_sentence(&seen, word, glued)
+        word.traits, word.cues = views[i, TRAITS], views[i, CUES]
+        word.glued = i > begin and not spaces[i - 1] and not seen.gap
+        word.glued_on = i + 1 < end and not spaces[i] and not views[i + 1, TRAITS] & SPACE
+        word.numbers_item = (
+            word.traits & STARTS_DIGIT and length_of(word.traits) <= 2 and word.glued_on
+            and views[i + 1, TRAITS] & (FULL_STOP | CLOSER)
+            and not (seen.previous.traits & STARTS_LOWER and length_of(seen.previous.traits) <= 3)
+        )
+        in_note = i <= note_end
+        if word.cues & OPENS_NOTE and not in_note:
+            if word.cues & HIDES_STOP or seen.stop and not seen.gap & LINE_BREAK:
+                note_end = end_of_note(views, i, end)
+                in_note = note_end > i and not word.cues & HIDES_STOP
+        is_start = (
+            seen.n_words and not word.traits & SPACE and not in_note
+            and starts_sentence(&seen, word)
+        )
         if starts[i] == 0:
             starts[i] = 1 if is_start or i == begin else <uint64_t>-1
         if starts[i] == 1:
             seen.n_words = seen.stop = 0
-        if word & SPACE:
-            seen.gap |= word
-            seen.in_quote &= not word & BLANK_LINE
-        else:
-            remember(&seen, word, glued)
+        if word.traits & SPACE:
+            seen.gap |= word.traits
+            seen.in_quote &= not word.traits & BLANK_LINE
+        elif not in_note:
+            remember(&seen, word)
 
 
 cdef bint needs_segmenting(

@@ -10,7 +10,8 @@ cdef enum:
     N_SPELLING_VIEWS = 14
     CASING = 14
     JOINT = 15
-    N_VIEWS = 22
+    CUES = 22  # Follows from the spelling too, but saved models know the others by their places.
+    N_VIEWS = 23
 
 # Bits of the TRAITS view. The word's length in characters is stored above them.
 cdef enum:
@@ -32,3 +33,20 @@ cdef enum:
     STARTS_DIGIT = 32768
     HAS_LOWER = 65536
     LENGTH_SHIFT = 20
+
+# Bits of the CUES view, which cues.py sets.
+cdef enum:
+    NEVER_LAST = 1
+    SHORTENED = 2
+    BEFORE_NUMBER = 4
+    NAMES_LETTER = 8
+    BEGINS = 16
+    LETTER = 32
+    SMALL_LETTER = 64
+    PICTURE = 128
+    EMPHASIS = 256
+    HASH = 512
+    OPENS_NOTE = 1024
+    IN_NOTE = 2048
+    CLOSES_NOTE = 4096
+    HIDES_STOP = 8192

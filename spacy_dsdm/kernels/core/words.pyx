@@ -13,12 +13,14 @@ import unicodedata
 
 import numpy
 
+from .cues import find_cues
+
 VIEWS = (
     "orth", "traits", "word", "shape",
     "suffix1", "suffix2", "suffix3", "suffix4", "suffix5",
     "prefix1", "prefix2", "prefix3", "prefix4", "tail",
     "casing", "joint",
-    "tag", "verbs", "usual_verbs", "usual_tag", "seen_tags", "listed_tags",
+    "tag", "verbs", "usual_verbs", "usual_tag", "seen_tags", "listed_tags", "cues",
 )
 
 cdef enum:
@@ -39,7 +41,7 @@ cdef dict PLAIN_TOKENS = {
 }
 cdef str TERMINALS = ".!?。؟।॥۔։።"
 cdef frozenset CLOSERS = frozenset([*")]}”’」』）", "''", "-RRB-"])
-# Words that, capitalised after an abbreviation, show that it also ended the sentence.
+# Words that often open a sentence.
 cdef frozenset OPENERS = frozenset(
     "the this that these those there he she it we they you his her its our their my but and "
     "however in if when what".split()
@@ -47,7 +49,7 @@ cdef frozenset OPENERS = frozenset(
 
 # One row per recent word, so memory stays flat. A spaCy string id is a hash of the text, so a row
 # stays true across vocabularies and memory zones. Only touched while holding the GIL.
-cdef uint64_t[:, ::1] cache = numpy.zeros((1 << CACHE_BITS, N_SPELLING_VIEWS), numpy.uint64)
+cdef uint64_t[:, ::1] cache = numpy.zeros((1 << CACHE_BITS, N_SPELLING_VIEWS + 1), numpy.uint64)
 
 
 cpdef str plain(str text):
@@ -125,6 +127,7 @@ cdef int describe_spelling(uint64_t orth, str text, uint64_t* views) except -1:
     cdef uint64_t state = 0
     views[ORTH] = orth
     views[TRAITS] = find_traits(text, word, lower)
+    views[CUES] = 0 if views[TRAITS] & SPACE else find_cues(word, lower)
     views[WORD] = hash_text(lower)
     views[SHAPE] = hash_shape(word)
     for i in range(LONGEST_SUFFIX):
@@ -160,7 +163,9 @@ def describe(const uint64_t[:] orths, strings):
         cached = &cache[mix(orth) >> (64 - CACHE_BITS), 0]
         if orth and cached[ORTH] == orth:
             memcpy(row, cached, N_SPELLING_VIEWS * sizeof(uint64_t))
+            row[CUES] = cached[N_SPELLING_VIEWS]
         else:
             describe_spelling(orth, strings[orth], row)
             memcpy(cached, row, N_SPELLING_VIEWS * sizeof(uint64_t))
+            cached[N_SPELLING_VIEWS] = row[CUES]
     return result
