@@ -16,8 +16,10 @@ from .sequences import Classes, Floats, Hashes, Sequences
 from .templates import compile_templates, place_atoms
 from .weight_file import State
 
-# A table in training stops taking new features at this size.
+# At this size, a table in training drops its weakest features to make room for common ones.
 MAX_TRAINING_BYTES = 2 << 30
+# A key, its slots in the index, and its share of the counts of features that have no row.
+BYTES_PER_KEY = 48
 # Smaller tables are kept whole: after so little training, even useful weights are small.
 MIN_ROWS_TO_PRUNE = 20_000
 
@@ -78,7 +80,7 @@ class LearnedTable(ABC):
     @contextmanager
     def _training(self, has_gold: bool) -> Iterator[GrowingTable]:
         settings, n_classes = self.architecture, self._table.n_classes
-        max_rows = MAX_TRAINING_BYTES // (8 * n_classes)
+        max_rows = MAX_TRAINING_BYTES // (8 * n_classes + BYTES_PER_KEY)
         with self._lock:
             trainer = self._trainer = self._trainer or self._new_trainer(
                 self._table.index.keys,
@@ -86,14 +88,14 @@ class LearnedTable(ABC):
                 settings.seed % 2**64,
                 max_rows,
             )
-            had_room = len(trainer.index) < max_rows
+            had_room = trainer.min_count == 1
             self._table_is_stale = True
             self._is_trained |= has_gold
             yield trainer
-        if had_room and len(trainer.index) >= max_rows:
+        if had_room and trainer.min_count > 1:
             warnings.warn(
                 f"The table is full at {max_rows:,} features for {n_classes} classes. "
-                "Training goes on without new features; fewer labels would leave room for more.",
+                "From here on, the weakest make way for new ones that are frequent.",
                 stacklevel=2,
             )
 

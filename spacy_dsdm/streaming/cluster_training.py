@@ -30,17 +30,21 @@ class SpreadTrainingSet(SequenceTrainingSet):
         """Counts are the same in any order."""
         assert isinstance(self.model, CountedModel)
         classes = np.arange(self.model.task.n_classes, dtype=np.int32)
-        for counted in self.workers.map(self._tasks(self.model)):
+        for counted in self.workers.map(self._tasks(self.model, np.sort(order))):
             self.model.add_counts(counted, classes)
         return 0.0
 
-    def _tasks(self, model: CountedModel) -> Iterator[Callable[[], CountedModel]]:
-        for items, block in self.sequences.blocks(SHARD_WORDS):
+    def _tasks(
+        self, model: CountedModel, chosen: np.ndarray
+    ) -> Iterator[Callable[[], CountedModel]]:
+        places, sequences = self.sequences.select(chosen)
+        gold = self.gold[places]
+        for items, block in sequences.blocks(SHARD_WORDS):
             # Counting needs only a word's spelling, which is far smaller than a vocabulary.
             orths = np.unique(block.views[:, COLUMN["orth"]]).tolist()
             words = {orth: SimpleNamespace(text=block.lexeme(orth).text) for orth in orths}
             shard = Sequences(block.views, block.bounds, words.__getitem__)
-            yield partial(count_shard, model.architecture, model.task, shard, self.gold[items])
+            yield partial(count_shard, model.architecture, model.task, shard, gold[items])
 
 
 def count_shard(kind: Counting, task: Task, sequences: Sequences, gold: Classes) -> CountedModel:
@@ -63,11 +67,11 @@ class ClusterLoop(TrainingLoop):
 
     workers: Workers = field(kw_only=True)
 
-    def run(self, training_sets: Sequence[TrainingSet]) -> None:
+    def place(self, training_sets: Sequence[TrainingSet]) -> Sequence[TrainingSet]:
         spread = list(map(self._spread, training_sets))
         if not any(isinstance(one, SpreadTrainingSet) for one in spread):
             raise DsdmError("This component cannot train on a cluster. Leave out --scheduler.")
-        super().run(spread)
+        return spread
 
     def _spread(self, one: TrainingSet) -> TrainingSet:
         if isinstance(one, SequenceTrainingSet) and isinstance(one.model, CountedModel):

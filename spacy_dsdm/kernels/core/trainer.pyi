@@ -5,6 +5,7 @@ from .table import KeyIndex
 
 class GrowingTable:
     index: KeyIndex
+    min_count: int
     @property
     def weights(self) -> NDArray[np.float32]: ...
     def update(

@@ -2,7 +2,7 @@
 
 cimport cython
 from libc.math cimport fabsf, log, sqrtf
-from libc.stdint cimport int32_t, uint16_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint64_t
 
 from .chains cimport Chain, best_path
 from .common cimport GOLDEN, longest_sequence, mix, prefetch
@@ -13,13 +13,24 @@ import numpy
 
 cdef enum:
     DROPPED = -1
+    REQUESTS_PER_ROW = 16
+    LARGEST_MIN_COUNT = 16
 
 # Smaller gradients are skipped: updates stay sparse, and easy items add no rows.
 cdef float NEGLIGIBLE = 0.01
 
 
+cdef grow(float[:, ::1] rows, Py_ssize_t n_rows):
+    grown = numpy.zeros((n_rows, rows.shape[1]), numpy.float32)
+    grown[:rows.shape[0]] = rows
+    return grown
+
+
 cdef class GrowingTable:
-    """Weights in training, starting from `weights`. Not safe to use from two threads at once."""
+    """Weights in training, starting from `weights`. Not safe to use from two threads at once.
+
+    When it nears `max_rows`, its weaker half goes, and new features must be commoner to come in.
+    """
 
     def __cinit__(self, keys, weights, *, uint64_t seed, Py_ssize_t max_rows, **_):
         if weights.ndim != 2 or len(weights) != len(keys) or weights.shape[1] == 0:
@@ -28,7 +39,7 @@ cdef class GrowingTable:
         self.index = KeyIndex(keys)
         self.values = numpy.vstack([numpy.zeros(self.n_classes), weights], dtype=numpy.float32)
         self.history = numpy.zeros_like(self.values)
-        self.random_state, self.max_rows = seed, max_rows
+        self.random_state, self.max_rows, self.min_count = seed, max_rows, 1
 
     @property
     def weights(self):
@@ -81,14 +92,41 @@ cdef class GrowingTable:
 
     cdef int make_room(self, Py_ssize_t n_new) except -1:
         cdef Py_ssize_t size = self.index.size, capacity = self.values.shape[0] - 1
-        if size + n_new <= capacity or capacity >= self.max_rows:
+        if size + n_new <= capacity:
             return 0
+        if capacity >= self.max_rows:
+            return self.evict() if size + min(n_new, 1 + capacity // 4) > capacity else 0
         capacity = min(self.max_rows, 2 * (size + n_new))
-        grown = [numpy.zeros((capacity + 1, self.n_classes), numpy.float32) for _ in range(2)]
-        grown[0][:size + 1] = self.values[:size + 1]
-        grown[1][:size + 1] = self.history[:size + 1]
-        self.values, self.history = grown
+        # One at a time, so that only one is ever held twice.
+        self.values = grow(self.values[:size + 1], capacity + 1)
+        self.history = grow(self.history[:size + 1], capacity + 1)
         return self.index.reserve(capacity)
+
+    cdef int evict(self) except -1:
+        cdef Py_ssize_t size = self.index.size, capacity = self.values.shape[0] - 1, i
+        values, history = numpy.asarray(self.values), numpy.asarray(self.history)
+        sizes = numpy.maximum(values[1:size + 1].max(axis=1), -values[1:size + 1].min(axis=1))
+        kept = numpy.sort(sizes.argsort(kind="stable")[size - min(size, capacity // 2):])
+        cdef Py_ssize_t[::1] rows = kept + 1
+        for i in range(rows.shape[0]):
+            self.values[i + 1, :] = self.values[rows[i], :]
+            self.history[i + 1, :] = self.history[rows[i], :]
+        values[len(kept) + 1:] = history[len(kept) + 1:] = 0
+        self.index = KeyIndex(self.index.keys[kept])
+        self.min_count = min(self.min_count + 1, LARGEST_MIN_COUNT)
+        self.requests = numpy.zeros(REQUESTS_PER_ROW * capacity + 1, numpy.uint8)
+        return self.index.reserve(capacity)
+
+    cdef int32_t admit(self, uint64_t key) noexcept nogil:
+        # The key's row, which is new if the feature has now asked often enough; or else 0.
+        cdef Py_ssize_t place
+        if self.min_count > 1 and not find(self.index, key):
+            place = key % <uint64_t>self.requests.shape[0]
+            self.requests[place] += 1
+            if self.requests[place] < self.min_count:
+                return 0
+            self.requests[place] = 0
+        return self.index.add(key)
 
     cdef void find_rows(
         self, const uint64_t[:, ::1] keys, Py_ssize_t first, Py_ssize_t length, float dropout,
@@ -183,7 +221,7 @@ cdef class Trainer(GrowingTable):
             for feature in range(rows.shape[1] if n_moving else 0):
                 row = rows[item, feature]
                 if row == 0:
-                    row = self.index.add(keys[feature, first + item])
+                    row = self.admit(keys[feature, first + item])
                 for i in range(n_moving if row > 0 else 0):
                     column = moving[i]
                     self.history[row, column] += gradient[column] * gradient[column]
@@ -250,7 +288,7 @@ cdef class Perceptron(GrowingTable):
             last_right, last_wrong = right, wrong
             n_wrong += right != wrong
             for feature in range(rows.shape[1] if right != wrong else 0):
-                row = rows[item, feature] or self.index.add(keys[feature, first + item])
+                row = rows[item, feature] or self.admit(keys[feature, first + item])
                 if row > 0:
                     self.values[row, right] += 1
                     self.values[row, wrong] -= 1

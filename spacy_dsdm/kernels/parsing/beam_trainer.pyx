@@ -41,28 +41,28 @@ cdef class BeamPerceptron(GrowingTable):
         cdef Py_ssize_t longest = check_words(views, bounds), sentence, first, n_updates = 0
         cdef int32_t n_words
         check_arcs(bounds, heads, actions)
-        cdef SequenceTrainingSet training_set = SequenceTrainingSet(
+        cdef GoldSearch search = GoldSearch(
             features=features, rewriter=None, width=self.width, n_actions=self.n_classes,
             longest=longest,
         )
-        training_set.table, training_set.dropped = self, <uint64_t>(dropout * 4294967296.0)
+        search.table, search.dropped = self, <uint64_t>(dropout * 4294967296.0)
         for sentence in range(bounds.shape[0] - 1):
             first, n_words = bounds[sentence], bounds[sentence + 1] - bounds[sentence]
             if n_words == 0:
                 continue
-            if not training_set.find_gold(&heads[first], &actions[first], first, n_words):
+            if not search.find_gold(&heads[first], &actions[first], first, n_words):
                 raise ValueError("The parser can only learn single, projective trees.")
             self.make_room(4 * n_words * features.n_templates)
             self.random_state += GOLDEN
             with nogil:
-                mix_words(&views[0, 0] + first * N_WORD_VIEWS, n_words, training_set.words)
-                n_updates += training_set.run(n_words)
+                mix_words(&views[0, 0] + first * N_WORD_VIEWS, n_words, search.words)
+                n_updates += search.run(n_words)
             self.n_steps += 1
         return n_updates
 
 
 @cython.final
-cdef class SequenceTrainingSet(Beam):
+cdef class GoldSearch(Beam):
     """`extra` holds the gold state where the search began, and then two to walk on from it."""
 
     cdef BeamPerceptron table
@@ -205,7 +205,7 @@ cdef class SequenceTrainingSet(Beam):
         self.features.hash_state(state, self.words, self.keys, 1)
         for i in range(self.features.n_templates):
             if not self.is_dropped(self.keys[i]):
-                row = self.table.index.add(self.keys[i])
+                row = self.table.admit(self.keys[i])
                 self.rows[i] = row
                 prefetch(&self.table.history[row, action])
             else:

@@ -108,7 +108,7 @@ cdef class Ranker(GrowingTable):
             for feature in range(rows.shape[1] if fabsf(gradient) > NEGLIGIBLE else 0):
                 row = rows[item, feature]
                 if row == 0 and keys[feature, first + item]:
-                    row = self.index.add(keys[feature, first + item])
+                    row = self.admit(keys[feature, first + item])
                 if row > 0:
                     self.history[row, 0] += gradient * gradient
                     self.values[row, 0] -= (

@@ -1,4 +1,5 @@
 import pickle
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -92,10 +93,59 @@ def test_training_matches_the_reference(rng, spans, dropout):
         np.testing.assert_allclose(found[key], row, atol=1e-3)
 
 
-def test_a_full_table_takes_no_new_keys_and_bad_gold_is_refused():
-    trainer = make_trainer(max_rows=3, spans=False, **SETTINGS)
+class AdmittingTrainer(reference.Trainer):
+    """The reference, in a table that is full at `max_rows`."""
+
+    def __init__(self, max_rows, **settings):
+        super().__init__(5, False, **settings)
+        self.max_rows, self.min_count, self.requests = max_rows, 1, Counter()
+
+    def learn(self, keys, gold):
+        if len(self.weights) + min(len(keys), 1 + self.max_rows // 4) > self.max_rows:
+            ranked = sorted(self.weights, key=lambda key: max(map(abs, self.weights[key])))
+            for key in ranked[: -(self.max_rows // 2)]:
+                del self.weights[key], self.squares[key]
+            self.min_count, self.requests = self.min_count + 1, Counter()
+        admitted = []
+        for key in keys:
+            place = key % (16 * self.max_rows + 1)
+            self.requests[place] += key not in self.weights
+            if key not in self.weights and self.requests[place] >= self.min_count:
+                self.requests[place] = 0
+            elif key not in self.weights:
+                continue
+            admitted.append(key)
+        self.update([admitted], [gold], 0)
+
+
+@given(rngs)
+def test_a_full_table_admits_features_as_the_reference_does(rng):
+    # With this margin every item is worth an update, and so asks for its features.
+    settings = SETTINGS | {"margin": 10}
+    compiled, plain = make_trainer(8, spans=False, **settings), AdmittingTrainer(8, **settings)
+    pool, bounds = random_keys(rng, 30), np.array([0, 1], np.int32)
+    for key in pool[:12].tolist() + rng.choice(pool, 60).tolist():
+        compiled.update(np.array([[key]], np.uint64), bounds, np.array([0], np.int32), 0)
+        plain.learn([key], 0)
+    assert compiled.min_count == plain.min_count > 1
+    assert set(compiled.index.keys.tolist()) == plain.weights.keys()
+
+
+def test_a_full_table_still_learns_the_frequent_features_of_later_data():
+    trainer = make_trainer(max_rows=100, spans=False, **SETTINGS)
+    rng, bounds = np.random.default_rng(0), np.array([0, 1], np.int32)
+    early, late = random_keys(rng, 2)
+    for common, gold in ((early, 1), (late, 2)):
+        for rare in random_keys(rng, (300, 3)):
+            keys = np.array([common, *rare], np.uint64)[:, None]
+            trainer.update(keys, bounds, np.array([gold], np.int32), 0)
+    assert len(trainer.index) <= 100
+    assert [trainer.weights[trainer.index.row(key) - 1].argmax() for key in (early, late)] == [1, 2]
+    assert trainer.index.row(early) and trainer.index.row(late)
+
+
+def test_bad_gold_is_refused():
+    trainer = make_trainer(spans=False, **SETTINGS)
     keys, bounds = random_keys(np.random.default_rng(0), (10, 1)), np.array([0, 1], np.int32)
-    trainer.update(keys, bounds, np.array([2], np.int32), 0)
-    assert trainer.index.keys.tolist() == keys[:3, 0].tolist()
     with pytest.raises(ValueError, match="below 5"):
         trainer.update(keys, bounds, np.array([5], np.int32), 0)
