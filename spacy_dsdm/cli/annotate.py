@@ -1,40 +1,24 @@
 """`spacy-dsdm annotate`"""
 
+import os
 import sys
-from collections.abc import Iterator
-from contextlib import nullcontext
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-from spacy.language import Language
 
-from ..choices import require_choice
 from ..errors import DsdmError
-from ..io.charsets import require_encoding
-from ..io.files import File, list_files
-from ..io.texts.formats import READERS, read_items
-from ..io.texts.records import SPLITS, Item, Reading
+from ..io.texts.records import Reading
+from ..io.texts.sources import STANDARD_INPUT, read_texts
+from ..io.writers.formats import FORMATS, format_of, make_writer
+from ..io.writers.rows import TABLES
+from ..io.writers.writer import Writer
 from ..streaming.annotator import Job
-from ..streaming.outputs import FORMATS
+from ..streaming.outputs import require_shard_folder
 from ..streaming.progress import Tally
-from ..streaming.running import annotate_on_cluster, annotate_with
-from ..streaming.workers import processes
-from .options import (
-    Encoding,
-    OtherPipeline,
-    Scheduler,
-    Threshold,
-    load_pipeline,
-    report,
-    require_file_target,
-)
-
-MAX_TEXT_LENGTH = 10_000_000
-# A failed command exits with 1, and a mistyped one with 2.
-SOME_SKIPPED = 3
+from ..streaming.running import run
+from . import options
 
 
 def annotate(
@@ -43,7 +27,14 @@ def annotate(
         typer.Argument(help="Files, folders or archives. Standard input by default, or as -."),
     ] = None,
     text: Annotated[str | None, typer.Option(help="A text to annotate.")] = None,
-    pipeline: OtherPipeline = None,
+    pipeline: options.OtherPipeline = None,
+    components: Annotated[
+        str | None, typer.Option(metavar="LIST", help="Run only these, such as tagger,chunker.")
+    ] = None,
+    scheme: Annotated[
+        str | None,
+        typer.Option(help="The parser's trees: ud, or spacy for those of spaCy's pipelines."),
+    ] = None,
     format: Annotated[
         str | None,
         typer.Option(
@@ -51,104 +42,97 @@ def annotate(
             "view on a terminal, and text elsewhere."
         ),
     ] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="A file to write, in place of printing.")
+    rows: Annotated[
+        str | None, typer.Option(help=f"Write a table, with a row for each: {', '.join(TABLES)}.")
     ] = None,
-    threshold: Threshold = None,
-    encoding: Encoding = None,
-    input_format: Annotated[
-        str | None,
-        typer.Option(help=f"One of {', '.join(READERS)}. By default each file's ending, or text."),
-    ] = None,
-    split: Annotated[
-        str, typer.Option(help=f"What makes a Doc in plain text: {', '.join(SPLITS)}.")
-    ] = "file",
-    text_field: Annotated[
-        str, typer.Option(help="The JSON field or CSV column with the text.")
-    ] = "text",
-    id_field: Annotated[
-        str | None, typer.Option(help="The one with the id. By default id, or else FILE:LINE.")
-    ] = None,
-    strict: Annotated[
-        bool, typer.Option("--strict", help="Fail at a bad record, in place of skipping it.")
+    ids: Annotated[
+        bool, typer.Option("--ids", help="Put each text's id above it, in text and conll too.")
     ] = False,
-    n_process: Annotated[int, typer.Option(min=1, help="Processes that annotate.")] = 1,
-    scheduler: Scheduler = None,
-    quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")] = False,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="PATH",
+            help="A file to write, - for standard output, or FOLDER/ for DocBin shards.",
+        ),
+    ] = None,
+    threshold: options.Threshold = None,
+    encoding: options.Encoding = None,
+    input_format: options.InputFormat = None,
+    split: options.Split = "file",
+    text_field: options.TextField = "text",
+    id_field: options.IdField = None,
+    strict: options.Strict = False,
+    n_process: options.NProcess = 1,
+    scheduler: options.Scheduler = None,
+    quiet: options.Quiet = False,
 ) -> None:
-    """Annotate plain text, JSON Lines or a CSV column. Exits with 3 if it skipped bad records."""
-    ending = output.suffix[1:] if output else ""
-    format = format or (ending if ending in FORMATS else _usual_format(output))
-    require_choice("format", format, FORMATS)
-    require_choice("input format", input_format or "text", list(READERS))
-    require_choice("split", split, list(SPLITS))
-    require_encoding(encoding)
-    if scheduler is not None and n_process > 1:
-        raise DsdmError("Give --scheduler or --n-process, not both.")
-    if output:
-        require_file_target(output, files or [])
-    elif format == "spacy":
-        raise DsdmError("The spacy format is binary: name a file with --output.")
-    sources = _find_sources(files or [], text is not None, output)
-    if pipeline and Path(pipeline, "config.cfg").is_file():
-        # Workers on a cluster have another current folder.
-        pipeline = str(Path(pipeline).resolve())
-    job = Job(partial(_load, pipeline, threshold), format)
+    """Annotate text, HTML, Markdown, JSON or CSV. Exits with 3 if it skipped bad records."""
+    paths = files or ([STANDARD_INPUT] if text is None else [])
+    writer = make_writer(_choose_format(format, rows, output), rows, ids)
+    target = _choose_target(output, writer, paths)
+    if not files and text is None and sys.stdin.isatty():
+        raise DsdmError("Nothing to annotate. Give files, --text, or text on standard input.")
     reading = Reading(
-        max_length=job.annotator.nlp.max_length,
         format=input_format,
         split=split,
         text_field=text_field,
         id_field=id_field,
         encoding=encoding,
     )
-    items = _read(text, sources, reading)
-    # A meter would garble results that are printed on the same terminal.
-    tally = Tally(
-        show_progress=not quiet and bool(output or not sys.stdout.isatty()), strict=strict
+    items = read_texts(paths, reading, text)
+    load = partial(
+        options.load_pipeline,
+        options.for_workers(pipeline),
+        threshold,
+        components=components,
+        scheme=scheme,
     )
-    if scheduler is None:
-        with processes(n_process) as workers:
-            annotate_with(workers, job, items, tally, output)
+    # A meter would garble results that are printed on the same terminal.
+    tally = Tally(not quiet and bool(target or not sys.stdout.isatty()), strict)
+    run(
+        Job(load, writer),
+        items,
+        tally,
+        target,
+        report=options.report,
+        n_process=n_process,
+        scheduler=scheduler,
+        settings=f"{threshold=} {scheme=}",
+    )
+    if target and not quiet:
+        options.report(f"Wrote {tally.n_docs:,} Docs, {tally.n_tokens:,} tokens to {target}")
+    options.exit_if_skipped(tally)
+
+
+def _choose_format(format: str | None, rows: str | None, output: str | None) -> str:
+    name = "" if output in (None, "-") else str(output)
+    has_slash = name.endswith(("/", os.sep))
+    if format == "spacy" and name and (has_slash or Path(name).is_dir()):
+        return "shards"
+    if has_slash and not format and not rows:
+        return "shards"
+    # Programs read `text`, a sentence a line; a person is better served by `view`.
+    usual = "csv" if rows else "view" if not name and sys.stdout.isatty() else "text"
+    return format or format_of(name) or usual
+
+
+def _choose_target(output: str | None, writer: Writer, paths: list[Path]) -> Path | None:
+    """None stands for standard output."""
+    if output is None or output == "-":
+        if writer.is_folder:
+            raise DsdmError("Shards are files: name their folder with --output.")
+        if writer.is_binary and (output is None or sys.stdout.isatty()):
+            raise DsdmError("This format is binary: name a file with --output.")
+        return None
+    # pathlib would turn ./- into -.
+    target = Path(output).absolute() if Path(output) == STANDARD_INPUT else Path(output)
+    if writer.is_folder:
+        require_shard_folder(target)
+        options.require_apart(target, paths)
+    elif output.endswith(("/", os.sep)) or target.is_dir():
+        raise DsdmError(f"{output}: is a folder. Name a file to write, or give --format shards.")
     else:
-        settings = f"threshold={threshold}"
-        annotate_on_cluster(scheduler, job, items, tally, output, settings=settings, report=report)
-    if output and not quiet:
-        report(f"Wrote {tally.n_docs:,} Docs, {tally.n_tokens:,} tokens to {output}")
-    if tally.n_faults:
-        report(f"Bad records skipped: {tally.n_faults:,}")
-        raise typer.Exit(SOME_SKIPPED)
-
-
-def _usual_format(output: Path | None) -> str:
-    """Programs read `text`, a sentence a line; a person is better served by `view`."""
-    return "view" if output is None and sys.stdout.isatty() else "text"
-
-
-def _load(pipeline: str | None, threshold: float | None) -> Language:
-    nlp = load_pipeline(pipeline, threshold)
-    if all(nlp.get_pipe_meta(name).factory.startswith("dsdm_") for name in nlp.pipe_names):
-        # spaCy's own limit guards the memory that its neural components need.
-        nlp.max_length = MAX_TEXT_LENGTH
-    return nlp
-
-
-def _find_sources(paths: list[Path], has_text: bool, output: Path | None) -> list[File]:
-    if not paths and not has_text:
-        if sys.stdin.isatty():
-            raise DsdmError("Nothing to annotate. Give files, --text, or text on standard input.")
-        paths = [Path("-")]
-    stdin: Any = nullcontext(getattr(sys.stdin, "buffer", None))
-    sources: list[File] = []
-    for path in paths:
-        sources += [File("stdin", lambda: stdin)] if str(path) == "-" else list_files(path)
-    # An earlier run may have left its output in the folder.
-    return [file for file in sources if not output or Path(file.name).resolve() != output.resolve()]
-
-
-def _read(text: str | None, sources: list[File], reading: Reading) -> Iterator[Item]:
-    if text is not None:
-        # Bytes that the shell could not decode arrive as surrogates.
-        argument = File.from_bytes("text", text.encode("utf-8", "surrogateescape"))
-        yield from read_items([argument], replace(reading, encoding=None))
-    yield from read_items(sources, reading)
+        options.require_file_target(target, paths)
+    return target

@@ -1,14 +1,19 @@
 """Gathers the commands, and reports their errors and warnings in one line each."""
 
 import io
+import signal
 import sys
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
 
 from .. import __version__
 from ..errors import DsdmError
+from ..streaming.workers import STOP_SIGNALS
 from .annotate import annotate
 from .compare import compare
 from .convert import convert
@@ -24,6 +29,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (annotate, convert, train, evaluate, compare, explain, mine_rules):
     app.command()(command)
@@ -48,10 +54,30 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     report(f"Warning: {message}")
 
 
+def _stop(number: int, _: Any) -> None:
+    # `timeout` sends its signal twice, and the second must not break into the cleaning up.
+    signal.signal(number, signal.SIG_IGN)
+    sys.exit(128 + number)
+
+
+@contextmanager
+def _stopping_cleanly() -> Iterator[None]:
+    """These signals would end the process on the spot, and leave its drafts behind."""
+    is_main = threading.current_thread() is threading.main_thread()
+    taken = [stop for stop in STOP_SIGNALS if is_main and signal.getsignal(stop) == signal.SIG_DFL]
+    for stop in taken:
+        signal.signal(stop, _stop)
+    try:
+        yield
+    finally:
+        for stop in taken:
+            signal.signal(stop, signal.SIG_DFL)
+
+
 def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), _stopping_cleanly():
         warnings.showwarning = _show_warning
         try:
             app(arguments, prog_name="spacy-dsdm")

@@ -2,6 +2,8 @@
 
 import json
 import sys
+import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,19 +12,28 @@ import typer
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..api.load import load
+from ..api.load import SCHEMES, load
 from ..api.tuning import last_component
+from ..choices import require_choice
 from ..components.architectures import MODELS
 from ..components.catalogue import COMPONENTS
 from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ..components.parser import DsdmParser
 from ..errors import CorpusError, DsdmError
-from ..io.atomic import replacing
 from ..io.corpora.formats import FORMATS
+from ..io.files import list_files
+from ..io.packing import write_file
+from ..io.texts.formats import FORMATS as TEXT_FORMATS
+from ..io.texts.records import SPLITS
+from ..io.texts.sources import STANDARD_INPUT, is_redirected_to
+from ..io.writers.writer import CONTROL_CHARACTERS
 from ..roles.frames import PREDICATE
+from ..streaming.progress import Tally
 
 MODEL_HELP = f"One of {', '.join(MODELS)}, with any settings: counted:symbol=tag,alpha=0.5."
-BUNDLED = "bundled"
+BUNDLED, TEACHER = "bundled", "teacher"
+# A failed command exits with 1, and a mistyped one with 2.
+SOME_SKIPPED = 3
 STARTING_POINTS = {
     "text": "raw text",
     "words": "gold words and sentences",
@@ -35,10 +46,14 @@ Component = Annotated[
     str, typer.Argument(metavar="COMPONENT", help=f"One of {', '.join(COMPONENTS)}.")
 ]
 Pipeline = Annotated[
-    str, typer.Argument(metavar="PIPELINE", help=f"A saved or installed pipeline, or `{BUNDLED}`.")
+    str,
+    typer.Argument(
+        metavar="PIPELINE", help=f"A saved or installed pipeline, `{BUNDLED}` or `{TEACHER}`."
+    ),
 ]
 OtherPipeline = Annotated[
-    str | None, typer.Option(help="A saved or installed pipeline, in place of the bundled one.")
+    str | None,
+    typer.Option(help=f"A saved or installed pipeline, or `{TEACHER}`. By default `{BUNDLED}`."),
 ]
 BeamWidth = Annotated[int | None, typer.Option(help="The parser's beam, in place of its own.")]
 Corpus = Annotated[Path, typer.Argument(metavar="CORPUS", help="A corpus file, folder or archive.")]
@@ -65,6 +80,22 @@ Threshold = Annotated[
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
 ]
+InputFormat = Annotated[
+    str | None,
+    typer.Option(help=f"One of {', '.join(TEXT_FORMATS)}. By default each file's own."),
+]
+Split = Annotated[
+    str, typer.Option(help=f"What makes a Doc in text, HTML and Markdown: {', '.join(SPLITS)}.")
+]
+TextField = Annotated[str, typer.Option(help="The JSON field or CSV column with the text.")]
+IdField = Annotated[
+    str | None, typer.Option(help="The one with the id. By default id, or else FILE:LINE.")
+]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Fail at a bad record, in place of skipping it.")
+]
+NProcess = Annotated[int, typer.Option(min=1, help="Processes that annotate.")]
+Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
 JsonOutput = Annotated[
     Path | None, typer.Option("--output", "-o", help="Also write the scores here, as JSON.")
 ]
@@ -72,22 +103,55 @@ JsonOutput = Annotated[
 
 def report(message: str) -> None:
     """Messages go to standard error, which leaves standard output to the results."""
-    print(message, file=sys.stderr, flush=True)
+    # They may quote a file's name or text.
+    print(CONTROL_CHARACTERS.sub("\ufffd", message), file=sys.stderr, flush=True)
+
+
+def exit_if_skipped(tally: Tally) -> None:
+    if tally.n_faults:
+        report(f"Bad records skipped: {tally.n_faults:,}")
+        raise typer.Exit(SOME_SKIPPED)
 
 
 def write_json(content: dict[str, Any], path: Path) -> None:
-    with replacing(path) as draft:
-        draft.write_text(json.dumps(content, indent=2) + "\n", "utf-8")
+    write_file(path, [json.dumps(content, indent=2).encode(), b"\n"])
+
+
+def _is_saved(name: str) -> bool:
+    return Path(name, "config.cfg").is_file()
+
+
+def for_workers(name: str | None) -> str | None:
+    """A pipeline's name as it is on a cluster, whose workers have another current folder."""
+    return str(Path(name).resolve()) if name and _is_saved(name) else name
 
 
 def load_pipeline(
-    name: str | None, threshold: float | None, beam_width: int | None = None
+    name: str | None,
+    threshold: float | None = None,
+    beam_width: int | None = None,
+    *,
+    components: str | None = None,
+    scheme: str | None = None,
 ) -> Language:
-    if name == BUNDLED and not Path(name, "config.cfg").is_file():
-        name = None
-    if name is not None and not (Path(name, "config.cfg").is_file() or spacy.util.is_package(name)):
-        raise DsdmError(f"{name}: not a pipeline's folder, nor an installed pipeline")
-    nlp = load() if name is None else spacy.load(name)
+    """components: the only ones to run, between commas."""
+    if scheme is not None:
+        require_choice("scheme", scheme, SCHEMES)
+    if name is None or (name == BUNDLED and not _is_saved(name)):
+        pipes = [f"dsdm_{component}" for component in COMPONENTS]
+        wanted = pipes if components is None else _choose_pipes(components, pipes)
+        nlp = load(exclude=set(pipes) - set(wanted), scheme=scheme or "ud")
+    else:
+        nlp = _load_other(name, scheme)
+        if components is not None:
+            wanted = _choose_pipes(components, nlp.pipe_names)
+            # A shared encoder has to run for any component that listens to it.
+            heard = [
+                pipe_name
+                for pipe_name, pipe in nlp.pipeline
+                if set(wanted) & set(getattr(pipe, "listening_components", ()))
+            ]
+            nlp.select_pipes(enable=wanted + heard)
     if threshold is not None:
         last_component(nlp).threshold = threshold
     for _, pipe in nlp.pipeline:
@@ -96,15 +160,63 @@ def load_pipeline(
     return nlp
 
 
+def _load_other(name: str, scheme: str | None) -> Language:
+    settings = {"scheme": scheme} if scheme else {}
+    if name == TEACHER and not _is_saved(name):
+        nlp = spacy.blank("en")
+        nlp.add_pipe("dsdm_teacher", config=settings)
+        return nlp
+    if not (_is_saved(name) or spacy.util.is_package(name)):
+        raise DsdmError(f"{name}: not a pipeline's folder, nor an installed pipeline")
+    nlp = spacy.load(name)
+    if not scheme:
+        return nlp
+    parsers = [pipe for pipe in nlp.pipe_names if "scheme" in nlp.get_pipe_config(pipe)]
+    if not parsers:
+        raise DsdmError(f"{name}: has no spacy-dsdm parser, so --scheme does not apply.")
+    return spacy.load(name, config={"components": dict.fromkeys(parsers, settings)})
+
+
+def _choose_pipes(components: str, pipes: list[str]) -> list[str]:
+    """One of ours may be named without its prefix."""
+    short = {pipe.removeprefix("dsdm_"): pipe for pipe in pipes}
+    names = sorted(split_labels(components))
+    for name in names:
+        if name not in pipes:
+            require_choice("component", name, list(short))
+    return [name if name in pipes else short[name] for name in names]
+
+
 def require_file_target(output: Path, sources: list[Path]) -> None:
+    if output == STANDARD_INPUT:
+        raise DsdmError("This command cannot write to standard output. Name a file to write.")
     if output.is_dir():
         raise DsdmError(f"{output}: is a folder. Name a file to write.")
-    if output.is_file() and any(source.exists() and output.samefile(source) for source in sources):
-        raise DsdmError(f"{output}: is also the input. Name another file to write.")
+    require_apart(output, sources)
+
+
+def require_apart(output: Path, sources: list[Path]) -> None:
+    """Refuses to replace an input, or a folder or archive that holds one, by any of its names."""
+    if not output.exists():
+        return
+    inputs: set[Path] = set()
+    for source in sources:
+        # Whatever is wrong with a source is reported when it is read.
+        with suppress(CorpusError), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            inputs.update(file.path for file in list_files(source) if file.path)
+    folder = output.resolve()
+    if (STANDARD_INPUT in sources and is_redirected_to(sys.stdin, output)) or any(
+        path.is_file() and (output.samefile(path) or folder in path.resolve().parents)
+        for path in inputs
+    ):
+        raise DsdmError(f"{output}: is also the input, or part of it. Write somewhere else.")
 
 
 def require_replaceable(folder: Path) -> None:
     """Saving replaces the folder, so it must hold nothing that is not part of a pipeline."""
+    if folder == STANDARD_INPUT:
+        raise DsdmError("A pipeline cannot go to standard output. Name a folder for it.")
     if not folder.exists():
         return
     if not folder.is_dir():

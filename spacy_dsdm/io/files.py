@@ -40,7 +40,7 @@ class Sieve:
 
     def report(self, name: object) -> None:
         if self.left_out:
-            kinds = "hidden files and links" if self.keeps_paperwork else "hidden files, links and paperwork"
+            kinds = "hidden files and links" + ("" if self.keeps_paperwork else " and paperwork")
             more = f" and {len(self.left_out) - 3:,} more" if len(self.left_out) > 3 else ""
             warn(f"{name}: left out {kinds}: {', '.join(self.left_out[:3])}{more}")
             self.left_out.clear()

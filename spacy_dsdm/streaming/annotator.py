@@ -9,9 +9,11 @@ from dataclasses import dataclass, field
 from spacy.language import Language
 
 from ..io.messages import Fault
+from ..io.texts.docs import make_doc
 from ..io.texts.records import Record
-from .outputs import encode
-from .shards import Annotated, Shard, count_characters
+from ..io.writers.rows import TABLES
+from ..io.writers.writer import Writer
+from .shards import Annotated, Shard, count_characters, part_of
 
 # The tokenizer caches nothing inside a memory zone, and is then several times slower. So this
 # much text is annotated outside one, and its words stay.
@@ -23,34 +25,43 @@ _thread = threading.local()
 
 
 class Annotator:
-    def __init__(self, nlp: Language, format: str) -> None:
+    def __init__(self, nlp: Language, writer: Writer) -> None:
         # A pipeline that works on no text fails here, and not once for each record.
-        nlp(nlp.tokenizer(PROBE))
-        self.nlp, self._format = nlp, format
+        probe = nlp(nlp.tokenizer(PROBE))
+        if writer.rows:
+            TABLES[writer.rows].require_component(probe)
+        self.nlp, self._writer = nlp, writer
         self._n_characters = 0
 
     def __call__(self, shard: Shard) -> Annotated:
         try:
             return self._annotate(shard)
         except Exception:
-            return self._annotate([self._try(i) if isinstance(i, Record) else i for i in shard])
+            tried = [self._try(item) if isinstance(item, Record) else item for item in shard]
+        if part_of(shard) and isinstance(tried[0], Fault):
+            # The other parts' offsets count on this one's tokens, so it is written bare.
+            return self._annotate(shard + tried, is_bare=True)
+        return self._annotate(tried)
 
     def _try(self, record: Record) -> Record | Fault:
         try:
             self._annotate([record])
         except Exception as error:
-            return Fault(f"{record.place}: the pipeline failed: {type(error).__name__}: {error}")
+            where = f", from character {record.part.start_char:,}" if record.part else ""
+            cause = f"the pipeline failed: {type(error).__name__}: {error}"
+            return Fault(f"{record.place}{where}: {cause}")
         return record
 
-    def _annotate(self, shard: Shard) -> Annotated:
+    def _annotate(self, shard: Shard, is_bare: bool = False) -> Annotated:
         records = [item for item in shard if isinstance(item, Record)]
         self._n_characters += count_characters(records)
         is_warm = self._n_characters > WARM_UP_CHARACTERS
         with self.nlp.memory_zone() if is_warm else nullcontext():
-            docs = list(self.nlp.pipe(record.text for record in records))
-            content = encode(self._format, docs, [record.id for record in records])
+            bare = (make_doc(self.nlp, record) for record in records)
+            docs = list(bare if is_bare else self.nlp.pipe(bare))
+            content = self._writer.encode(docs, records)
         faults = [item.message for item in shard if isinstance(item, Fault)]
-        return Annotated(content, len(docs), sum(map(len, docs)), faults)
+        return Annotated(content, len(docs), sum(map(len, docs)), faults, part_of(shard))
 
 
 @dataclass(frozen=True)
@@ -58,14 +69,14 @@ class Job:
     """What a worker needs to know. It is small, because it travels with every shard."""
 
     load: Callable[[], Language]
-    format: str
+    writer: Writer
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     @property
     def annotator(self) -> Annotator:
         """Loaded on first use. A forked process inherits it."""
         if getattr(_thread, "key", None) != self.key:
-            _thread.annotator, _thread.key = Annotator(self.load(), self.format), self.key
+            _thread.annotator, _thread.key = Annotator(self.load(), self.writer), self.key
         return _thread.annotator
 
     def annotate(self, shard: Shard) -> Annotated:

@@ -4,11 +4,16 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import partial
+from importlib import metadata
+
+from packaging.version import Version
 
 from ..errors import DsdmError
 from .workers import Workers
 
 CONNECT_SECONDS = 15
+# As in the "distributed" extra.
+OLDEST_RELEASE = "2025.4"
 
 
 @contextmanager
@@ -17,10 +22,8 @@ def cluster(address: str, report: Callable[[str], None]) -> Iterator[Workers]:
         from distributed import Client, KilledWorker
         from distributed.client import ClosedClientError
         from distributed.comm import CommClosedError
-    except ImportError:
-        raise DsdmError(
-            '--scheduler needs the "distributed" extra: pip install distributed'
-        ) from None
+    except ImportError as error:
+        raise DsdmError(_why_unusable(error)) from None
     try:
         if not address.strip():
             # Dask would start a cluster of its own, with a dashboard.
@@ -50,3 +53,18 @@ def cluster(address: str, report: Callable[[str], None]) -> Iterator[Workers]:
     finally:
         with suppress(OSError):
             client.close()
+
+
+def _why_unusable(error: ImportError) -> str:
+    if isinstance(error, ModuleNotFoundError) and (error.name or "").startswith("distributed"):
+        return '--scheduler needs the "distributed" extra: pip install distributed'
+    try:
+        installed = metadata.version("distributed")
+    except metadata.PackageNotFoundError:
+        installed = OLDEST_RELEASE
+    if Version(installed) < Version(OLDEST_RELEASE):
+        return (
+            f"distributed {installed} is too old for --scheduler: "
+            f'pip install "distributed>={OLDEST_RELEASE}"'
+        )
+    return f"--scheduler needs distributed, which is installed but fails to load: {error}"

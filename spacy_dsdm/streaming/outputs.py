@@ -1,61 +1,58 @@
-"""Docs to a shard's bytes, and the shards to one output."""
+"""Writes the shards to a file, a folder or standard output."""
 
+import codecs
+import re
 import sys
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
-from typing import Any
 
-from spacy.tokens import Doc, DocBin
-
-from ..io.atomic import replacing
-from ..io.writers.formats import TEXT_FORMATS, Format
+from ..errors import DsdmError
+from ..io.atomic import is_stream, replacing
+from ..io.packing import write_file
+from ..io.writers.writer import Encoded, Writer
 from .shards import Annotated
 
-FORMATS = (*TEXT_FORMATS, "spacy")
-LARGE_DOCBIN_TOKENS = 2_000_000
-
-
-def encode(format: str, docs: list[Doc], ids: list[Any]) -> bytes:
-    if format == "spacy":
-        return DocBin(docs=docs).to_bytes()
-    style = TEXT_FORMATS[format]
-    # An id may hold a surrogate, from a file's name. JSON reads the escape back as it was.
-    return style.separator.join(map(style.render, docs, ids)).encode("utf-8", "backslashreplace")
+SHARD_NAME = "shard-{:08}.spacy"
+IS_SHARD_NAME = re.compile(r"shard-\d{8}\.spacy")
 
 
 def write_output(
-    shards: Iterable[Annotated], format: str, output: Path | None, drafts: Path | None = None
+    shards: Iterable[Annotated], writer: Writer, output: Path | None, drafts: Path | None = None
 ) -> None:
-    """Without a path, text goes to standard output as each shard arrives."""
-    shards = (shard for shard in shards if shard.n_docs)
+    """Without a path, each shard goes to standard output as it arrives."""
+    encoded = (Encoded(s.content, s.n_tokens, s.part) for s in shards if s.n_docs)
     if output is None:
-        for piece in _join_text(shards, TEXT_FORMATS[format]):
-            print(piece, end="", file=sys.stdout, flush=True)
+        _print(writer.join(encoded))
+    elif writer.is_folder:
+        with replacing(output, drafts) as draft:
+            draft.mkdir()
+            for number, shard in enumerate(encoded):
+                (draft / SHARD_NAME.format(number)).write_bytes(shard.content)
+            # A long run leaves time for someone to put a file there.
+            require_shard_folder(output)
+    else:
+        mark = b"" if is_stream(output) else writer.file_mark
+        write_file(output, chain([mark], writer.join(encoded)), drafts)
+
+
+def _print(blocks: Iterable[bytes]) -> None:
+    sys.stdout.flush()
+    # A notebook's standard output takes only text.
+    stream = getattr(sys.stdout, "buffer", sys.stdout)
+    for block in codecs.iterdecode(blocks, "utf-8") if stream is sys.stdout else blocks:
+        stream.write(block)  # type: ignore[arg-type]
+        stream.flush()
+
+
+def require_shard_folder(folder: Path) -> None:
+    """Writing replaces the folder, so it must hold nothing but an earlier run's shards."""
+    if not folder.exists():
         return
-    with replacing(output, drafts) as draft:
-        if format == "spacy":
-            draft.write_bytes(_join_docbins(shards))
-        else:
-            with draft.open("w", encoding="utf-8") as stream:
-                stream.writelines(_join_text(shards, TEXT_FORMATS[format]))
-
-
-def _join_text(shards: Iterable[Annotated], style: Format) -> Iterator[str]:
-    yield style.header
-    for number, shard in enumerate(shards):
-        yield (style.separator if number else "") + shard.content.decode("utf-8")
-    yield style.footer
-
-
-def _join_docbins(shards: Iterable[Annotated]) -> bytes:
-    joined, n_tokens = DocBin(), 0
-    for shard in shards:
-        joined.merge(DocBin().from_bytes(shard.content))
-        if n_tokens <= LARGE_DOCBIN_TOKENS < n_tokens + shard.n_tokens:
-            warnings.warn(
-                "A DocBin is held in memory until it is complete. The other formats stream.",
-                stacklevel=2,
-            )
-        n_tokens += shard.n_tokens
-    return joined.to_bytes()
+    if not folder.is_dir():
+        raise DsdmError(f"{folder}: is a file. Name a folder for the shards.")
+    names = sorted(path.name for path in folder.iterdir())
+    if other := next((name for name in names if not IS_SHARD_NAME.fullmatch(name)), None):
+        raise DsdmError(f"{folder}: holds other files, such as {other}. Name a new folder.")
+    if folder.samefile(Path.cwd()):
+        raise DsdmError(f"{folder}: is the current folder, which cannot be replaced.")

@@ -8,6 +8,7 @@ from tqdm import tqdm  # type: ignore[import-untyped]
 
 from ..display.layers import printable
 from ..errors import CorpusError
+from ..io.writers.writer import begins_text
 from .shards import Annotated
 
 TERMINAL_SECONDS, LOG_SECONDS = 0.5, 10.0
@@ -52,7 +53,7 @@ class Tally:
             if self.strict:
                 raise CorpusError(fault)
             print(f"Skipped {fault}", file=sys.stderr, flush=True)
-        self.n_docs += shard.n_docs
+        self.n_docs += shard.n_docs if begins_text(shard.part) else 0
         self.n_tokens += shard.n_tokens
         self.n_faults += len(shard.faults)
         meter.set_description_str(f"{self.n_docs:,} Docs", refresh=False)

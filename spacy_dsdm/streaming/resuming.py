@@ -1,7 +1,8 @@
-"""Keeps finished shards beside the output, so that an interrupted run can go on."""
+"""Keeps finished shards, so that an interrupted run can go on."""
 
 import hashlib
 import json
+import os
 import shutil
 import zlib
 from collections import deque
@@ -14,9 +15,13 @@ from typing import Any
 import srsly
 
 from ..io.atomic import replacing
+from ..io.texts.records import Part
 from .annotator import Job
 from .shards import Annotated, Shard
 from .workers import Workers, run_here
+
+# File systems allow 255.
+MAX_NAME_BYTES = 240
 
 
 class ShardStore:
@@ -24,7 +29,8 @@ class ShardStore:
 
     def __init__(self, folder: Path, settings: str) -> None:
         self.folder, self._settings = folder, settings
-        self.n_earlier = sum(1 for _ in folder.glob("*.shard"))
+        self.unused = set(folder.glob("*.shard"))
+        self.n_earlier = len(self.unused)
         self.n_reused = 0
 
     def annotate(self, job: Job, shards: Iterable[Shard], workers: Workers) -> Iterator[Annotated]:
@@ -33,6 +39,7 @@ class ShardStore:
         def start(number: int, shard: Shard) -> Any:
             digest = hashlib.sha256(json.dumps([self._settings, shard]).encode()).hexdigest()
             path = self.folder / f"{number:08}-{digest}.shard"
+            self.unused.discard(path)
             # zlib's checksum finds a file that a power cut left incomplete.
             with suppress(FileNotFoundError, zlib.error):
                 packed = path.read_bytes()
@@ -47,18 +54,30 @@ class ShardStore:
             if path := paths.popleft():
                 with replacing(path) as draft:
                     draft.write_bytes(packed)
-            yield Annotated(*srsly.msgpack_loads(zlib.decompress(packed)))
+            content, n_docs, n_tokens, faults, part = srsly.msgpack_loads(zlib.decompress(packed))
+            yield Annotated(content, n_docs, n_tokens, json.loads(faults), part and Part(*part))
 
 
 def annotate_and_pack(job: Job, shard: Shard) -> bytes:
-    return zlib.compress(srsly.msgpack_dumps(list(job.annotate(shard))), 1)
+    content, n_docs, n_tokens, faults, part = job.annotate(shard)
+    # A fault may name a file with a surrogate, which MessagePack lacks.
+    fields = [content, n_docs, n_tokens, json.dumps(faults), part and list(part)]
+    return zlib.compress(srsly.msgpack_dumps(fields), 1)
+
+
+def store_beside(output: Path) -> Path:
+    """The folder is hidden, so is not read as input."""
+    output = output.resolve()
+    name = os.fsencode(output.name)
+    stem = output.name if len(name) <= MAX_NAME_BYTES else hashlib.sha256(name).hexdigest()
+    return output.with_name(f".{stem}.shards")
 
 
 @contextmanager
-def shard_store(output: Path, settings: str, report: Callable[[str], None]) -> Iterator[ShardStore]:
-    """The folder is hidden, so is not read as input. It goes once the output is complete."""
-    output = output.resolve()
-    folder = output.with_name(f".{output.name}.shards")
+def shard_store(
+    folder: Path, settings: str, report: Callable[[str], None], is_kept: bool
+) -> Iterator[ShardStore]:
+    """After a complete run the folder goes, or if it is kept, the shards that were not used."""
     folder.mkdir(parents=True, exist_ok=True)
     store = ShardStore(folder, settings)
     if store.n_earlier:
@@ -71,7 +90,10 @@ def shard_store(output: Path, settings: str, report: Callable[[str], None]) -> I
         else:
             folder.rmdir()
         raise
-    shutil.rmtree(folder)
+    for path in store.unused:
+        path.unlink()
+    if not is_kept:
+        shutil.rmtree(folder)
     if n_stale := store.n_earlier - store.n_reused:
         report(
             f"Reused {store.n_reused:,} shards. The other {n_stale:,} were damaged, or their "

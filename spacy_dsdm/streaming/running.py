@@ -1,10 +1,12 @@
 """From records to an output: on this machine, or on a cluster."""
 
 from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from ..errors import DsdmError
 from ..io.atomic import is_stream
 from ..io.texts.records import Item
 from .annotator import Job
@@ -12,36 +14,47 @@ from .cluster import cluster
 from .fingerprint import fingerprint, load_matching
 from .outputs import write_output
 from .progress import Tally
-from .resuming import shard_store
+from .resuming import shard_store, store_beside
 from .shards import cut_shards
-from .workers import Workers
+from .workers import processes
 
 
-def annotate_with(
-    workers: Workers, job: Job, items: Iterable[Item], tally: Tally, output: Path | None
-) -> None:
-    shards = workers.map(partial(job.annotate, shard) for shard in cut_shards(items))
-    write_output(tally.follow(shards), job.format, output)
-
-
-def annotate_on_cluster(
-    address: str,
+def run(
     job: Job,
     items: Iterable[Item],
     tally: Tally,
     output: Path | None,
     *,
-    settings: str,
     report: Callable[[str], None],
+    n_process: int = 1,
+    scheduler: str | None = None,
+    store: Path | None = None,
+    settings: str = "",
 ) -> None:
-    """`settings` spells whatever changes the output, besides the pipeline and the format."""
-    pipeline = fingerprint(job.annotator.nlp)
-    job = replace(job, load=partial(load_matching, job.load, pipeline))
-    with cluster(address, report) as workers:
-        if output is None or is_stream(output):
-            annotate_with(workers, job, items, tally, output)
-            return
-        with shard_store(output, f"{pipeline} {job.format} {settings}", report) as store:
-            shards = store.annotate(job, cut_shards(items), workers)
-            # Among the shards, the draft of a killed run is cleared away by the next.
-            write_output(tally.follow(shards), job.format, output, drafts=store.folder)
+    """Annotate the items, and write them to `output` or else to standard output.
+
+    store: a folder that keeps the finished shards, for any later run to reuse. By default only a
+        cluster's run has one, and only until its output is complete.
+    settings: spells whatever changes the output, besides the pipeline's files and the writer.
+    """
+    if scheduler is not None and n_process > 1:
+        raise DsdmError("Give --scheduler or --n-process, not both.")
+    # Loaded here first, a faulty pipeline fails once, and forked processes inherit a good one.
+    nlp = job.annotator.nlp
+    pipeline = fingerprint(nlp) if store or scheduler is not None else ""
+    is_kept = store is not None
+    if scheduler is not None:
+        job = replace(job, load=partial(load_matching, job.load, pipeline))
+        if not store and output and not is_stream(output):
+            store = store_beside(output)
+    with ExitStack() as stack:
+        pool = processes(n_process) if scheduler is None else cluster(scheduler, report)
+        workers = stack.enter_context(pool)
+        if store:
+            settings = f"{pipeline} {nlp.pipe_names} {job.writer} {settings}"
+            finished = stack.enter_context(shard_store(store, settings, report, is_kept))
+            shards = finished.annotate(job, cut_shards(items), workers)
+        else:
+            shards = workers.map(partial(job.annotate, shard) for shard in cut_shards(items))
+        # Among the shards, the draft of a killed run is cleared away by the next.
+        write_output(tally.follow(shards), job.writer, output, None if is_kept else store)

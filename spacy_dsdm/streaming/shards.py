@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..io.texts.records import Item, Record
+from ..io.texts.docs import split_record
+from ..io.texts.records import Item, Part, Record
 
 # A fraction of a second's work: enough to hide the cost of sending it.
 SHARD_CHARACTERS = 100_000
@@ -19,20 +20,31 @@ class Annotated(NamedTuple):
     n_docs: int
     n_tokens: int
     faults: list[str]
+    part: Part | None = None
 
 
 def count_characters(items: Iterable[Item]) -> int:
     return sum(len(item.text) for item in items if isinstance(item, Record))
 
 
+def part_of(shard: Shard) -> Part | None:
+    return shard[0].part if isinstance(shard[0], Record) else None
+
+
 def cut_shards(items: Iterable[Item]) -> Iterator[Shard]:
+    """Each part of a long text is a shard of its own."""
     shard: Shard = []
     length = 0
-    for item in items:
-        shard.append(item)
-        length += count_characters([item])
-        if length >= SHARD_CHARACTERS or len(shard) >= SHARD_ITEMS:
-            yield shard
-            shard, length = [], 0
+    for whole in items:
+        for item in split_record(whole) if isinstance(whole, Record) else [whole]:
+            is_part = part_of([item]) is not None
+            if shard and is_part:
+                yield shard
+                shard, length = [], 0
+            shard.append(item)
+            length += count_characters([item])
+            if is_part or length >= SHARD_CHARACTERS or len(shard) >= SHARD_ITEMS:
+                yield shard
+                shard, length = [], 0
     if shard:
         yield shard

@@ -17,6 +17,7 @@ from ..errors import DsdmError
 T = TypeVar("T")
 # Enough that no worker waits while the oldest task finishes.
 TASKS_PER_WORKER = 3
+STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 def run_here(task: Callable[[], T]) -> Future[T]:
@@ -66,6 +67,10 @@ def processes(n_process: int) -> Iterator[Workers]:
 def _follow_parent() -> None:
     """Leave Ctrl-C to the parent, and never outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A forked process inherits the parent's way of stopping, which is to clean up first.
+    for stop in STOP_SIGNALS:
+        if callable(signal.getsignal(stop)):
+            signal.signal(stop, signal.SIG_DFL)
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

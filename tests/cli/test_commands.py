@@ -8,7 +8,6 @@ from helpers import SAMPLE, bracket, noun_chunks
 from spacy.tokens import Span
 
 import spacy_dsdm
-from spacy_dsdm.cli import annotate
 from spacy_dsdm.cli.app import main
 
 TEXT = "The farm's tenant arrived. We stayed."
@@ -83,11 +82,6 @@ def test_a_failure_leaves_the_old_output(run, tmp_path):
     assert "b.txt, line 2" in run("convert", "b.txt", "new.spacy", fails=True)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.txt", "b.txt", "out.txt"]
     assert (tmp_path / "out.txt").read_text() == "old"
-
-
-def test_a_text_past_the_limit_is_refused(run, monkeypatch):
-    monkeypatch.setattr(annotate, "MAX_TEXT_LENGTH", 10)
-    assert "over the limit of 10" in run("annotate", stdin=b'{"text": "Owls hunt."}', fails=True)
 
 
 def test_convert_train_evaluate_and_annotate(run, tmp_path):

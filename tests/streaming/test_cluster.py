@@ -138,6 +138,16 @@ def test_no_scheduler_and_no_extra(monkeypatch, capsys):
 
 
 @pytest.mark.parametrize(
+    ("release", "message"), [("2025.1.0", "2025.1.0 is too old"), ("2099.1", "fails to load")]
+)
+def test_an_unusable_release_is_not_called_missing(monkeypatch, capsys, release, message):
+    monkeypatch.delattr(distributed.client, "ClosedClientError")
+    monkeypatch.setattr(cluster.metadata, "version", lambda _: release)
+    assert annotate("--text Rain --components tagger --scheduler=") == 1
+    assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
     ("component", "model"),
     [
         ("chunker", "counted"),

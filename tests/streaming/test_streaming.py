@@ -12,8 +12,8 @@ from spacy.tokens import DocBin
 
 import spacy_dsdm
 from spacy_dsdm.io.texts.records import Record
+from spacy_dsdm.io.writers.formats import FORMATS, make_writer
 from spacy_dsdm.streaming import annotator, progress, shards
-from spacy_dsdm.streaming.outputs import FORMATS
 from spacy_dsdm.streaming.workers import TASKS_PER_WORKER, Workers, processes
 
 WITH_START_METHOD = """
@@ -50,7 +50,7 @@ def test_a_failed_run_leaves_the_old_output(tmp_path, options):
     assert (tmp_path / "out.txt").read_text() == "old"
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", [format for format in FORMATS if format != "shards"])
 def test_shards_and_memory_zones_leave_no_trace(tmp_path, monkeypatch, format):
     annotate(f"posts.jsonl -o whole.{format}")
     # The first shards hold only an empty text, and only a bad record.
@@ -92,7 +92,7 @@ def test_tasks_are_drawn_only_as_results_are_taken():
 
 def test_the_vocabulary_stops_growing(monkeypatch):
     monkeypatch.setattr(annotator, "WARM_UP_CHARACTERS", 50)
-    work = annotator.Annotator(spacy_dsdm.load(), "jsonl")
+    work = annotator.Annotator(spacy_dsdm.load(), make_writer("jsonl"))
     sizes = []
     for i in range(8):
         work([Record("", i, f"The zorble{i}s were glimping{i}.")])
@@ -110,7 +110,7 @@ def test_a_text_that_breaks_the_pipeline_costs_only_itself():
     nlp = spacy.blank("en")
     nlp.add_pipe("fears_owls")
     shard = [Record(f"line {i}", i, text) for i, text in enumerate(["Rain", "Owls", "Sun"])]
-    done = annotator.Annotator(nlp, "jsonl")(shard)
+    done = annotator.Annotator(nlp, make_writer("jsonl"))(shard)
     assert [json.loads(line)["id"] for line in done.content.splitlines()] == [0, 2]
     assert done.faults == ["line 1: the pipeline failed: KeyError: 'owl'"]
 
@@ -118,7 +118,7 @@ def test_a_text_that_breaks_the_pipeline_costs_only_itself():
 def test_another_kind_of_pipeline(sm, monkeypatch):
     shard = [Record("", 0, "The zorbles were glimping past Quuxville.")]
     monkeypatch.setattr(annotator, "WARM_UP_CHARACTERS", 0)
-    work = annotator.Annotator(sm, "jsonl")
+    work = annotator.Annotator(sm, make_writer("jsonl"))
     assert work(shard) == work(shard)
     assert json.loads(work(shard).content)["tokens"][1]["lemma"] == "zorble"
 

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 from importlib import import_module
-from pathlib import PurePath
 
 from ...errors import CorpusError
 from ..charsets import preview
 from ..files import File
 from ..messages import Fault, unreadable
+from ..packing import ending_of
 from ..unpacking import READING_ERRORS
 from .records import Input, Item, Reader, Reading
 
@@ -17,7 +17,6 @@ FORMATS = ("text", "jsonl", "json", "csv", "html", "markdown")
 READERS: dict[str, Reader] = {
     name: import_module(f".{name}", __package__).READER for name in FORMATS
 }
-COMPRESSED_ENDINGS = (".gz", ".bz2", ".xz")
 # Annotating these as prose would give nonsense.
 NOT_PROSE = {
     r"<\?xml\s": "XML. --input-format html reads what is between its tags",
@@ -50,8 +49,7 @@ def _read_input(input: Input) -> Iterator[Item]:
 def _choose_reader(input: Input) -> Reader:
     if input.reading.format:
         return READERS[input.reading.format]
-    path = PurePath(input.name.lower())
-    ending = (path.with_suffix("") if path.suffix in COMPRESSED_ENDINGS else path).suffix
+    ending = ending_of(input.name)
     if named := next((reader for reader in READERS.values() if ending in reader.endings), None):
         return named
     head = preview(input.source.head, input.reading.encoding)

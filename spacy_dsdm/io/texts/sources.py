@@ -1,0 +1,56 @@
+"""From the paths that a user names to the records in them."""
+
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext, suppress
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+from typing import IO, Any
+
+from ...choices import require_choice
+from ...errors import DsdmError
+from ..charsets import require_encoding
+from ..files import File, list_files
+from .formats import FORMATS, read_items
+from .records import SPLITS, Item, Reading
+
+STANDARD_INPUT = Path("-")
+
+
+def read_texts(paths: Iterable[Path], reading: Reading, text: str | None = None) -> Iterator[Item]:
+    """The records of `text`, and then of the paths, with a Fault for each that is bad.
+
+    Wrong options and missing paths raise at once. Nothing is read until it is asked for.
+    """
+    require_choice("input format", reading.format or "text", FORMATS)
+    require_choice("split", reading.split, SPLITS)
+    require_encoding(reading.encoding)
+    stdin: Any = nullcontext(getattr(sys.stdin, "buffer", None))
+    files: list[File] = []
+    for path in paths:
+        files += [File("stdin", lambda: stdin)] if path == STANDARD_INPUT else list_files(path)
+    _require_apart_from_standard_output(files)
+    if text is None:
+        return read_items(files, reading)
+    # Bytes that the shell could not decode arrive as surrogates.
+    argument = File.from_bytes("text", text.encode("utf-8", "surrogateescape"))
+    as_typed = replace(reading, format=reading.format or "text", encoding=None)
+    return chain(read_items([argument], as_typed), read_items(files, reading))
+
+
+def is_redirected_to(stream: IO[Any], path: Path) -> bool:
+    """Whether the shell has connected a standard stream to that file."""
+    with suppress(OSError, ValueError, AttributeError):
+        status = os.fstat(stream.fileno())
+        return stat.S_ISREG(status.st_mode) and os.path.samestat(status, path.stat())
+    return False
+
+
+def _require_apart_from_standard_output(files: list[File]) -> None:
+    """`annotate a.txt >> a.txt` would read its own output for ever."""
+    for path in {file.path for file in files if file.path}:
+        if is_redirected_to(sys.stdout, path):
+            raise DsdmError(f"{path}: is both an input and the output. Write somewhere else.")

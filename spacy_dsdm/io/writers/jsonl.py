@@ -1,0 +1,38 @@
+"""JSON Lines: an object for each text, or for each row of a table."""
+
+from collections.abc import Iterable, Iterator
+
+from spacy.tokens import Doc
+
+from ..texts.records import Record
+from .objects import doc_object, dumps, join_parts
+from .rows import TABLES
+from .writer import Encoded, Writer
+
+
+class JsonlWriter(Writer):
+    endings = (".jsonl", ".ndjson", ".jl")
+    takes_rows = True
+
+    def render(self, doc: Doc, record: Record) -> str:
+        objects = TABLES[self.rows].rows(doc, record) if self.rows else [doc_object(doc, record.id)]
+        return "".join(dumps(one) + "\n" for one in objects)
+
+    def join(self, shards: Iterable[Encoded]) -> Iterator[bytes]:
+        shards = iter(shards)
+        for shard in shards:
+            if shard.part is None or self.rows:
+                yield shard.content
+            else:
+                yield from join_parts(_parts(shard, shards))
+                yield b"\n"
+
+
+def _parts(shard: Encoded, rest: Iterator[Encoded]) -> Iterator[bytes]:
+    yield shard.content
+    while shard.part and not shard.part.is_last:
+        shard = next(rest)
+        yield shard.content
+
+
+WRITER = JsonlWriter
