@@ -17,6 +17,7 @@ from .errors import (
 )
 
 if TYPE_CHECKING:
+    from .api.as_doc import as_doc
     from .api.compare import compare
     from .api.evaluate import evaluate
     from .api.explain import explain
@@ -39,6 +40,7 @@ __all__ = [
     "NotTrainedError",
     "RuleFileError",
     "WeightFileError",
+    "as_doc",
     "compare",
     "evaluate",
     "explain",
@@ -55,6 +57,7 @@ __all__ = [
 _HOMES = {
     "Explanation": ".explanations",
     "Frame": ".components.doc.frames",
+    "as_doc": ".api.as_doc",
     "compare": ".api.compare",
     "evaluate": ".api.evaluate",
     "explain": ".api.explain",

@@ -19,6 +19,8 @@ CLASSES = {
     "DsdmTagger": ".components.tagger",
     "DsdmWsd": ".components.wsd",
     "MergeChunks": ".components.merge_chunks",
+    "Realign": ".components.realign",
+    "RootHook": ".components.doc.chunk_roots",
 }
 SCORERS = {
     "score_chunks": ".components.scorers.chunks",

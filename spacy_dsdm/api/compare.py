@@ -1,20 +1,20 @@
 """Comparing models on the same splits of a corpus."""
 
-from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 from statistics import mean, stdev
 from typing import Any
 
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc
 
 from ..choices import require_choice
 from ..components.base.component import DEFAULT_EPOCHS
 from ..components.catalogue import COMPONENTS, model_config
-from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY
+from ..components.doc.keys import CHUNKS_KEY
 from ..errors import CorpusError, DsdmError
 from ..evaluation.validation import n_fold_splits, permutation_test, random_splits
+from .as_doc import as_docs
 from .evaluate import GIVEN_ATTRIBUTES, evaluate
 from .train import train
 
@@ -149,22 +149,6 @@ def _test_pairs(results: dict[str, dict[str, Any]], seed: int) -> list[dict[str,
     ]
 
 
-def _sentences(doc: Doc) -> Iterator[Doc]:
-    """Span.as_doc loses span groups, so the chunks and frames are carried over here."""
+def _sentences(doc: Doc) -> list[Doc]:
     sentences = list(doc.sents) if doc.has_annotation("SENT_START") else []
-    if len(sentences) < 2:
-        yield from [doc] if len(doc) else []
-        return
-    attributes = doc._get_array_attrs()
-    array = doc.to_array(attributes)
-    parts = [sentence.as_doc(array_head=attributes, array=array) for sentence in sentences]
-    starts = [sentence.start for sentence in sentences]
-    for key in doc.spans.keys() & {CHUNKS_KEY, ROLES_KEY}:
-        for part in parts:
-            part.spans[key] = []
-        for span in doc.spans[key]:
-            number = bisect_right(starts, span.start) - 1
-            part, start = parts[number], span.start - starts[number]
-            end = min(start + len(span), len(part))
-            part.spans[key].append(Span(part, start, end, span.label, kb_id=span.kb_id))
-    yield from parts
+    return as_docs(sentences) if len(sentences) > 1 else [doc]

@@ -11,8 +11,8 @@ from ..choices import require_choice
 from ..components.base.stored import BUNDLED_LANGUAGE
 from ..components.catalogue import COMPONENTS
 from ..errors import DsdmError
+from ..parsing.schemes import SCHEMES
 
-SCHEMES = ("ud",)
 PIPE_NAMES = [f"dsdm_{component}" for component in COMPONENTS]
 # As in weights/NOTICE.md: each source's name, address, licence and makers.
 SOURCES = (
@@ -70,7 +70,7 @@ def load(
     nlp = spacy.blank(BUNDLED_LANGUAGE, meta=_meta())
     for name in PIPE_NAMES:
         if name not in excluded:
-            nlp.add_pipe(name)
+            nlp.add_pipe(name, config={"scheme": scheme} if name == "dsdm_parser" else {})
             if name in disabled or (enabled and name not in enabled):
                 nlp.disable_pipe(name)
     return nlp

@@ -20,11 +20,13 @@ from ..models.labels import Labels
 from ..models.sequences import Floats
 from ..models.training import SequenceTrainingSet
 from .base.decision import DecidingComponent
-from .doc.batch import Batch
+from .doc.batch import LEMMAS, PARTS, Batch
+from .doc.chunk_roots import UnparsedChunks, is_parsed
 from .doc.chunks import install_hook
 from .doc.keys import CHUNKS_KEY
-from .doc.span_groups import store_batch
+from .doc.span_groups import Bounds, WrittenGroup, read_bounds, store_batch
 from .fallback.tag_source import TagFallback
+from .fallback.tags import fill_lemmas
 from .gold.alignment import Gold
 
 
@@ -38,7 +40,7 @@ class ChunkPrediction:
 
 
 class DsdmChunker(DecidingComponent[Chunker]):
-    """Sets `doc.spans[spans_key]`, and the tags and sentence starts that it had to fill in."""
+    """Sets `doc.spans[spans_key]`, and the tags, lemmas and sentences that it had to fill in."""
 
     kind = "chunker"
 
@@ -78,9 +80,12 @@ class DsdmChunker(DecidingComponent[Chunker]):
 
     def predict(self, docs: Sequence[Doc]) -> ChunkPrediction:
         chunker = self._weights_for(docs)
-        batch = Batch(docs)
+        batch = Batch(docs, last=LEMMAS)
         self._tags.complete(chunker.tags, batch)
         spans, confidences = chunker.predict(batch.words, self._decision(chunker.class_names))
+        if chunker.tags.name == "bundled" and not batch.tokens[:, PARTS:].all():
+            # Code that reads noun chunks expects parts of speech and lemmas with them.
+            fill_lemmas(batch, self.vocab.lang)
         return ChunkPrediction(batch, chunker.types, spans, confidences)
 
     def set_annotations(self, docs: Sequence[Doc], prediction: ChunkPrediction) -> None:
@@ -91,11 +96,13 @@ class DsdmChunker(DecidingComponent[Chunker]):
             self._install_hook(vocab)
         firsts, lasts, types = prediction.spans
         columns = firsts, lasts, prediction.types.ids.take(types)
-        store_batch(batch, docs, self.spans_key, CHUNKS_KEY, columns, prediction.confidences)
+        group_type = WrittenGroup if all(map(is_parsed, filter(None, docs))) else UnparsedChunks
+        scores = prediction.confidences
+        store_batch(batch, docs, self.spans_key, CHUNKS_KEY, columns, scores, group_type)
         for doc in docs:
             doc.noun_chunks_iterator = doc.vocab.get_noun_chunks
             if self.annotate_ents:
-                _add_entities(doc, doc.spans[self.spans_key])
+                _add_entities(doc, read_bounds(doc.spans[self.spans_key]))
 
     def explain(self, span: Span) -> Explanation:
         from ..chunks.explain import explain_chunk
@@ -140,9 +147,9 @@ class DsdmChunker(DecidingComponent[Chunker]):
         return [weights.training_set(gold.batch.words, spans, type_ids), *tag_training_sets]
 
 
-def _add_entities(doc: Doc, spans: Iterable[Span]) -> None:
+def _add_entities(doc: Doc, spans: Iterable[Bounds]) -> None:
     """Entities that are already there stay, and push out the spans that overlap them."""
     present = doc.ents
     taken = {i for entity in present for i in range(entity.start, entity.end)}
-    added = [span for span in spans if taken.isdisjoint(range(span.start, span.end))]
+    added = [Span(doc, *span) for span in spans if taken.isdisjoint(range(*span[:2]))]
     doc.set_ents([*present, *added])

@@ -15,7 +15,8 @@ DEFAULT_MODEL = {"@architectures": "spacy_dsdm.dsdm.v1"}
 
 @Language.factory(
     "dsdm_chunker",
-    assigns=["doc.spans"],
+    # spaCy keeps one list for a factory, whatever its settings: these are for `annotate_ents`.
+    assigns=["doc.spans", "doc.ents", "token.ent_iob", "token.ent_type"],
     default_config={
         "model": DEFAULT_MODEL,
         "spans_key": "chunks",
@@ -60,7 +61,7 @@ def make_chunker(
 
 @Language.factory(
     "dsdm_tagger",
-    assigns=["token.tag", "token.pos", "token.lemma"],
+    assigns=["token.tag", "token.pos", "token.lemma", "token.morph"],
     default_config={
         "model": DEFAULT_MODEL,
         "overwrite": False,
@@ -79,8 +80,10 @@ def make_tagger(
     gain: dict[str, Any] | None,
     scorer: Scorer | None,
 ) -> Any:
+    from .doc.chunks import install_hook
     from .tagger import DsdmTagger
 
+    install_hook(nlp.vocab)
     return DsdmTagger(
         nlp.vocab,
         name,
@@ -113,8 +116,10 @@ def make_wsd(
     min_confidence: float,
     scorer: Scorer | None,
 ) -> Any:
+    from .doc.chunks import install_hook
     from .wsd import DsdmWsd
 
+    install_hook(nlp.vocab)
     return DsdmWsd(
         nlp.vocab,
         name,
@@ -133,6 +138,7 @@ def make_wsd(
         "model": {"@architectures": "spacy_dsdm.beam.v1"},
         "beam_width": 4,
         "overwrite": False,
+        "scheme": "ud",
         "tagger": "auto",
         "scorer": {"@scorers": "spacy_dsdm.parser_scorer.v1"},
     },
@@ -144,6 +150,7 @@ def make_parser(
     model: Any,
     beam_width: int,
     overwrite: bool,
+    scheme: str,
     tagger: str,
     scorer: Scorer | None,
 ) -> Any:
@@ -155,6 +162,7 @@ def make_parser(
         model=model,
         beam_width=beam_width,
         overwrite=overwrite,
+        scheme=scheme,
         tagger=tagger,
         scorer=scorer,
     )
@@ -186,8 +194,10 @@ def make_srl(
     predicates: list[str],
     scorer: Scorer | None,
 ) -> Any:
+    from .doc.chunks import install_hook
     from .srl import DsdmSrl
 
+    install_hook(nlp.vocab)
     return DsdmSrl(
         nlp.vocab, name, model=model, spans_key=spans_key, predicates=predicates, scorer=scorer
     )
@@ -200,3 +210,10 @@ def make_merge_chunks(nlp: Language, name: str, labels: list[str]) -> Any:
     from .merge_chunks import MergeChunks
 
     return MergeChunks(tuple(labels))
+
+
+@Language.factory("dsdm_realign", assigns=["doc.spans"])
+def make_realign(nlp: Language, name: str) -> Any:
+    from .realign import Realign
+
+    return Realign()

@@ -7,6 +7,7 @@ from spacy.tokens import Doc, Span
 
 from ..errors import DsdmError
 from ..pickling import StablePickle
+from .doc.chunk_roots import head_word, is_parsed
 from .doc.chunks import chunks_of
 from .doc.keys import ROLES_KEY, SENSES_KEY
 from .doc.realign import Kept, Packed, realign, unpack
@@ -48,6 +49,8 @@ class MergeChunks(StablePickle):
                     "POS": word.pos,
                     "LEMMA": lemma.strip() if word.lemma else "",
                 }
+                if word.has_morph():
+                    attrs["MORPH"] = str(word.morph)
                 retokenizer.merge(chunk, attrs)
         if senses:
             kept: Kept = {i: new for i, span in widened.items() if (new := span.exactly(doc))}
@@ -58,8 +61,7 @@ class MergeChunks(StablePickle):
 
 
 def _head(chunk: Span) -> int:
-    """Its root if the Doc is parsed, and otherwise its last word."""
-    return chunk.root.i if chunk[0].dep else chunk.end - 1
+    return (chunk.root if is_parsed(chunk.doc) else head_word(chunk)).i
 
 
 def _widen_senses(senses: list[Packed], merged: dict[Span, int]) -> dict[int, Packed]:

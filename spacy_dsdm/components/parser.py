@@ -12,6 +12,7 @@ from spacy.strings import get_string_id
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
+from ..choices import require_choice
 from ..errors import CorpusError, CorpusWarning, DsdmError, RuleFileError
 from ..io.atomic import replacing
 from ..kernels.parsing.beam import MAX_WIDTH
@@ -22,10 +23,13 @@ from ..models.training import TrainingSet
 from ..parsing.model import Parser, select_heads
 from ..parsing.rule_file import format_rules, parse_rules
 from ..parsing.rules import ROOT_LABEL, Rule
+from ..parsing.schemes import SCHEMES, SPACY, are_universal
 from ..parsing.transitions import Beam
 from ..parsing.trees import whole_trees
 from .base.component import Component
+from .base.stored import BUNDLED_LANGUAGE
 from .doc.batch import DEPS, Batch
+from .doc.chunks import install_hook
 from .fallback.parse import DEFAULT_WIDTH, fill_trees
 from .fallback.tag_source import TagFallback
 from .gold.alignment import Gold
@@ -47,6 +51,7 @@ class DsdmParser(Component[Parser]):
     models = ("beam",)
     bundled_model = "beam"
     setting_checks = {"beam_width": check_width}  # noqa: RUF012
+    scheme = "ud"
 
     def __init__(
         self,
@@ -56,12 +61,25 @@ class DsdmParser(Component[Parser]):
         model: Architecture,
         beam_width: int = DEFAULT_WIDTH,
         overwrite: bool = False,
+        scheme: str = "ud",
         tagger: str = "auto",
         scorer: Callable[..., dict[str, Any]] | None = None,
     ) -> None:
         super().__init__(vocab, name, model, scorer, beam_width=beam_width)
+        require_choice("scheme", scheme, SCHEMES)
         self.overwrite = overwrite
+        self.scheme = scheme
         self._tags = TagFallback(name, vocab.lang, tagger)
+        install_hook(vocab)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(sorted(SPACY)) if self.scheme == "spacy" else super().labels
+
+    @property
+    def label_data(self) -> list[str]:
+        """The labels that it learns, before any conversion."""
+        return list(super().labels)
 
     @property
     def beam_width(self) -> int:
@@ -93,8 +111,22 @@ class DsdmParser(Component[Parser]):
     def predict(self, docs: Sequence[Doc]) -> Batch:
         batch = Batch(docs, last=DEPS)
         parser = self._weights_for(docs)
-        fill_trees(batch, parser, self._tags, self.beam_width, self.overwrite)
+        scheme = "spacy" if self.scheme != "ud" and self._must_convert(parser) else "ud"
+        fill_trees(batch, parser, self._tags, self.beam_width, self.overwrite, scheme)
         return batch
+
+    def _must_convert(self, parser: Parser) -> bool:
+        """False if the parser learned spaCy's scheme itself."""
+        require_choice("scheme", self.scheme, SCHEMES)
+        if not are_universal(parser.labels) and SPACY.issuperset(parser.labels):
+            return False
+        is_english = self.vocab.lang == BUNDLED_LANGUAGE and "NN" in parser.tags.known.names
+        if not (is_english and are_universal(parser.labels)):
+            raise DsdmError(
+                f'{self.name!r} cannot give the scheme "spacy": that is converted from English '
+                "trees in Universal Dependencies with Penn tags, and this parser learned others."
+            )
+        return True
 
     def set_annotations(self, docs: Sequence[Doc], prediction: Batch) -> None:
         prediction.write_filled(docs)

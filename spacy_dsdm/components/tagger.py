@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from spacy.attrs import LEMMA, ORTH, POS, SENT_START, TAG
+from spacy.attrs import LEMMA, MORPH, ORTH, POS, SENT_START, TAG
 from spacy.language import Language
-from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
@@ -23,13 +22,13 @@ from ..models.training import SequenceTrainingSet
 from ..tagging.lemmatizer import Lemmatizer
 from ..tagging.lexicon import Entry
 from ..tagging.model import Tagger
+from ..tagging.morphology import Morphologizer
 from .base.decision import DecidingComponent
 from .doc.batch import SPACE_TAG, SPACE_TAG_ID, STARTS, Batch, read_attributes
-from .fallback.tags import predict_lemmas, predict_pos
+from .fallback.tags import UNIVERSAL_POS, predict_lemmas, predict_morphs, predict_pos
 from .gold.alignment import Gold
 
-OUTPUTS = [TAG, POS, LEMMA, SENT_START]
-UNIVERSAL_POS_IDS = np.array([value for name, value in POS_IDS.items() if name], np.uint64)
+OUTPUTS = [TAG, POS, LEMMA, MORPH, SENT_START]
 
 
 @dataclass
@@ -42,7 +41,7 @@ class TagPrediction:
 
 
 class DsdmTagger(DecidingComponent[Tagger]):
-    """Sets `tag_`, `pos_` and `lemma_`, and sentence starts if the Doc has none."""
+    """Sets `tag_`, `pos_`, `lemma_` and `morph`, and sentence starts if the Doc has none."""
 
     kind = "tagger"
 
@@ -71,10 +70,11 @@ class DsdmTagger(DecidingComponent[Tagger]):
         values[:, 0] = batch.per_token(tags, SPACE_TAG_ID)
         values[:, 1] = predict_pos(batch, tagger)
         values[:, 2], lemmas = predict_lemmas(batch, tagger)
+        values[:, 3], morphs = predict_morphs(batch, tagger, self.vocab.lang)
         if unsure is not None:
             values[batch.positions[unsure]] = 0
-        values[:, 3] = batch.tokens[:, STARTS]
-        return TagPrediction(batch, values, [SPACE_TAG, *tagger.labels, *lemmas])
+        values[:, 4] = batch.tokens[:, STARTS]
+        return TagPrediction(batch, values, [SPACE_TAG, *tagger.labels, *lemmas, *morphs])
 
     def _complete_tags(self, tagger: Tagger, batch: Batch) -> NDArray[np.bool_] | None:
         """Fill the `tag` view, and return the words whose tags fall short of the threshold."""
@@ -128,20 +128,25 @@ class DsdmTagger(DecidingComponent[Tagger]):
         if counts or any(entry.lemma for entry in listed):
             entries = {Entry(*map(gold.string, ids)): count for ids, count in counts.items()}
             tagger.lemmatizer = Lemmatizer.learn(entries, listed)
+        if settings.get("morphology", True):
+            tagger.morphologizer = Morphologizer.create(gold.labels(gold.values(MORPH)).names)
         return tagger
 
     def _training_sets(self, weights: Tagger, gold: Gold) -> list[SequenceTrainingSet]:
         self._require_known(gold, gold.tags, weights.tags)
         words = gold.batch.words
         words.views[:, COLUMN["tag"]] = gold.tags
-        return [
+        training_sets = [
             weights.tag_training_set(words, gold.tags),
             *weights.pos_training_sets(words, _gold_pos(gold)),
         ]
+        if weights.morphologizer:
+            training_sets += weights.morphologizer.training_sets(words, gold.morphs(), gold.string)
+        return training_sets
 
 
 def _gold_pos(gold: Gold) -> Hashes:
     """A column file has one tag column, which may hold universal parts of speech."""
     pos = gold.values(POS)
-    is_universal = np.isin(gold.tags[gold.tags != 0], UNIVERSAL_POS_IDS).all()
+    is_universal = UNIVERSAL_POS.contain(gold.tags[gold.tags != 0]).all()
     return gold.tags if is_universal and not pos.any() else pos

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from spacy.parts_of_speech import IDS as POS_IDS
 
 from ..errors import DsdmError
 from ..kernels.core.words import word_key
@@ -20,6 +21,7 @@ from ..models.training import SequenceTrainingSet, TrainingSet, shuffled
 from ..models.weight_file import State
 from ..tagging.sources import TagSource
 from ..tagging.verbs import Verbs
+from .constraints import LabelConstraints
 from .rule_file import format_rules, parse_rules
 from .rules import ROOT_LABEL, Rule, compile_rules
 from .templates import FEATURE_SETS, LABEL_TEMPLATES
@@ -89,6 +91,7 @@ class Parser:
                 self._actions[classes[name], action % 2] = action
         self._rewriter = compile_rules(self.rules, self.action_labels) if self.rules else None
         self.label_ids = Labels(self.labels).ids
+        self._constraints = LabelConstraints(self.relations.names)
         self._verbs = Verbs(self.tags.known.names)
         self._arc_features = compile_features(self.labeller.task.views)
 
@@ -159,13 +162,13 @@ class Parser:
         pieces = self.view(replace(words, bounds=cut_into_pieces(words.bounds)))
         return pieces, self.model.parse(pieces, width, self._rewriter)
 
-    def predict(self, words: Sequences, width: int) -> tuple[Classes, Classes]:
-        """Each word's head, and its place in `labels`."""
+    def predict(self, words: Sequences, width: int, pos: Hashes) -> tuple[Classes, Classes]:
+        """Each word's head, and its place in `labels`. An unknown part of speech is 0."""
         pieces, (heads, actions) = self.search(words, width)
         scores = self.labeller.score(self._describe_arcs(pieces, Arcs(heads, actions)))
         chosen = self._action_classes[actions]
         scores[np.arange(len(heads)), chosen] += SEARCH_LABEL_BONUS * (chosen >= 0)
-        labels = scores.argmax(axis=1).astype(np.int32) + 1
+        labels = self._constraints.choose(scores, heads, pos) + 1
         roots = np.flatnonzero(actions == ROOT_ACTION)
         if len(pieces) > len(words):
             # The later pieces of a long sentence hang from its first.
@@ -173,6 +176,8 @@ class Parser:
             heads[roots] = roots[sentences.searchsorted(sentences)]
             loose = [name for name in ("parataxis", "dep") if name in self.labels]
             labels[roots] = self.labels.index(loose[0]) if loose else labels[roots]
+            if "punct" in self.labels:
+                labels[roots[pos[roots] == POS_IDS["PUNCT"]]] = self.labels.index("punct")
             roots = roots[heads[roots] == roots]
         labels[roots] = 0
         return heads, labels

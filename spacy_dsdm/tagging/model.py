@@ -19,6 +19,7 @@ from ..models.training import SequenceTrainingSet
 from ..models.weight_file import State
 from .lemmatizer import Lemmatizer
 from .lexicon import Entry, Lexicon
+from .morphology import Morphologizer
 from .templates import POS_TEMPLATES, TAG_TEMPLATES
 from .verbs import Verbs
 
@@ -34,6 +35,7 @@ class Tagger:
     pos: Labels
     pos_model: SequenceModel | None
     lemmatizer: Lemmatizer | None = None
+    morphologizer: Morphologizer | None = None
 
     def __post_init__(self) -> None:
         self._verbs = Verbs(self.tags.names)
@@ -79,7 +81,7 @@ class Tagger:
         return self.tags.names
 
     def merged(self, other: "Tagger") -> "Tagger":
-        """With both taggers' counts, and this one's parts of speech and lemmas."""
+        """With both taggers' counts, and this one's parts of speech, lemmas and features."""
         tags = self.tags.union(other.tags)
         task = replace(self.model.task, n_classes=len(tags))
         models = [(tagger.model, tagger.labels) for tagger in (self, other)]
@@ -134,7 +136,7 @@ class Tagger:
         return predicted
 
     def to_state(self) -> State:
-        return {
+        state: State = {
             "tags": self.tags.names,
             "lexicon": self.lexicon.to_state(),
             "model": self.model.to_state(),
@@ -142,6 +144,9 @@ class Tagger:
             "pos_model": self.pos_model and self.pos_model.to_state(),
             "lemmatizer": self.lemmatizer and self.lemmatizer.to_state(),
         }
+        if self.morphologizer:
+            state["morphologizer"] = self.morphologizer.to_state()
+        return state
 
     @classmethod
     def from_state(cls, state: State) -> "Tagger":
@@ -155,4 +160,5 @@ class Tagger:
             pos,
             model_from_state(state["pos_model"], len(pos)) if state["pos_model"] else None,
             state["lemmatizer"] and Lemmatizer.from_state(state["lemmatizer"]),
+            Morphologizer.from_state(state["morphologizer"]) if "morphologizer" in state else None,
         )

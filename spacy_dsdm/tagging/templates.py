@@ -24,3 +24,11 @@ POS_TEMPLATES = (
     "tag[-1] tag[0]", "tag[0] tag[1]", "tag[0] tag[1] tag[2]", "word[-1] tag[0]", "tag[0] word[1]",
     "word[0] tag[1]", "word[0] tag[2]", "word[0] tag[3]", "tag[-1] word[0]",
 )  # fmt: skip
+# Endings say most. Agreement and government show in the neighbours.
+FEATURE_TEMPLATES = (
+    "tag[0]", "word[0] tag[0]", "suffix1[0] tag[0]", "suffix2[0] tag[0]", "suffix3[0] tag[0]",
+    "suffix5[0]", "prefix3[0] tag[0]",
+    "word[-1] tag[0]", "word[-2] tag[0]", "word[-3] tag[0]", "tag[0] word[1]",
+    "suffix2[-1] tag[0] suffix1[0]", "tag[0] suffix2[0] suffix2[1]", "tag[0] tag[2] suffix2[2]",
+    "tag[-2] tag[-1] tag[0]", "tag[-1] tag[0] tag[1]",
+)  # fmt: skip

@@ -27,7 +27,7 @@ def test_enabling_some_disables_the_rest():
         ({"disable": ["ner"]}, f"component 'ner'. Choose from {', '.join(ALL)}"),
         ({"exclude": "dsdm_ner"}, "component 'dsdm_ner'. Choose from dsdm_tagger"),
         ({"enable": "wsd", "disable": "dsdm_wsd"}, "dsdm_wsd cannot be both"),
-        ({"scheme": "penn"}, "scheme 'penn'. Choose from ud"),
+        ({"scheme": "penn"}, "scheme 'penn'. Choose from ud, spacy"),
     ],
 )
 def test_bad_choices(options, message):

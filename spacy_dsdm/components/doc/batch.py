@@ -1,7 +1,7 @@
 """Docs as arrays. Token data crosses from spaCy here, once."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate
 
@@ -42,6 +42,7 @@ class Batch:
         )
         self._filled = {STARTS} if found_sentences else set()
         self._filled_strings: list[str] = []
+        self.after_writing: Callable[[Sequence[Doc]], None] | None = None
         self.has_white_space = len(self.positions) < len(views)
         if self.has_white_space:
             views = views.take(self.positions, axis=0)
@@ -107,6 +108,8 @@ class Batch:
             self.intern(self._filled_strings)
             columns = sorted(self._filled)
             self.write(docs, [ATTRIBUTES[i] for i in columns], self.tokens.take(columns, axis=1))
+        if self.after_writing:
+            self.after_writing(docs)
 
     def intern(self, strings: Sequence[str]) -> None:
         """Done for every batch, because a memory zone may since have freed the strings."""

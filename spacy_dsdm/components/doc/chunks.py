@@ -1,18 +1,26 @@
-"""`doc.noun_chunks` and `token._.chunk`, as getters over the chunker's span group."""
+"""`doc.noun_chunks` and `token._.chunk`: getters over the chunks, or failing those the parse."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
+from spacy.attrs import DEP, TAG
+from spacy.errors import Errors
 from spacy.strings import get_string_id
 from spacy.tokens import Doc, Span, SpanGroup, Token
 from spacy.vocab import Vocab
 
 from ...errors import DsdmError
+from ...models.gain import Decision
 from ...pickling import StablePickle
+from ..base import stored
+from .batch import Batch
+from .chunk_roots import NOUN_PHRASE, install_root_hook
 from .keys import CHUNKS_KEY
+from .noun_phrases import needs_own_iterator, noun_phrases
 from .span_groups import Bounds, read_bounds, span_at, stored_spans
 
-NOUN_PHRASE = get_string_id("NP")
+# The languages whose iterators in spaCy expect other labels than Universal Dependencies.
+OTHER_SCHEMES = ("en", "de")
 POSSESSIVE_TAG = get_string_id("POS")
 POSSESSIVE_WORDS = frozenset(map(get_string_id, ("'s", "’s", "'", "’")))
 
@@ -29,31 +37,63 @@ class ChunkHook(StablePickle):
         doc = doclike.doc
         for key, has_noun_phrases in self.keys.items():
             if has_noun_phrases and key in doc.spans:
-                phrases = _noun_phrases(doc, stored_spans(doc, key))
-                if isinstance(doclike, Span):
-                    return [p for p in phrases if doclike.start <= p[0] and p[1] <= doclike.end]
-                return phrases
-        if self.fallback is None:
-            raise DsdmError(
-                "This Doc has no noun chunks. Run a dsdm_chunker that has the label NP over it."
-            )
-        return self.fallback(doclike)
+                return _from_chunks(doclike, read_bounds(stored_spans(doc, key)))
+        lang = doc.vocab.lang
+        if (self.fallback is None or lang in OTHER_SCHEMES) and needs_own_iterator(doc):
+            return [(start, end, NOUN_PHRASE) for start, end in noun_phrases(doclike)]
+        is_only_tagged = doc.has_annotation(TAG) and not doc.has_annotation(DEP)
+        if lang == stored.BUNDLED_LANGUAGE and len(doc) and is_only_tagged:
+            return _from_chunks(doclike, _predict_chunks(doc))
+        if self.fallback:
+            return self.fallback(doclike)
+        if not self.keys:
+            raise NotImplementedError(Errors.E894.format(lang=lang))
+        raise DsdmError(
+            "This Doc has no noun chunks. Run a dsdm_chunker that has the label NP over it."
+        )
 
 
-def install_hook(vocab: Vocab, key: str, has_noun_phrases: bool) -> None:
+def install_hook(vocab: Vocab, key: str | None = None, has_noun_phrases: bool = True) -> None:
+    """`key` is where a chunker keeps its spans. Other components have none."""
     hook = vocab.get_noun_chunks
     if not isinstance(hook, ChunkHook):
         hook = vocab.get_noun_chunks = ChunkHook(hook)
-    hook.keys[key] = has_noun_phrases
-    if not Token.has_extension("chunk"):
-        Token.set_extension("chunk", getter=get_chunk)
+    if key is not None:
+        hook.keys[key] = has_noun_phrases
+        if not Token.has_extension("chunk"):
+            Token.set_extension("chunk", getter=get_chunk)
 
 
-def _noun_phrases(doc: Doc, chunks: SpanGroup) -> list[Bounds]:
+def hook_docs(docs: Sequence[Doc]) -> None:
+    """A Doc may be older than the hook, or have another pipeline's vocabulary."""
+    for doc in docs:
+        if not isinstance(doc.noun_chunks_iterator, ChunkHook):
+            install_hook(doc.vocab)
+            doc.noun_chunks_iterator = doc.vocab.get_noun_chunks
+
+
+def _predict_chunks(doc: Doc) -> Iterable[Bounds]:
+    """By the bundled weights, leaving the Doc as it is."""
+    batch, chunker = Batch([doc]), stored.bundled("chunker", stored.BUNDLED_LANGUAGE)
+    stored.bundled("tagger", stored.BUNDLED_LANGUAGE).complete_tags(batch.words, chunker.tags.known)
+    firsts, lasts, types = chunker.predict(batch.words, Decision())[0]
+    columns = batch.positions[firsts], batch.positions[lasts] + 1, chunker.types.ids[types]
+    return zip(*(column.tolist() for column in columns), strict=True)
+
+
+def _from_chunks(doclike: Doc | Span, chunks: Iterable[Bounds]) -> list[Bounds]:
+    install_root_hook(doclike.doc)
+    phrases = _join_possessives(doclike.doc, chunks)
+    if isinstance(doclike, Span):
+        return [p for p in phrases if doclike.start <= p[0] and p[1] <= doclike.end]
+    return phrases
+
+
+def _join_possessives(doc: Doc, chunks: Iterable[Bounds]) -> list[Bounds]:
     """CoNLL-2000 splits "[the mill] ['s owner]"; spaCy's users expect one noun chunk."""
     phrases: list[Bounds] = []
     previous_end = -1
-    for start, end, label in read_bounds(chunks):
+    for start, end, label in chunks:
         if label == NOUN_PHRASE:
             if start == previous_end and _is_possessive(doc[start]):
                 start = phrases.pop()[0]
@@ -83,4 +123,7 @@ def chunks_of(doc: Doc, for_token: bool = False) -> SpanGroup | None:
 
 
 def get_chunk(token: Token) -> Span | None:
-    return span_at(chunks_of(token.doc, for_token=True), token)
+    chunk = span_at(chunks_of(token.doc, for_token=True), token)
+    if chunk is not None:
+        install_root_hook(token.doc)
+    return chunk

@@ -34,6 +34,11 @@ class Packed(NamedTuple):
         span = doc.char_span(self.start_char, self.end_char)
         return None if span is None else self.at(doc, span.start, span.end)
 
+    def covering(self, doc: Doc) -> Span:
+        """Grown to whole tokens."""
+        span = doc.char_span(self.start_char, self.end_char, alignment_mode="expand")
+        return self.at(doc, span.start, span.end)
+
 
 def unpack(group: SpanGroup) -> list[Packed]:
     packed = srsly.msgpack_loads(group.to_bytes())["spans"]
@@ -52,9 +57,13 @@ def is_aligned(doc: Doc, spans: list[Packed]) -> bool:
     )
 
 
+def are_frames(spans: list[Packed]) -> bool:
+    return bool(spans) and spans[0].label == PREDICATE_ID and spans[0].kb_id != 0
+
+
 def realign(doc: Doc, spans: list[Packed]) -> Kept:
     """Which component wrote the spans shows in the first of them."""
-    if spans[0].label == PREDICATE_ID and spans[0].kb_id:
+    if are_frames(spans):
         return _realign_frames(doc, spans)
     if spans[0].kb_id:
         # A sense is not true of a longer or a shorter token.
@@ -66,7 +75,7 @@ def grow(doc: Doc, spans: list[Packed]) -> Kept:
     """A span grows to whole tokens. Spans that then share a token become one, as the later."""
     kept: Kept = {}
     for i, span in enumerate(spans):
-        covering = doc.char_span(span.start_char, span.end_char, alignment_mode="expand")
+        covering = span.covering(doc)
         start = covering.start
         while kept and kept[next(reversed(kept))].end > start:
             start = min(start, kept.popitem()[1].start)

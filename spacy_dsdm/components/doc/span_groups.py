@@ -12,6 +12,7 @@ from spacy.tokens import Doc, Span, SpanGroup, Token
 
 from ...models.sequences import Floats
 from .batch import ORTHS, Batch
+from .keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from .realign import Kept, is_aligned, realign, unpack
 
 # A token's getter checks every token only in a Doc this short, or a loop over them would be slow.
@@ -52,6 +53,7 @@ def store_batch(
     usual_key: str,
     columns: Sequence[Any],
     scores: Floats,
+    group_type: type[WrittenGroup] = WrittenGroup,
 ) -> None:
     """Store spans given as arrays, in Doc order: first words, last words, labels, and then any
     `kb_id`s and `id`s."""
@@ -74,7 +76,7 @@ def store_batch(
         attrs = {"scores": scores[own].copy(), "n_tokens": len(doc), "checksum": checksum}
         if key != usual_key:
             attrs["kind"] = usual_key
-        group = doc.spans[key] = WrittenGroup(doc, name=key, attrs=attrs, spans=spans)
+        group = doc.spans[key] = group_type(doc, name=key, attrs=attrs, spans=spans)
         group.columns = own_columns
 
 
@@ -121,9 +123,26 @@ def stored_spans(doc: Doc, key: str, for_token: bool = False) -> SpanGroup:
     return doc.spans[key]
 
 
+def mend_groups(doc: Doc) -> None:
+    """Repair every group. Other components' spans may overlap, so each grows by itself."""
+    for key, group in list(doc.spans.items()):
+        if key in (CHUNKS_KEY, SENSES_KEY, ROLES_KEY) or "checksum" in group.attrs:
+            stored_spans(doc, key)
+        elif not is_aligned(doc, spans := unpack(group)):
+            filled = [(i, span) for i, span in enumerate(spans) if span.start < span.end]
+            replace_group(doc, group, {i: span.covering(doc) for i, span in filled})
+
+
 def replace_group(doc: Doc, group: SpanGroup, kept: Kept) -> None:
-    attrs = {**group.attrs, "n_tokens": len(doc), "checksum": _checksum(doc)}
-    if len(attrs.get("scores", ())) == len(group):
-        attrs["scores"] = np.asarray(attrs["scores"])[list(kept)]
     key = next(key for key, other in doc.spans.items() if other is group)
-    doc.spans[key] = SpanGroup(doc, name=group.name, attrs=attrs, spans=list(kept.values()))
+    doc.spans[key] = remake_group(doc, group, kept)
+
+
+def remake_group(doc: Doc, group: SpanGroup, kept: Kept) -> SpanGroup:
+    """A group like the old one, of some of its spans as they lie in `doc`, with their scores."""
+    attrs = dict(group.attrs)
+    if "checksum" in attrs:
+        attrs.update(n_tokens=len(doc), checksum=_checksum(doc))
+    if len(group) and len(attrs.get("scores", ())) == len(group):
+        attrs["scores"] = np.asarray(attrs["scores"])[list(kept)]
+    return SpanGroup(doc, name=group.name, attrs=attrs, spans=list(kept.values()))

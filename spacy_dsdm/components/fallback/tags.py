@@ -2,10 +2,13 @@
 
 import numpy as np
 from spacy.parts_of_speech import IDS as POS_IDS
+from spacy.strings import get_string_id
 
 from ...models.labels import Labels
 from ...models.sequences import COLUMN, Hashes
+from ...tagging.english_features import english_features
 from ...tagging.model import Tagger
+from ...tagging.morphology import NO_FEATURES
 from ..base import stored
 from ..doc.batch import LEMMAS, ORTHS, PARTS, SPACE_TAG, SPACE_TAG_ID, TAGS, Batch
 
@@ -14,6 +17,7 @@ PENN_TAGS = Labels(
     "$ '' , -LRB- -RRB- . : ADD AFX CC CD DT EX FW GW HYPH IN JJ JJR JJS LS MD NFP NN NNP NNPS NNS "
     "PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB ``".split()
 )
+UNIVERSAL_POS = Labels(filter(None, POS_IDS))
 
 
 def fill_tags(batch: Batch, tags: Hashes, tagger: Tagger) -> None:
@@ -37,6 +41,24 @@ def predict_lemmas(batch: Batch, tagger: Tagger) -> tuple[Hashes, list[str]]:
         views[:, COLUMN["orth"]], views[:, COLUMN["tag"]], batch.string, tagger.tags
     )
     return batch.per_token(ids, batch.tokens[:, ORTHS]), lemmas
+
+
+def predict_morphs(batch: Batch, tagger: Tagger, lang: str) -> tuple[Hashes, list[str]]:
+    """The same for morphological features: those that it learned, or else English's by rule."""
+    if tagger.morphologizer and tagger.morphologizer.is_trained:
+        return _spread_morphs(batch, *tagger.morphologizer.predict(batch.words))
+    if lang == stored.BUNDLED_LANGUAGE:
+        return english_morphs(batch)
+    return np.zeros(len(batch.tokens), np.uint64), []
+
+
+def english_morphs(batch: Batch) -> tuple[Hashes, list[str]]:
+    """From Penn tags in the `tag` view, whoever predicted them."""
+    return _spread_morphs(batch, *english_features().predict(batch.words))
+
+
+def _spread_morphs(batch: Batch, ids: Hashes, strings: list[str]) -> tuple[Hashes, list[str]]:
+    return batch.per_token(ids, get_string_id(NO_FEATURES)), [NO_FEATURES, *strings]
 
 
 def fill_lemmas(batch: Batch, lang: str, with_tags: bool = False) -> None:

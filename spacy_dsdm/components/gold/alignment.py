@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from spacy.attrs import DEP, HEAD, LEMMA, ORTH, POS, SENT_START, TAG
+from spacy.attrs import DEP, HEAD, LEMMA, MORPH, ORTH, POS, SENT_START, TAG
 from spacy.tokens import Doc, Span
 from spacy.training import Example
 from spacy.vocab import Vocab
@@ -15,6 +15,7 @@ from ...chunks.span_classes import OUTSIDE, UNLABELLED
 from ...errors import CorpusError
 from ...models.labels import Labels
 from ...models.sequences import Classes, Hashes
+from ...tagging.morphology import NO_FEATURES
 from ..doc.batch import (
     ATTRIBUTES,
     ORTHS,
@@ -25,7 +26,7 @@ from ..doc.batch import (
     read_attributes,
 )
 
-GOLD_ATTRIBUTES = [ORTH, SENT_START, TAG, POS, LEMMA, HEAD, DEP]
+GOLD_ATTRIBUTES = [ORTH, SENT_START, TAG, POS, LEMMA, HEAD, DEP, MORPH]
 NOT_A_START = np.uint64(2**64 - 1)
 
 # A Doc's gold spans, and the tokens for which it does not say whether they are in one.
@@ -75,6 +76,16 @@ class Gold:
         """Only a word that is a gold token can have its lemma."""
         is_whole = self.values(ORTH) == self.batch.tokens[self.batch.positions, ORTHS]
         return self.values(LEMMA) * is_whole
+
+    def morphs(self) -> Hashes:
+        """In a sentence where some words have features, the others are known to have none."""
+        morphs, bounds = self.values(MORPH), self.batch.words.bounds
+        counts = np.diff(np.flatnonzero(morphs).searchsorted(bounds))
+        is_bare = (counts > 0).repeat(np.diff(bounds)) & (morphs == 0)
+        is_bare &= (self.first == self.last) & (self.first >= 0)
+        if is_bare.any():
+            morphs[is_bare] = self._vocabs[0].strings.add(NO_FEATURES)
+        return morphs
 
     def arcs(self) -> tuple[Classes, Hashes]:
         """Each word's head among the words, or -1 if it is unknown, and the arc's label.

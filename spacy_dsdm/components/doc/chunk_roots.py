@@ -1,0 +1,64 @@
+"""`span.root` for chunks in a Doc without a parse, where spaCy gives the first token.
+
+spaCy warns when it saves a Doc that has a hook, and `n_process` saves every Doc. So the hook is
+put on a Doc only as its chunks are read.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from spacy.strings import get_string_id
+from spacy.tokens import Doc, Span, SpanGroup, Token
+
+from ...pickling import StablePickle
+from .noun_phrases import is_noun
+from .span_groups import WrittenGroup
+
+NOUN_PHRASE = get_string_id("NP")
+HEAD_LAST = frozenset(map(get_string_id, ("NP", "VP", "ADJP", "ADVP")))
+
+
+def is_parsed(doc: Doc) -> bool:
+    return len(doc) > 0 and doc[0].dep != 0
+
+
+def head_word(chunk: Span) -> Token:
+    """A noun phrase's last noun; failing that, the last word."""
+    tokens = list(chunk)[::-1]
+    nouns = filter(is_noun, tokens if chunk.label == NOUN_PHRASE else ())
+    words = (token for token in tokens if not (token.is_punct or token.is_space))
+    return next(nouns, None) or next(words, tokens[0])
+
+
+@dataclass(frozen=True)
+class RootHook(StablePickle):
+    def __call__(self, span: Span) -> Token:
+        doc = span.doc
+        if is_parsed(doc):
+            # A parser has run since. Other Docs may share the dict, so it is replaced.
+            hooks = doc.user_span_hooks
+            doc.user_span_hooks = {name: hook for name, hook in hooks.items() if name != "root"}
+            return span.root
+        return head_word(span) if span.label in HEAD_LAST and len(span) else doc[span.start]
+
+
+def install_root_hook(doc: Doc) -> None:
+    if "root" not in doc.user_span_hooks and not is_parsed(doc):
+        doc.user_span_hooks = {**doc.user_span_hooks, "root": RootHook()}
+
+
+class UnparsedChunks(WrittenGroup):
+    __slots__ = ()
+
+    def __getitem__(self, i: int) -> Span:
+        install_root_hook(self.doc)
+        return super().__getitem__(i)
+
+    def __iter__(self) -> Iterator[Span]:
+        install_root_hook(self.doc)
+        return map(super().__getitem__, range(len(self)))
+
+    def copy(self, doc: Any = None) -> SpanGroup:
+        plain = super().copy(doc)
+        return UnparsedChunks(plain.doc, name=plain.name, attrs=plain.attrs, spans=plain)

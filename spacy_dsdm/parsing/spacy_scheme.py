@@ -1,0 +1,236 @@
+"""Converts English trees from Universal Dependencies to the scheme of spaCy's pipelines.
+
+There, prepositions and copulas head their phrases, a name's last word heads it, and each conjunct
+depends on the one before. Every step acts on all the words at once.
+"""
+
+import numpy as np
+from spacy.strings import get_string_id
+
+from ..models.labels import Labels
+from ..models.sequences import Classes, Hashes, Sequences
+from .editing import NONE, Forest
+from .schemes import ENGLISH_SUBTYPES, SPACY, UNIVERSAL, without_subtype
+
+SPACY_LABELS = Labels(sorted(SPACY))
+LABELS = Labels(sorted(SPACY | UNIVERSAL | ENGLISH_SUBTYPES))
+# What the labels that are left at the end become. Any other loses its subtype.
+RENAMED = {
+    "relcl": "acl:relcl advcl:relcl",
+    "auxpass": "aux:pass",
+    "aux": "cop",
+    "preconj": "cc:preconj",
+    "prt": "compound:prt",
+    "csubjpass": "csubj:pass",
+    "nsubjpass": "nsubj:pass",
+    "predet": "det:predet",
+    "poss": "nmod:poss",
+    "dobj": "obj",
+    "dative": "iobj",
+    "intj": "discourse",
+    "appos": "list",
+    "compound": "flat flat:foreign flat:name goeswith nmod:desc",
+    "npadvmod": "obl obl:agent obl:npmod obl:tmod obl:unmarked nmod:npmod nmod:tmod "
+    "nmod:unmarked vocative",
+    "advmod": "fixed",
+    "dep": "clf dislocated orphan reparandum root",
+}
+NEW_NAMES = {old: new for new, olds in RENAMED.items() for old in olds.split()}
+FINAL_NAMES = [NEW_NAMES.get(name, without_subtype(name)) for name in LABELS.names]
+FINAL_IDS = np.array(list(map(get_string_id, FINAL_NAMES)), np.uint64)
+
+VERBS = "VB VBD VBG VBN VBP VBZ MD"
+NAMES = "NNP NNPS"
+NOUNS = f"NN NNS {NAMES}"
+ADJECTIVES = "JJ JJR JJS"
+ADVERBS = "RB RBR RBS WRB"
+SUBJECTS = "nsubj nsubj:pass nsubj:outer csubj csubj:pass csubj:outer"
+BARE = "obl:npmod obl:tmod obl:unmarked nmod:npmod nmod:tmod nmod:unmarked"
+NEGATIONS = "not n't nt never"
+MONTHS = (
+    "january february march april may june july august september october november december "
+    "jan. feb. aug. sept. oct. nov. dec."
+)
+# Their object is their own. With other verbs it is the subject of the clause that follows.
+CONTROL_VERBS = (
+    "ask asks asked asking tell tells told telling urge urges urged urging force forces forced "
+    "forcing order orders ordered ordering encourage encourages encouraged encouraging persuade "
+    "persuaded convince convinced invite invited advise advises advised require requires required "
+    "requiring instruct instructed warn warned teach taught prompt prompted prompting"
+)
+NAMING_VERBS = "call calls called calling name names named naming declare declared elect elected"
+CHANGING_VERBS = "become becomes became becoming remain remains remained remaining"
+BE = "be am is are was were been being 's 're 'm"
+
+
+def to_spacy_scheme(words: Sequences, heads: Classes, deps: Hashes) -> tuple[Classes, Hashes]:
+    """From words with Penn tags, and their labels' string ids. An unknown label becomes `dep`."""
+    labels = LABELS.classes(deps)
+    labels[labels < 0] = LABELS.names.index("dep")
+    forest = Forest(words, heads, labels, LABELS)
+    convert(forest)
+    return forest.heads.astype(np.int32), FINAL_IDS[forest.labels]
+
+
+def convert(forest: Forest) -> None:
+    _turn_names(forest)
+    _turn_amounts(forest)
+    _raise_copulas(forest)
+    _turn_expressions(forest)
+    _raise_prepositions(forest)
+    _settle_complements(forest)
+    _chain_conjuncts(forest)
+    _settle_modifiers(forest)
+
+
+def _turn_names(f: Forest) -> None:
+    parts = f.labelled("flat flat:foreign flat:name goeswith") & f.after
+    numbers = parts & f.tagged("CD")
+    f.relabel(numbers, "nummod")
+    everything = np.ones(len(parts), bool)
+    f.promote(f.last(parts & ~numbers), everything, "compound")
+    # In "5 May 2007", the month is the head.
+    months = f.spelt(MONTHS) & f.labelled(f"{BARE} compound nmod") & f.of_head(f.tagged("CD"))
+    f.promote(f.first(months), everything, "nummod")
+
+
+def _turn_amounts(f: Forest) -> None:
+    number = f.tagged("CD")
+    amounts = f.labelled("nummod compound") & number & f.after & f.of_head(f.tagged("$"))
+    signs = f.promote(f.last(amounts), np.ones(len(number), bool), "nmod")
+    f.relabel(signs & f.of_head(f.has(f.labelled("compound"))), "quantmod")
+
+
+def _raise_copulas(f: Forest) -> None:
+    verb, adjective, adverb = f.tagged(VERBS), f.tagged(ADJECTIVES), f.tagged(ADVERBS)
+    is_copula = f.labelled("cop")
+    copulas = f.last(is_copula)
+    copula = f.of_head(copulas)
+    is_clause = verb | f.has(f.labelled("nsubj:outer csubj:outer")) & f.has(f.labelled("mark"))
+    is_beyond = (f.words < copula) == (copula < f.heads)
+    is_between = ~is_beyond & ((f.words < f.heads) == (copula < f.heads))
+    has_subject = f.has(f.labelled(SUBJECTS))
+    grades = f.of_head(adjective | adverb) & ~f.spelt(
+        "also still always often now already currently just actually probably then however"
+    )
+    of_clause = (
+        f.labelled(f"{SUBJECTS} expl aux advcl advcl:relcl parataxis discourse vocative")
+        | f.labelled("obl obl:agent ccomp") & ~f.of_head(adjective)
+        | f.labelled(BARE) & f.after
+        | f.labelled("conj") & (verb | has_subject | (copulas != NONE))
+        | f.labelled("advmod") & (~is_between | ~grades | f.spelt(NEGATIONS))
+    )
+    # Once a later child has gone, so must those beyond it, or their arcs would cross.
+    first_gone = f.of_head(f.first(of_clause & f.after & ~is_beyond))
+    is_further = (first_gone != NONE) & (f.words > first_gone)
+    is_last_stop = f.labelled("punct") & (f.words == f.of_head(f.last(f.after)))
+    followers = is_beyond | is_last_stop | ~f.of_head(is_clause) & (of_clause | is_further)
+    predicates = f.promote(copulas, followers, "attr")
+    f.relabel(predicates & (adjective | f.tagged("VBN")), "acomp")
+    f.relabel(predicates & (adverb | f.tagged("RP")), "advmod")
+    f.relabel(predicates & is_clause, "xcomp")
+    f.relabel(predicates & is_clause & f.has(f.labelled(SUBJECTS)), "ccomp")
+    f.relabel(predicates & f.has(f.labelled("case") & f.before), "obl")
+
+
+def _turn_expressions(f: Forest) -> None:
+    """Fixed expressions. Those that are prepositions wait for their objects."""
+    fixed = f.labelled("fixed")
+    bounds_number = f.labelled("advmod") & f.of_head(f.tagged("CD")) & ~f.spelt("at")
+    lifted = f.lift(fixed & f.of_head(bounds_number))
+    f.relabel(lifted, "quantmod")
+    f.relabel(bounds_number & f.spelt("more less fewer"), "amod")
+    is_led = f.spelt("such rather instead as at") & ~f.has(fixed & f.spelt("if though to for"))
+    everything = np.ones(len(fixed), bool)
+    turned = f.promote(f.last(fixed & ~lifted & f.of_head(is_led)), everything, "advmod")
+    f.relabel(turned & f.spelt("such"), "amod")
+    f.relabel(
+        f.lift(f.labelled("fixed") & f.of_head(f.labelled("mark") & f.spelt("so as"))), "mark"
+    )
+    f.relabel(f.labelled("fixed") & f.of_head(f.spelt("in of") & f.labelled("advmod mark")), "pobj")
+
+
+def _raise_prepositions(f: Forest) -> None:
+    verb, mark = f.tagged(VERBS), f.labelled("mark")
+    is_gerund = f.tagged("VBG") | f.has(f.labelled("aux aux:pass") & f.tagged("VBG"))
+    opens_gerund = (
+        mark
+        & f.of_head(is_gerund & ~f.has(f.labelled(SUBJECTS)))
+        & ~f.spelt("while when if though although that whilst")
+    )
+    is_question = f.has(f.tagged("WRB WP") | f.spelt("whether"))
+    opens_question = mark & f.of_head(is_question) & f.spelt("of about on in for with over")
+    marker = f.tagged("POS") | f.spelt("'s '")
+    prepositions = f.labelled("case") & ~marker | (opens_gerund | opens_question) & f.before
+    f.relabel(mark & f.tagged("TO") & ~prepositions, "aux")
+    has_own = f.has(prepositions)
+    # Twice, for "from under the bridge".
+    for _ in range(2):
+        heirs = f.first(prepositions)
+        heir = f.of_head(heirs)
+        is_outside = (f.words < heir) & (heir < f.heads)
+        is_parallel = f.labelled("conj") & has_own
+        objects = f.promote(heirs, is_outside | is_parallel, "pobj")
+        raised = f.has(objects) & prepositions
+        prepositions &= ~raised
+        f.relabel(objects & verb, "pcomp")
+        f.relabel(raised & f.labelled("obl:agent"), "agent")
+        f.relabel(raised & ~f.labelled("agent conj"), "prep")
+    # "According to X" is two prepositions, but "because of X" is one.
+    is_second = f.labelled("fixed") & f.of_head(f.labelled("prep"))
+    f.relabel(is_second, "pcomp")
+    is_second &= ~f.of_head(f.spelt("because due"))
+    f.relabel(is_second, "prep")
+    objects = f.labelled("pobj pcomp") & (f.words > f.of_head(f.last(is_second)))
+    f.lower(objects, f.of_head(f.last(is_second)))
+    f.relabel(f.labelled("obl nmod") & f.tagged("IN TO RP"), "prep")
+
+
+def _settle_complements(f: Forest) -> None:
+    verb, adjective = f.tagged(VERBS), f.tagged(ADJECTIVES)
+    there = f.labelled("expl") & f.spelt("there")
+    f.relabel(f.labelled("nsubj") & f.after & f.of_head(f.has(there)), "attr")
+    has_subject = f.has(f.labelled(SUBJECTS))
+    postponed = f.labelled("csubj csubj:pass") & f.after
+    f.relabel(f.labelled("expl") & ~there, "nsubj")
+    f.relabel(f.labelled("nsubj") & f.of_head(f.has(f.labelled("aux:pass"))), "nsubj:pass")
+    f.relabel(postponed, "xcomp")
+    f.relabel(postponed & has_subject, "ccomp")
+    f.relabel(f.labelled("iobj") & ~f.of_head(f.has(f.labelled("obj"))), "obj")
+    is_open = f.labelled("xcomp")
+    passes_on = ~f.spelt(f"{CONTROL_VERBS} {NAMING_VERBS}")
+    clauses = f.first(is_open & ~has_subject & f.after & f.of_head(passes_on))
+    is_shared = f.labelled("obj") & f.after & (f.words < f.of_head(clauses))
+    subjects = f.lower(is_shared, f.of_head(clauses))
+    f.relabel(subjects, "nsubj")
+    f.relabel(subjects & f.of_head(f.has(f.labelled("aux:pass"))), "nsubj:pass")
+    f.relabel(f.has(subjects), "ccomp")
+    predicatives = f.labelled("xcomp") & ~verb
+    is_passive = f.tagged("VBN") & ~f.spelt(CHANGING_VERBS)
+    is_linked = predicatives & ~f.of_head(f.has(f.labelled("obj")) | is_passive)
+    f.relabel(predicatives, "oprd")
+    f.relabel(is_linked, "attr")
+    f.relabel(is_linked & adjective, "acomp")
+    infinitive = f.has(f.labelled("aux") & f.tagged("TO"))
+    f.relabel(f.labelled("advcl") & infinitive & f.of_head(adjective), "xcomp")
+
+
+def _chain_conjuncts(f: Forest) -> None:
+    conjuncts = f.labelled("conj") & f.after
+    links = f.lift(f.labelled("cc punct") & f.before & f.of_head(conjuncts))
+    f.lower(conjuncts | links, f.previous(conjuncts | links, conjuncts))
+
+
+def _settle_modifiers(f: Forest) -> None:
+    noun, name, number = f.tagged(NOUNS), f.tagged(NAMES), f.tagged("CD")
+    f.relabel(f.labelled("advmod") & f.spelt(NEGATIONS), "neg")
+    f.relabel(f.labelled("amod") & name, "compound")
+    compounds = f.labelled("compound")
+    f.relabel(compounds & f.tagged(f"{ADJECTIVES} VBG VBN"), "amod")
+    f.relabel(compounds & number & ~f.of_head(number), "nummod")
+    f.relabel(compounds & noun & f.of_head(f.tagged(f"{ADJECTIVES} VBG VBN")), "npadvmod")
+    f.relabel(f.labelled(f"{BARE} appos") & number & f.of_head(f.spelt(MONTHS)), "nummod")
+    f.relabel(f.labelled("nmod:unmarked nmod") & name & f.after & f.of_head(name), "appos")
+    # An opening comma belongs to the word before the phrase.
+    asides = f.labelled("appos acl acl:relcl advcl ccomp prep nummod npadvmod parataxis")
+    f.lift(f.labelled("punct") & f.of_head(asides) & f.spelt(', : ; - -- "'))
