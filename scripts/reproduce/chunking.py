@@ -15,6 +15,11 @@ from spacy_dsdm.display.scores import percent
 from spacy_dsdm.io.atomic import replacing
 
 ADD_ONE = "scheme=iob1,smoothing=additive,alpha=1"
+# Their first-order HMM, and their perceptron with the cut-off that they chose for French.
+KANDIAH_AND_WANG = (
+    "hmm:stop=true,symbol=word,smoothing=unknown",
+    'perceptron:templates=["word[0]"],scheme=iob2,min_count=2',
+)
 # Each row's model, and the precision, recall and F of the dissertation's tables 7.3 and 7.4.
 ROWS: dict[str, tuple[str, tuple[float, float, float] | None]] = {
     "DSDM, word": (f"counted:symbol=word,{ADD_ONE}", (86.27, 93.35, 89.75)),
@@ -27,6 +32,8 @@ ROWS: dict[str, tuple[str, tuple[float, float, float] | None]] = {
         f"`{model}`": (model, None)
         for model in (
             *"counted counted:smoothing=backoff revised cim csdm hmm hmm:type=2 hmm2".split(),
+            "revised:factored=true",
+            *KANDIAH_AND_WANG,
             "perceptron",
             "dsdm",
         )

@@ -36,6 +36,16 @@ def right_heads(nlp: Language, test: Sequence[Doc]) -> np.ndarray:
     return np.array([np.sum(doc.to_array("HEAD") == gold.to_array("HEAD")) for doc, gold in pairs])
 
 
+def score(width: int, before: np.ndarray, after: np.ndarray, test: list[Doc]) -> dict[str, Any]:
+    n_words = sum(map(len, test))
+    return {
+        "width": width,
+        "uas": before.sum() / n_words,
+        "uas_with_rules": after.sum() / n_words,
+        "p_value": paired_permutation_test(after, before, 0),
+    }
+
+
 def run_widths(
     nlp: Language,
     mining: list[Doc],
@@ -44,28 +54,40 @@ def run_widths(
     log: Callable[[str], None],
 ) -> list[dict[str, Any]]:
     parser: Any = nlp.get_pipe("dsdm_parser")
-    n_words, no_rules, mined, rows = sum(map(len, test)), parser.rules, {}, []
+    no_rules, mined, rows = parser.rules, {}, []
     for width in widths:
         if (narrow := 1 if width == 1 else MINING_WIDTH) not in mined:
-            parser.beam_width, parser.rules, started = narrow, no_rules, time.perf_counter()
+            parser.beam_width, parser.rules, started = narrow, no_rules, time.process_time()
             n_rules = len(spacy_dsdm.mine_rules(nlp, mining, max_rules=N_RULES))
-            mined[narrow] = parser.rules, n_rules, time.perf_counter() - started
+            mined[narrow] = parser.rules, n_rules, time.process_time() - started
         parser.beam_width, parser.rules = width, no_rules
         before = right_heads(nlp, test)
         parser.rules, n_rules, elapsed = mined[narrow]
         after = right_heads(nlp, test)
         rows.append(
-            {
-                "width": width,
-                "uas": before.sum() / n_words,
-                "uas_with_rules": after.sum() / n_words,
-                "p_value": paired_permutation_test(after, before, 0),
-                "rules": n_rules,
-                "mining_seconds": elapsed,
-            }
+            score(width, before, after, test) | {"rules": n_rules, "mining_seconds": elapsed}
         )
         log(f"  {rows[-1]}")
     return rows
+
+
+def run_whole_beam(nlp: Language, mining: list[Doc], test: list[Doc]) -> dict[str, Any]:
+    """The paper's own mining. Each rule takes several times as long, so it is run at one width."""
+    parser: Any = nlp.get_pipe("dsdm_parser")
+    parser.beam_width = MINING_WIDTH
+    no_rules, before, started = parser.rules, right_heads(nlp, test), time.process_time()
+    rules = spacy_dsdm.mine_rules(nlp, mining, max_rules=N_RULES, whole_beam=True)
+    elapsed, after = time.process_time() - started, right_heads(nlp, test)
+    parser.rules = no_rules
+    return score(MINING_WIDTH, before, after, test) | {
+        "rules": len(rules),
+        "mining_seconds": elapsed,
+    }
+
+
+def cells(row: dict[str, Any]) -> list[str]:
+    with_rules = f"{percent(row['uas_with_rules'])} ({row['rules']})"
+    return [percent(row["uas"]), with_rules, f"{row['p_value']:.4f}"]
 
 
 def main(
@@ -85,27 +107,23 @@ def main(
         nlp = spacy_dsdm.train(
             "parser", docs[::2], model=f"beam:features={features}", epochs=epochs
         )
+        if features == "derived":
+            whole_beam = run_whole_beam(nlp, docs[1::2], test)
         results[features] = run_widths(
             nlp, docs[1::2], test, widths or WIDTHS, lambda s: print(s, flush=True)
         )
     rows = [
-        [str(both[0]["width"])]
-        + [
-            cell
-            for row in both
-            for cell in (
-                percent(row["uas"]),
-                f"{percent(row['uas_with_rules'])} ({row['rules']})",
-                f"{row['p_value']:.4f}",
-            )
-        ]
+        [str(both[0]["width"]), *(cell for row in both for cell in cells(row))]
         for both in zip(*results.values(), strict=True)
     ]
     table = markdown(["Beam", "Base", "With rules", "p", "Derived", "With rules", "p"], rows)
+    heading = ["Beam", "Derived", "With rules from the whole beam", "p"]
+    table += "\n" + markdown(heading, [[str(MINING_WIDTH), *cells(whole_beam)]])
     print(table)
     with replacing(output / "parsing.md") as draft:
         draft.write_text(table, "utf-8")
     write_json(results, output / "parsing.json")
+    write_json(whole_beam, output / "whole-beam.json")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """Regenerates the papers' tables for line, interest, serve and hard, beside the papers' figures."""
 
 import gc
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from pathlib import Path
 
@@ -32,13 +33,17 @@ from spacy_dsdm.senses.model import Disambiguator
 from spacy_dsdm.senses.own_senses import learn_inventory
 
 PAPERS_MODEL = "counted"
+# The 2018 paper's sections 6.3.1 and 6.3.2.
+OPEN_MODEL = "counted:context=open,neighbours=sentence"
+REVISED_MODEL = "revised:factored=true,sum_scores=true"
 MODELS = (
-    PAPERS_MODEL,
+    PAPERS_MODEL, OPEN_MODEL, REVISED_MODEL,
     *(f"counted:{setting}" for setting in (
-        "symbol=word", "window=2", "context=open", "context=heads", "equal_priors=true",
-        "sum_scores=true",
+        "abstain=true", "symbol=word", "window=2", "context=open", "context=open,abstain=true",
+        "context=heads", "equal_priors=true", "sum_scores=true",
     )),
-    "revised", "revised:symbol=word", "maxent", "dsdm",
+    "revised", "revised:symbol=word", "revised:factored=true",
+    f"{REVISED_MODEL},context=all,neighbours=context", "maxent", "dsdm",
 )  # fmt: skip
 # The dissertation's figures, in the order of SIZES: table 7.20; then 7.21 and 7.22, by window.
 PAPER = ("81.16 ± 1.92", "92.10 ± 2.21", "79.80 ± 1.90", "82.88 ± 3.10")
@@ -58,6 +63,8 @@ PAPER_SUBSETS = {
     5: "81.07 83.25 78.83 84.00 79.92 78.97",
     6: "81.12",
 }
+# The 2018 paper's table 3: the revised model's mean for each number of senses.
+PAPER_REVISED = {2: "91.26", 3: "86.86", 4: "82.79", 5: "81.87", 6: "80.98"}
 
 
 class Sample:
@@ -78,10 +85,9 @@ class Sample:
         # The papers leave out the three rarest senses of "interest".
         self.everything = np.flatnonzero(np.isin(self.senses, self.senses[self.balanced]))
 
-    def run(self, model: str, instances: NDArray[np.intp], repeats: int) -> NDArray[np.float64]:
-        """Accuracy, and accuracy with equal priors, on each random 90/10 split."""
+    def test(self, model: str, instances: NDArray[np.intp], repeats: int) -> Iterator[Contingency]:
+        """A table for each random 90/10 split."""
         architecture = spacy.registry.resolve({"model": model_config(model)})["model"]
-        scores = []
         for split in random_splits(len(instances), repeats, 0.1, seed=0):
             trained, tested = (instances[side] for side in split)
             weights = Disambiguator(architecture, self.inventory, is_english=True)
@@ -90,12 +96,17 @@ class Sample:
             chosen = weights.score(self._only(tested)).reshape(len(tested), -1).argmax(axis=1)
             table = Contingency()
             table.add(self.senses[tested].tolist(), self.inventory.names.take(chosen))
-            scores.append([table.scores("")[key] for key in ("_acc", "_equal_prior_acc")])
+            yield table
+
+    def run(self, model: str, instances: NDArray[np.intp], repeats: int) -> NDArray[np.float64]:
+        """Accuracy, and accuracy with equal priors, on each split."""
+        tables = (table.scores("") for table in self.test(model, instances, repeats))
+        scores = [[table["_acc"], table["_equal_prior_acc"]] for table in tables]
         print(f"{model}: {percent(np.mean(scores, axis=0)[0])}", flush=True)
         return np.array(scores)
 
     def _only(self, instances: NDArray[np.intp]) -> Choices:
-        return Choices(self.choices.units, self.choices.targets[instances])
+        return Choices(self.choices.expressions, self.choices.targets[instances])
 
 
 def spread(scores: NDArray[np.float64]) -> str:
@@ -119,19 +130,31 @@ def full_table(samples: Sequence[Sample], repeats: int) -> str:
     return markdown(["Model", *SIZES], rows)
 
 
-def subsets_table(line: Sample, repeats: int) -> str:
+def senses_table(samples: Sequence[Sample], repeats: int) -> str:
+    """As in the dissertation's table 7.11, over all the splits."""
     rows = []
+    for word, sample in zip(SIZES, samples, strict=True):
+        tables = sample.test(OPEN_MODEL, sample.balanced, repeats)
+        matches = Contingency(sum((table.counts for table in tables), Counter())).matches()
+        for sense, scores in matches.scores("")["_per_type"].items():
+            shares = (
+                counts[sense] / counts.total() for counts in (matches.gold, matches.predicted)
+            )
+            rows.append([word, sense, *map(percent, (*shares, *scores.values()))])
+    return markdown(["Word", "Sense", "% true", "% assigned", "Precision", "Recall", "F1"], rows)
+
+
+def subsets_table(line: Sample, repeats: int) -> str:
+    rows, models = [], (PAPERS_MODEL, OPEN_MODEL, REVISED_MODEL)
     for size, figures in PAPER_SUBSETS.items():
         paper, ours = list(map(float, figures.split())), []
         for subset, figure in zip(combinations(LINE_SENSES, size), paper, strict=True):
             instances = line.balanced[np.isin(line.senses[line.balanced], subset)]
-            ours.append(line.run(PAPERS_MODEL, instances, repeats)[:, 0].mean())
-            rows.append([", ".join(subset), f"{figure:.2f}", percent(ours[-1])])
-        if len(ours) > 1:
-            rows.append(
-                [f"**Mean for {size}**", f"{np.mean(paper):.2f}", percent(np.mean(ours).item())]
-            )
-    return markdown(["Senses", "Paper", f"`{PAPERS_MODEL}`"], rows)
+            ours.append([line.run(model, instances, repeats)[:, 0].mean() for model in models])
+            rows.append([", ".join(subset), f"{figure:.2f}", "", *map(percent, ours[-1])])
+        papers = f"{np.mean(paper):.2f}", PAPER_REVISED[size]
+        rows.append([f"**Mean for {size}**", *papers, *map(percent, np.mean(ours, axis=0))])
+    return markdown(["Senses", "Paper: DSDM", "Paper: revised", *(f"`{m}`" for m in models)], rows)
 
 
 def read_samples(senseval: Path) -> list[Sample]:
@@ -145,6 +168,7 @@ def main(senseval: Path, output: Path, repeats: int = 30) -> None:
     gc.freeze()  # Otherwise each collection walks the whole corpus.
     tables = {
         "The balanced samples": balanced_table(samples, repeats),
+        f"Each sense, by `{OPEN_MODEL}`": senses_table(samples, repeats),
         "Every instance": full_table(samples, repeats),
         "Subsets of line's senses": subsets_table(samples[0], repeats),
     }

@@ -25,11 +25,13 @@ def mine_rules(
     *,
     min_support: int = MIN_SUPPORT,
     max_rules: int = MAX_RULES,
+    whole_beam: bool = False,
     progress: Callable[[MinedRule], None] | None = None,
 ) -> list[MinedRule]:
     """Add rules to the pipeline's parser, from its mistakes on gold Docs that it has not seen.
 
     min_support: the fewest sentences that a rule must correct.
+    whole_beam: mine every parse that ends in the beam, and not the best alone.
     progress: called with each rule as it is found.
     """
     pipes = [pipe for _, pipe in nlp.pipeline]
@@ -44,7 +46,7 @@ def mine_rules(
     gold = parser._read_gold(map(Example, inputs, references))
     weights = parser._weights_for(inputs)
     parser._tags.complete(weights.tags, gold.batch)
-    miner = Miner(weights, parser.beam_width, *gold_trees(gold)[:2], gold.batch.string)
+    miner = Miner(weights, parser.beam_width, *gold_trees(gold)[:2], gold.batch.string, whole_beam)
     if miner.attachment > SUSPICIOUS_ATTACHMENT:
         warnings.warn(
             f"The parser already attaches {miner.attachment:.1%} of these words rightly. Rules "

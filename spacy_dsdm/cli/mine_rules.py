@@ -26,6 +26,9 @@ def mine_rules(
         int, typer.Option(min=1, help="The fewest sentences that a rule must correct.")
     ] = MIN_SUPPORT,
     max_rules: Annotated[int, typer.Option(min=1, help="Stop after this many.")] = MAX_RULES,
+    whole_beam: Annotated[
+        bool, typer.Option("--whole-beam", help="Mine every parse in the beam, not the best alone.")
+    ] = False,
     beam_width: options.BeamWidth = None,
     format: options.CorpusFormat = None,
     encoding: options.Encoding = None,
@@ -35,18 +38,25 @@ def mine_rules(
         options.require_replaceable(output)
     nlp = options.load_pipeline(pipeline, None, beam_width)
     docs = read_corpus(corpus, nlp.vocab, format=format, encoding=encoding)
-    numbers = count(1)
+    numbers, unit = count(1), "parses" if whole_beam else "sentences"
 
     def show(rule: MinedRule) -> None:
         lines = [
             f"Rule {next(numbers)}. {rule.description}",
-            f"  Support {rule.support} of {rule.matches} sentences, gain {rule.gain}; "
+            f"  Support {rule.support} of {rule.matches} {unit}, gain {rule.gain}; "
             f"{rule.heads_gained} more heads right",
             *(f"    {example}" for example in rule.examples),
         ]
         print(*map(printable, lines), "", sep="\n", flush=True)
 
-    rules = mine(nlp, docs, min_support=min_support, max_rules=max_rules, progress=show)
+    rules = mine(
+        nlp,
+        docs,
+        min_support=min_support,
+        max_rules=max_rules,
+        whole_beam=whole_beam,
+        progress=show,
+    )
     suspects = [f"  Rule {n}: {text}" for n, rule in enumerate(rules, 1) for text in rule.suspects]
     if suspects:
         print("Likely annotation errors, where a reliable rule disagrees with the gold tree:")

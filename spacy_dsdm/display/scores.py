@@ -16,6 +16,7 @@ ACCURACIES = {
 }
 # The titles of the tables of precision, recall and F, by their keys' prefix.
 MATCHES = {"senses": "Senses", "predicates": "Predicates", "roles": "Arguments"}
+MEASURES = {"p": "Precision", "r": "Recall", "f": "F1", "weighted_f": "Weighted F"}
 
 
 def table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
@@ -43,14 +44,15 @@ def score_tables(scores: dict[str, Any], spans: str) -> Iterator[str]:
         yield table(["", "Accuracy"], rows)
     for prefix, title in {spans: "Exact spans", f"{spans}_token": "Per token", **MATCHES}.items():
         if _has(scores, f"{prefix}_f"):
+            measures = [measure for measure in MEASURES if _has(scores, f"{prefix}_{measure}")]
             totals = {"All": prefix, "All, untyped": f"{prefix}_untyped"}
             by_label = [
-                (name, {measure: scores[f"{key}_{measure}"] for measure in "prf"})
+                (name, {measure: scores[f"{key}_{measure}"] for measure in measures})
                 for name, key in totals.items()
                 if _has(scores, f"{key}_f")
             ] + list((scores.get(f"{prefix}_per_type") or {}).items())
-            rows = [[label, *(percent(row[m]) for m in "prf")] for label, row in by_label]
-            yield table([title, "Precision", "Recall", "F1"], rows)
+            rows = [[label, *(percent(row[m]) for m in measures)] for label, row in by_label]
+            yield table([title, *map(MEASURES.__getitem__, measures)], rows)
 
 
 def _has(scores: dict[str, Any], key: str) -> bool:

@@ -2,11 +2,12 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..chunks.iob import Chunk
+from ..errors import DsdmError
 
 OUTSIDE = "O"
 
@@ -17,6 +18,30 @@ def precision_recall_f(n_right: int, n_predicted: int, n_gold: int) -> dict[str,
         "r": n_right / n_gold if n_gold else 0.0,
         "f": 2 * n_right / (n_predicted + n_gold) if n_right else 0.0,
     }
+
+
+def check_precision_weight(weight: float | None) -> None:
+    if weight is not None and not 0 < weight < 1:
+        raise DsdmError(f"The weight of precision must be above 0 and below 1; received {weight}.")
+
+
+def weighted_f(precision: float, recall: float, weight: float) -> float:
+    """1 / (η / P + (1 − η) / R), with η for `weight`. Huang 2013, equation 7.3."""
+    return 1 / (weight / precision + (1 - weight) / recall) if precision and recall else 0.0
+
+
+def with_weighted_f(scores: Mapping[str, Any], weight: float) -> dict[str, Any]:
+    """The scores, with a weighted F beside each precision and recall: overall and for each type."""
+    check_precision_weight(weight)
+    result = dict(scores)
+    for key, value in scores.items():
+        prefix = key.removesuffix("p")
+        if (key == "p" or key.endswith("_p")) and f"{prefix}r" in scores:
+            found = None if value is None else weighted_f(value, scores[f"{prefix}r"], weight)
+            result[f"{prefix}weighted_f"] = found
+        elif key.endswith("_per_type") and value:
+            result[key] = {label: with_weighted_f(row, weight) for label, row in value.items()}
+    return result
 
 
 @dataclass

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
+from spacy.strings import get_string_id
 
 from ..errors import DsdmError
 from ..kernels.core.sparse import hash_rows
@@ -13,9 +15,10 @@ from ..kernels.core.table import KeyIndex
 from .events import Events
 from .interface import SequenceModel, Task
 from .lattices import Lattice
+from .pruning import PruningSettings, count_terms, pool
 from .sequences import Classes, Hashes, Sequences
-from .smoothing import SmoothingSettings, SymbolsGivenClass, logarithm, ratio
-from .symbols import BOUNDARY, RARE, SymbolSettings
+from .smoothing import Probabilities, SmoothingSettings, SymbolsGivenClass, logarithm, ratio
+from .symbols import BOUNDARY, SymbolSettings
 from .weight_file import State
 
 
@@ -34,7 +37,7 @@ Formula = Callable[[Hashes, Classes], Lattice]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Counting(SymbolSettings, SmoothingSettings):
+class Counting(PruningSettings, SymbolSettings, SmoothingSettings):
     """A model's formula over counts. Every such model counts EMISSIONS, then its own events."""
 
     one_pass: ClassVar[bool] = True
@@ -48,9 +51,19 @@ class Counting(SymbolSettings, SmoothingSettings):
     @abstractmethod
     def estimate(self, counts: "Counts") -> Formula: ...
 
+    def alphas_of(self, symbols: Hashes) -> Probabilities:
+        """Each symbol's α: its word's, or else its tag's, or else `alpha`."""
+        alphas, listed = np.full(len(symbols), float(self.alpha)), self.listed_alphas()
+        for column, key in ((1, get_string_id), (0, self.word_key)):
+            by_key = {key(name): alpha for name, alpha in listed.items()}
+            keys = symbols[:, column]
+            is_listed = np.isin(keys, np.array(list(by_key), np.uint64))
+            alphas[is_listed] = [by_key[one] for one in keys[is_listed].tolist()]
+        return alphas
+
     def create(self, task: Task) -> "CountedModel":
         if self.smoothing == "auto":
-            can_back_off = self.choose_symbol(task) == "word+tag"
+            can_back_off = self.choose_symbol(task) == "word+tag" and not self.alphas
             return replace(self, smoothing="backoff" if can_back_off else "additive").create(task)
         if self.smoothing == "backoff" and self.choose_symbol(task) != "word+tag":
             raise DsdmError(
@@ -62,7 +75,7 @@ class Counting(SymbolSettings, SmoothingSettings):
 
 @dataclass
 class Counts:
-    """A model's counts, with rare words pooled, and the estimates that most formulas use."""
+    """A model's counts, with pruned words pooled, and the estimates that most formulas use."""
 
     settings: Counting
     n_classes: int
@@ -74,7 +87,8 @@ class Counts:
         return logarithm(ratio(totals, totals.sum()))
 
     def given_class(self, events: Events, n_given: int = 0) -> SymbolsGivenClass:
-        return SymbolsGivenClass(events, n_given, self.n_classes, self.settings)
+        alphas_of = self.settings.alphas_of if self.settings.alphas else None
+        return SymbolsGivenClass(events, n_given, self.n_classes, self.settings, alphas_of)
 
 
 def window(values: Any, bounds: Classes, offsets: tuple[int, ...], outside: Any) -> Any:
@@ -87,6 +101,14 @@ def window(values: Any, bounds: Classes, offsets: tuple[int, ...], outside: Any)
     return result
 
 
+class Estimate(NamedTuple):
+    formula: Formula
+    kept: KeyIndex | None
+    """The words that are not pooled, if any are."""
+    seen: KeyIndex
+    """The symbols that have a count."""
+
+
 class CountedModel(SequenceModel):
     architecture: Counting
 
@@ -96,7 +118,8 @@ class CountedModel(SequenceModel):
         self._kinds = (EMISSIONS, *architecture.events)
         nothing = np.empty((0, 2), np.uint64), np.empty(0, np.int32), np.zeros(1, np.int32)
         self._parts = [[self._count(kind, *nothing)] for kind in self._kinds]
-        self._estimated: tuple[Formula, KeyIndex | None] | None = None
+        self._terms = [count_terms(nothing[0][:, 0], nothing[2])]
+        self._estimated: Estimate | None = None
 
     @property
     def is_trained(self) -> bool:
@@ -104,16 +127,14 @@ class CountedModel(SequenceModel):
 
     @property
     def events(self) -> list[Events]:
-        self._parts = [[Events.add_up(parts)] if len(parts) > 1 else parts for parts in self._parts]
-        return [parts[0] for parts in self._parts]
+        return list(map(_total, self._parts))
 
     def update(self, sequences: Sequences, gold: Classes) -> float:
         symbols = self.architecture.read_symbols(sequences, self.task)
         for kind, parts in zip(self._kinds, self._parts, strict=True):
-            parts.append(self._count(kind, symbols, gold, sequences.bounds))
-            # Adding up only when the new counts rival the old keeps both time and memory linear.
-            if sum(map(len, parts[1:])) > len(parts[0]):
-                parts[:] = [Events.add_up(parts)]
+            _add(parts, self._count(kind, symbols, gold, sequences.bounds))
+        if self.architecture.counts_terms:
+            _add(self._terms, count_terms(symbols[:, 0], sequences.bounds))
         self._estimated = None
         return 0.0
 
@@ -128,49 +149,65 @@ class CountedModel(SequenceModel):
         seen = window(symbols, bounds, kind.offsets, BOUNDARY)[known]
         return Events.tally(seen, classes[known], np.ones(len(seen), np.uint64))
 
-    def _estimate(self) -> tuple[Formula, KeyIndex | None]:
-        """The formula, and the words that are not pooled, if any are."""
-        events, common = self.events, None
-        if self.architecture.min_count > 1:
-            common = _common_words(events[0], self.architecture.min_count)
-            events = [kind.with_symbols(_pool(kind.symbols, common)) for kind in events]
+    def _estimate(self) -> Estimate:
+        events = self.events
+        kept = self.architecture.kept_words(events[0], _total(self._terms))
+        if kept is not None:
+            events = [kind.with_symbols(pool(kind.symbols, kept)) for kind in events]
         counts = Counts(self.architecture, self.task.n_classes, events[0], events[1:])
-        return self.architecture.estimate(counts), common
+        seen = KeyIndex(np.unique(hash_rows(events[0].symbols)))
+        return Estimate(self.architecture.estimate(counts), kept, seen)
+
+    def _read(self, sequences: Sequences) -> tuple[Estimate, Hashes]:
+        estimate = self._estimated = self._estimated or self._estimate()
+        symbols = self.architecture.read_symbols(sequences, self.task)
+        return estimate, symbols if estimate.kept is None else pool(symbols, estimate.kept)
 
     def lattice(self, sequences: Sequences) -> Lattice:
-        formula, common = self._estimated = self._estimated or self._estimate()
-        symbols = self.architecture.read_symbols(sequences, self.task)
-        return formula(symbols if common is None else _pool(symbols, common), sequences.bounds)
+        estimate, symbols = self._read(sequences)
+        return estimate.formula(symbols, sequences.bounds)
+
+    def has_seen(self, sequences: Sequences) -> NDArray[np.bool_]:
+        """Whether each item's symbol was counted with any class."""
+        estimate, symbols = self._read(sequences)
+        return estimate.seen.rows(hash_rows(symbols)) > 0
 
     def add_counts(self, other: "CountedModel", classes: Classes) -> None:
         """`classes` gives this model's number for each of the other's classes."""
         renumbered = np.append(classes, self.task.n_classes).astype(np.int32)
         for parts, events in zip(self._parts, other.events, strict=True):
             parts.append(Events(events.symbols, renumbered[events.classes], events.counts))
+        _add(self._terms, _total(other._terms))
         self._estimated = None
 
     def get_weights(self) -> State:
-        return {"events": [events.to_state() for events in self.events]}
+        weights: State = {"events": [events.to_state() for events in self.events]}
+        if self.architecture.counts_terms:
+            weights["terms"] = _total(self._terms).to_state()
+        return weights
 
     def set_weights(self, weights: State) -> None:
         self._parts = [
             [Events.from_state(state, len(kind.offsets), kind.n_labels, self.task.n_classes)]
             for kind, state in zip(self._kinds, weights["events"], strict=True)
         ]
+        if self.architecture.counts_terms:
+            self._terms = [Events.from_state(weights["terms"], 1, 1, 1)]
         self._estimated = None
 
 
-def _common_words(emissions: Events, min_count: int) -> KeyIndex:
-    words, places = np.unique(emissions.symbols[:, 0, 0], return_inverse=True)
-    is_common = np.bincount(places, emissions.counts, len(words)) >= min_count
-    return KeyIndex(np.unique(hash_rows(np.append(words[is_common], BOUNDARY))))
+def _add(parts: list[Events], new: Events) -> None:
+    parts.append(new)
+    # Adding up only when the new counts rival the old keeps both time and memory linear.
+    if sum(map(len, parts[1:])) > len(parts[0]):
+        _total(parts)
 
 
-def _pool(symbols: Hashes, common: KeyIndex) -> Hashes:
-    pooled = symbols.copy()
-    words = pooled.reshape(-1, 2)[:, 0]
-    words[common.rows(hash_rows(words)) == 0] = RARE
-    return pooled
+def _total(parts: list[Events]) -> Events:
+    """Their sum, which takes their place in the list."""
+    if len(parts) > 1:
+        parts[:] = [Events.add_up(parts)]
+    return parts[0]
 
 
 def merge_counts(

@@ -1,7 +1,7 @@
 """The one interface that every sequence model has."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from typing import Any, ClassVar
@@ -22,11 +22,25 @@ SETTING_TYPES: dict[Any, tuple[Any, str]] = {
     float: (int | float, "a number"),
     int: (int, "a whole number"),
     bool: (bool, "true or false"),
+    bool | None: (bool | None, "true, false or null"),
     str: (str, "a name"),
 }
 SCHEMES = ("iob1", "iob2", "bioes")
 # Items scored at a time, so that their keys and scores stay in the processor's cache.
 BLOCK_SIZE = 1024
+# The settings that only some components read. Any other is read wherever its model is taken.
+READERS = {
+    setting: components
+    for components, settings in {
+        ("chunker",): "scheme well_formed",
+        ("wsd",): "window context neighbours abstain equal_priors sum_scores",
+        ("srl",): "step_down roots",
+        ("chunker", "wsd"): "drop_punctuation drop_stop_words",
+        ("tagger", "chunker", "wsd"): "symbol lower_case fold_digits stem alphas "
+        "min_count min_tf min_df max_df min_tf_idf",
+    }.items()
+    for setting in settings.split()
+}
 
 
 @dataclass(frozen=True)
@@ -61,6 +75,7 @@ class Architecture(ABC):
     name: ClassVar[str]
     one_pass: ClassVar[bool] = False
     """Whether seeing the corpus again would count it twice."""
+    readers: ClassVar[Mapping[str, tuple[str, ...]]] = READERS
 
     scheme: str = "bioes"
     """How a chunker writes spans as classes."""
@@ -77,6 +92,16 @@ class Architecture(ABC):
     @property
     def drops_words(self) -> bool:
         return False
+
+    def ignored_settings(self, component: str) -> list[str]:
+        """Those that the component does not read, and that are not at their defaults."""
+        plain = type(self)()
+        return [
+            field.name
+            for field in fields(self)
+            if component not in self.readers.get(field.name, (component,))
+            and getattr(self, field.name) not in (field.default, getattr(plain, field.name))
+        ]
 
     def check_views(self, views: Sequence[str]) -> None:  # noqa: B027
         """Raises DsdmError if the settings name a view that the component lacks."""

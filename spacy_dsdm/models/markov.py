@@ -34,11 +34,12 @@ def _chain(counts: Counts, transitions: Probabilities, lattice: type[ChainLattic
     return formula
 
 
-def _first_order(counts: Counts) -> Probabilities:
+def _first_order(counts: Counts, stop: bool = False) -> Probabilities:
     """log p(c | c₋₁), unsmoothed. The dissertation has no term for the end of a sequence."""
     pairs = _tabulate(counts.own[0], counts.n_classes)
     transitions = logarithm(ratio(pairs, pairs.sum(axis=1, keepdims=True)))
-    transitions[:, -1] = 0
+    if not stop:
+        transitions[:, -1] = 0
     return transitions[None, None]
 
 
@@ -84,14 +85,19 @@ class Hmm(Markov):
     name: ClassVar[str] = "hmm"
 
     type: int = 1
+    stop: bool = False
+    """Whether a path ends with p(stop | c), as in Kandiah and Wang's equation 1."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self._require("type", self.type in (1, 2), "1 or 2")
+        self._require(
+            "type", self.type == 1 or not (self.stop or self.alphas), "1 for stop or alphas"
+        )
 
     @property
     def events(self) -> tuple[EventKind, ...]:
-        return (EventKind(() if self.type == 1 else (0,), 2),)
+        return (EventKind(() if self.type == 1 else (0,), 2, counts_end=self.stop),)
 
     def create(self, task: Task) -> CountedModel:
         if self.type == 2:
@@ -100,7 +106,7 @@ class Hmm(Markov):
 
     def estimate(self, counts: Counts) -> Formula:
         if self.type == 1:
-            return _chain(counts, _first_order(counts), ChainLattice)
+            return _chain(counts, _first_order(counts, self.stop), ChainLattice)
         next_class = ClassGivenSymbol(counts.own[0], counts.n_classes, self)
 
         def formula(symbols: Hashes, bounds: Classes) -> Lattice:

@@ -8,7 +8,8 @@ import numpy as np
 from ..kernels.core import trainer
 from .interface import Task
 from .lattices import ChainLattice, Lattice
-from .sequences import Floats, Hashes, Sequences
+from .rare_words import RareWords
+from .sequences import Classes, Floats, Hashes, Sequences
 from .tables import TableModel, TableSettings
 from .weight_file import State
 
@@ -21,15 +22,29 @@ class Perceptron(TableSettings):
 
     dropout: float = 0.0
     temperature: float = 8.0
+    min_count: int = 1
+    learn_rate: float = 1.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require("min_count", self.min_count >= 1, "at least 1")
+        self._require("learn_rate", 0 < self.learn_rate <= 10, "above 0 and at most 10")
 
     def create(self, task: Task) -> "PerceptronModel":
         return PerceptronModel(self, task)
 
 
 class PerceptronModel(TableModel):
+    """Weights start at 0, so each is a number of steps: the learning rate scales their sums."""
+
+    architecture: Perceptron
+
     def __init__(self, architecture: Perceptron, task: Task) -> None:
         super().__init__(architecture, task)
         self._saved_transitions = np.zeros((task.n_classes + 1,) * 2, np.float32)
+        self._rare: RareWords | None = None
+        if architecture.min_count > 1:
+            self._rare = RareWords(architecture.min_count, np.empty(0, np.uint64))
 
     @property
     def _transitions(self) -> Floats:
@@ -44,12 +59,22 @@ class PerceptronModel(TableModel):
             keys, weights, transitions=self._transitions, seed=seed, max_rows=max_rows
         )
 
+    def update(self, sequences: Sequences, gold: Classes) -> float:
+        if self._rare:
+            self._rare.count(sequences)
+        return super().update(sequences, gold)
+
+    def keys(self, sequences: Sequences) -> Hashes:
+        return super().keys(self._rare.hide(sequences) if self._rare else sequences)
+
     def lattice(self, sequences: Sequences) -> Lattice:
+        rate = np.float32(self.architecture.learn_rate)
         transitions = self._transitions[None, None] / self.architecture.temperature
-        return ChainLattice(self.score(sequences), sequences.bounds, transitions)
+        return ChainLattice(self.score(sequences) * rate, sequences.bounds, transitions * rate)
 
     def get_weights(self) -> State:
-        return {**super().get_weights(), "transitions": self._transitions}
+        words = {"common_words": self._rare.common} if self._rare else {}
+        return {**super().get_weights(), "transitions": self._transitions, **words}
 
     def set_weights(self, weights: State) -> None:
         super().set_weights(weights)
@@ -57,3 +82,5 @@ class PerceptronModel(TableModel):
         if transitions.shape != self._transitions.shape or not np.isfinite(transitions).all():
             raise ValueError("its transitions do not suit its classes")
         self._saved_transitions = transitions.astype(np.float32)
+        if self._rare:
+            self._rare = RareWords(self.architecture.min_count, weights["common_words"])

@@ -1,5 +1,6 @@
 """Counts to probabilities, leaving some for the events that were never seen."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.core.sparse import SparseTable, hash_rows
+from ..kernels.core.table import KeyIndex
 from .events import Events
 from .interface import Architecture
 from .sequences import Hashes
@@ -27,6 +29,8 @@ IMPOSSIBLE = -1000.0
 class SmoothingSettings(Architecture):
     smoothing: str = "additive"
     alpha: float = 0.1
+    alphas: str = ""
+    """An α for each of some words or tags, as in "the:2 NN:0.5". Huang 2013, equation 6.3."""
     k: float = 1.0
     backoff_weight: float = 8.0
 
@@ -36,6 +40,20 @@ class SmoothingSettings(Architecture):
         self._require("alpha", 0 < self.alpha < 1e9, "above 0")
         self._require("k", 0 <= self.k < 1e9, "at least 0")
         self._require("backoff_weight", 0 < self.backoff_weight < 1e9, "above 0")
+        if self.listed_alphas():
+            self._require(
+                "smoothing", self.smoothing in ("auto", "additive"), "additive for alphas"
+            )
+
+    def listed_alphas(self) -> dict[str, float]:
+        entries = [entry.rpartition(":") for entry in self.alphas.split()]
+        try:
+            listed = {name: float(value) for name, _, value in entries}
+        except ValueError:
+            listed = {"": 0}
+        are_sound = all(name and 0 < alpha < 1e9 for name, alpha in listed.items())
+        self._require("alphas", are_sound, 'names with numbers above 0, as in "the:2 NN:0.5"')
+        return listed
 
 
 def ratio(counts: Any, totals: Any) -> Probabilities:
@@ -82,18 +100,29 @@ class SymbolsGivenClass:
     """p(outcome | context, class). An event's first `n_given` symbols are the context."""
 
     def __init__(
-        self, events: Events, n_given: int, n_classes: int, settings: SmoothingSettings
+        self,
+        events: Events,
+        n_given: int,
+        n_classes: int,
+        settings: SmoothingSettings,
+        alphas_of: Callable[[Hashes], Probabilities] | None = None,
     ) -> None:
+        """`alphas_of` gives symbols their own α. Several together take the middle one's."""
         self._n_given, self._settings = n_given, settings
         classes = events.classes[:, -1]
         contexts = hash_rows(events.symbols[:, :n_given])
         outcomes = events.symbols[:, n_given:]
         # The outcomes seen, and one for all the others.
-        self._n_bins = len(np.unique(hash_rows(outcomes))) + 1
+        seen, firsts = np.unique(hash_rows(outcomes), return_index=True)
+        n_bins = len(seen) + 1
         n_distributions = len(np.unique(contexts + classes.astype(np.uint64)))
-        values, self._added = _pseudo_counts(
-            events.counts, n_distributions * self._n_bins, settings
-        )
+        values, self._added = _pseudo_counts(events.counts, n_distributions * n_bins, settings)
+        self._all_added, self._outcomes = self._added * n_bins, None
+        if alphas_of:
+            self._outcomes = KeyIndex(seen)
+            own = alphas_of(outcomes[firsts, outcomes.shape[1] // 2])
+            self._alphas = np.append(self._added, own)
+            self._all_added = float(self._alphas.sum())
         self._joint = SparseTable(hash_rows(events.symbols), classes, values, n_classes)
         self._totals = SparseTable(contexts, classes, values, n_classes)
         if settings.smoothing == "backoff":
@@ -121,7 +150,13 @@ class SymbolsGivenClass:
             prior = self._tags(tags_only(symbols)) * self._words(spelled)
             weight = self._settings.backoff_weight * np.maximum(1, self._variety.rows(contexts))
             return (counts + weight * prior) / (totals + weight)
-        return ratio(counts + self._added, totals + self._added * self._n_bins)
+        if self._outcomes is None:
+            counts += self._added
+        else:
+            counts += self._alphas[
+                self._outcomes.rows(hash_rows(symbols[:, self._n_given :])), None
+            ]
+        return ratio(counts, totals + self._all_added)
 
 
 class ClassGivenSymbol:

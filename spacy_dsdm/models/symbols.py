@@ -28,12 +28,10 @@ class SymbolSettings(Architecture):
     stem: str | None = None
     drop_punctuation: bool = False
     drop_stop_words: bool = False
-    min_count: int = 1
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self._require("symbol", self.symbol in ("auto", *SYMBOLS), f"auto, {', '.join(SYMBOLS)}")
-        self._require("min_count", self.min_count >= 1, "at least 1")
         if self.stem:
             _stemmer(self.stem)
 
@@ -65,13 +63,13 @@ class SymbolSettings(Architecture):
         symbol = self.choose_symbol(task)
         symbols = np.full((len(sequences.views), 2), ABSENT)
         if "word" in symbol:
-            symbols[:, 0] = _for_each_word(sequences, self._word_key)
+            symbols[:, 0] = _for_each_word(sequences, lambda lexeme: self.word_key(lexeme.text))
         if "tag" in symbol:
             symbols[:, 1] = sequences.views[:, COLUMN["tag"]]
         return symbols
 
-    def _word_key(self, lexeme: Any) -> int:
-        word = lexeme.text.lower() if self.lower_case else lexeme.text
+    def word_key(self, text: str) -> int:
+        word = text.lower() if self.lower_case else text
         if self.fold_digits:
             word = NUMBER.sub("0", word)
         return hash_name(_stemmer(self.stem)().stemWord(word) if self.stem else word)

@@ -9,6 +9,7 @@ from ..errors import CorpusError
 from ..kernels.core.words import plain
 from ..kernels.parsing.beam import FIRST_ARC, ROOT_ACTION
 from ..models.sequences import COLUMN, Classes, Sequences
+from .hypotheses import Hypotheses
 from .model import MAX_PIECE, Parser, select_heads
 from .patterns import LABEL, TAG, WORD, Finding, Parses, Shape, best_rule
 from .rules import NAMES, ROOT_LABEL, Rule, Vertex
@@ -26,7 +27,7 @@ N_EXAMPLES = 3
 class MinedRule:
     description: str
     matches: int
-    """sup(s₁): the sentences that have its pattern."""
+    """sup(s₁): the sentences that have its pattern; from the whole beam, the parses."""
     support: int
     """sup(s₁◇s₂): those in which the gold tree agrees with its change."""
     gain: int
@@ -47,16 +48,18 @@ class Miner:
         words: Sequences,
         heads: Classes,
         string: Callable[[int], str],
+        whole_beam: bool = False,
     ) -> None:
         """`words` are tagged, and `heads` are their gold heads."""
         items, words = words.select(np.flatnonzero(np.diff(words.bounds) <= MAX_PIECE))
-        if not 0 < len(items) <= MAX_WORDS:
+        self._n_best = width if whole_beam else 1
+        if not 0 < len(items) <= (most := MAX_WORDS // self._n_best):
+            what = f"Mining a whole beam of {width}" if whole_beam else "Mining"
             raise CorpusError(
-                f"Mining takes trees over 1 to {MAX_WORDS:,} words; the corpus has {len(items):,}."
+                f"{what} takes trees over 1 to {most:,} words; the corpus has {len(items):,}."
             )
         self.parser, self._width, self._words = parser, width, words
         self._gold, self._string = select_heads(heads, items), string
-        self._sentences = sentence_numbers(words.bounds).astype(np.int32)
         self._attributes = np.zeros((3, len(items)), np.int32)
         for row, view in ((TAG, "tag"), (WORD, "word")):
             values = words.views[:, COLUMN[view]]
@@ -65,35 +68,41 @@ class Miner:
         self._labels = [""] * (ROOT_ACTION + 1)
         self._labels[FIRST_ARC : FIRST_ARC + len(parser.action_labels)] = parser.action_labels
         self._labels[ROOT_ACTION] = ROOT_LABEL
-        self._arcs = parser.search(words, width)[1]
+        self._found = self._search(parser)
+
+    def _search(self, parser: Parser) -> Hypotheses:
+        return Hypotheses.search(parser, self._words, self._gold, self._width, self._n_best)
 
     @property
     def attachment(self) -> float:
-        return float(np.mean(self._arcs.heads == self._gold))
+        return self._found.n_right / len(self._gold)
+
+    def _parses(self) -> Parses:
+        found, is_named = self._found, np.array(list(map(bool, self._labels)))
+        attributes = self._attributes[:, found.words]
+        attributes[LABEL] = found.actions * is_named[found.actions]
+        numbers = sentence_numbers(found.bounds).astype(np.int32)
+        return Parses(numbers, attributes, found.heads, found.gold_heads)
 
     def mine(self, min_support: int) -> Iterator[MinedRule]:
         """Each rule has joined `parser` by the time that it is yielded."""
         banned: set[Shape] = set()
-        n_failures, gain, is_named = 0, 0, np.array(list(map(bool, self._labels)))
+        n_failures, gain, least = 0, 0, min_support * self._n_best
         while n_failures < PATIENCE:
-            self._attributes[LABEL] = self._arcs.actions * is_named[self._arcs.actions]
-            parses = Parses(self._sentences, self._attributes, self._arcs.heads, self._gold)
-            if (finding := best_rule(parses, min_support, banned, expected_gain=gain)) is None:
+            if (finding := best_rule(self._parses(), least, banned, expected_gain=gain)) is None:
                 return
             gain = finding.gain
             rule = self._rule(finding)
-            arcs = replace(self.parser, rules=(*self.parser.rules, rule)).search(
-                self._words, self._width
-            )[1]
-            gained = int(np.sum(arcs.heads == self._gold) - np.sum(self._arcs.heads == self._gold))
-            if gained <= 0:
+            found = self._search(replace(self.parser, rules=(*self.parser.rules, rule)))
+            if (gained := found.n_right - self._found.n_right) <= 0:
                 banned.add(finding.shape)
                 n_failures += 1
                 continue
             mined = self._report(rule, finding, gained)
-            note = f"{mined.description}\nRight in {mined.support} of {mined.matches} sentences."
+            unit = "parses" if self._n_best > 1 else "sentences"
+            note = f"{mined.description}\nRight in {mined.support} of {mined.matches} {unit}."
             self.parser = replace(self.parser, rules=(*self.parser.rules, replace(rule, note=note)))
-            self._arcs, n_failures = arcs, 0
+            self._found, n_failures = found, 0
             yield mined
 
     def _view(self, word: int, view: str) -> str:
@@ -101,6 +110,7 @@ class Miner:
 
     def _rule(self, finding: Finding) -> Rule:
         shape, conditions = finding.shape, finding.conditions
+        words = self._found.words[finding.right[0]]
         vertices = (
             Vertex(
                 head,
@@ -108,20 +118,25 @@ class Miner:
                 self._view(word, "tag") if conditions[TAG, place] else "",
                 self._labels[conditions[LABEL, place]],
             )
-            for place, (head, word) in enumerate(zip(shape.heads, finding.right[0], strict=True))
+            for place, (head, word) in enumerate(zip(shape.heads, words, strict=True))
         )
         return Rule(tuple(vertices), shape.moved, shape.new_head)
 
     def _report(self, rule: Rule, finding: Finding, gained: int) -> MinedRule:
+        found, lengths = self._found, np.diff(self._words.bounds)
+        parses = sentence_numbers(found.bounds)
         right, wrong = (
-            dict(zip(self._sentences[parts[:, 0]].tolist(), parts.tolist(), strict=True))
+            dict(zip(parses[parts[:, 0]].tolist(), found.words[parts].tolist(), strict=True))
             for parts in (finding.right, finding.wrong)
         )
-        n_matches, lengths = len(right | wrong), np.diff(self._words.bounds)
-        shortest = sorted(right, key=lengths.__getitem__)[:N_EXAMPLES]
-        doubted = [s for s in wrong if s not in right] if len(right) >= RELIABLE * n_matches else []
-        examples = tuple(self._mark(sentence, right[sentence]) for sentence in shortest)
-        suspects = tuple(self._mark(sentence, wrong[sentence]) for sentence in doubted)
+        n_matches = len(right | wrong)
+        mended = {int(found.sentences[parse]): words for parse, words in right.items()}
+        shortest = sorted(mended, key=lengths.__getitem__)[:N_EXAMPLES]
+        examples = tuple(self._mark(sentence, mended[sentence]) for sentence in shortest)
+        # A sentence's number is also that of its best parse.
+        doubted = [s for s in wrong if s < len(lengths) and s not in mended]
+        is_reliable = len(right) >= RELIABLE * n_matches
+        suspects = tuple(self._mark(s, wrong[s]) for s in doubted if is_reliable)
         return MinedRule(
             rule.describe(), n_matches, len(right), finding.gain, gained, examples, suspects
         )

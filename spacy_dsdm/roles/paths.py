@@ -1,115 +1,28 @@
-"""Huang and Haralick's algorithm: a path grows from the verb, and the subtrees beside it are its
-arguments. Huang 2013, section 7.5."""
+"""Arguments by the papers' path algorithm, on phrase trees derived from the parse."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..chunks.iob import Chunk
 from ..chunks.phrase_trees import Tree
-from ..kernels.core.words import VIEWS
 from ..models.catalogue import model_from_state
-from ..models.counted import Cim
-from ..models.counting import Counting
+from ..models.counted import Cim, PathSettings
 from ..models.interface import Architecture, SequenceModel, Task
 from ..models.labels import Labels
 from ..models.sequences import COLUMN, Sequences
-from ..models.templates import hash_name
 from ..models.training import SequenceTrainingSet
 from ..models.weight_file import State
 from .arguments import Arguments, Predicates
+from .forest import Forest
 from .frames import CORE_ROLES
 from .phrases import derive_trees
+from .roots import TAGGED, RootFinder, as_sequences
 from .syntax import Syntax
 
-OFF_PATH, ON_PATH = range(2)
-LONGEST_PATH = 10
-# On each side of a node, so that a verb with any number of conjuncts takes a bounded time.
-MOST_SIBLINGS = 12
-NEVER_ARGUMENTS = {*"VP TO CC HYPH NFP , . : `` '' -LRB- -RRB-".split()}
-TAGGED = ("tag[0]",)
 ROLE_MODEL = Cim(symbol="word+tag", smoothing="backoff", lower_case=True)
-
-
-class Forest:
-    """Trees, with the way up from each word."""
-
-    def __init__(self, trees: Iterable[Tree]) -> None:
-        self._leaves: dict[int, Tree] = {}
-        self._places: dict[Tree, tuple[Tree, int]] = {}
-        pending = list(trees)
-        while pending:
-            node = pending.pop()
-            if node.is_leaf:
-                self._leaves[node.start] = node
-            self._places.update((child, (node, i)) for i, child in enumerate(node.children))
-            pending += node.children
-
-    def climb(self, word: int) -> list[Tree]:
-        """The word's leaf and its nearest ancestors: the nodes that its path might take."""
-        nodes = [self._leaves[word]]
-        while nodes[-1] in self._places and len(nodes) < LONGEST_PATH:
-            nodes.append(self._places[nodes[-1]][0])
-        return nodes
-
-    def beside(self, node: Tree) -> list[Tree]:
-        parent, place = self._places.get(node, (node, -1))
-        near = parent.children[max(0, place - MOST_SIBLINGS) : place + MOST_SIBLINGS + 1]
-        return [tree for tree in near if place >= 0 and tree is not node and _may_be_argument(tree)]
-
-    def arguments(self, path: Sequence[Tree]) -> list[Tree]:
-        return sorted((tree for node in path for tree in self.beside(node)), key=lambda t: t.start)
-
-    def gold_length(self, nodes: Sequence[Tree], gold: Iterable[Chunk]) -> int:
-        """The length of the path that finds the most arguments, less the wrong ones."""
-        spans, total, best = {(start, end) for start, end, _ in gold}, 0, (-np.inf, -1)
-        for length, node in enumerate(nodes, 1):
-            total += sum(1 if (t.start, t.end) in spans else -1 for t in self.beside(node))
-            best = max(best, (total, -length))
-        return -best[1]
-
-
-def _may_be_argument(tree: Tree) -> bool:
-    return tree.label not in NEVER_ARGUMENTS and not tree.label.startswith("VB")
-
-
-def _sequences(symbols: Sequence[Sequence[str]], words: Sequences | None = None) -> Sequences:
-    """The counted models read a symbol from the `tag` view."""
-    flat = [symbol for sequence in symbols for symbol in sequence]
-    keys = {symbol: hash_name(symbol) for symbol in set(flat)}
-    views = np.zeros((len(flat), len(VIEWS)), np.uint64)
-    views[:, COLUMN["tag"]] = [keys[symbol] for symbol in flat]
-    bounds = np.cumsum([0, *map(len, symbols)]).astype(np.int32)
-    return Sequences(views, bounds, words.lexeme if words else int)
-
-
-def create_path_model(architecture: Architecture) -> SequenceModel:
-    assert isinstance(architecture, Counting)
-    return replace(architecture, symbol="tag").create(Task(2, False, TAGGED))
-
-
-def path_training_set(
-    model: SequenceModel, forest: Forest, words: Iterable[int], gold: Iterable[Iterable[Chunk]]
-) -> SequenceTrainingSet:
-    """Each node's class, as far as the first that is off the path."""
-    climbs = [forest.climb(word) for word in words]
-    classes = []
-    for nodes, arguments in zip(climbs, gold, strict=True):
-        length = forest.gold_length(nodes, arguments)
-        classes += ([ON_PATH] * length + [OFF_PATH] + [-1] * len(nodes))[: len(nodes)]
-    labels = [[node.label for node in nodes] for nodes in climbs]
-    return SequenceTrainingSet(model, _sequences(labels), np.array(classes, np.int32))
-
-
-def grow_paths(model: SequenceModel, forest: Forest, words: Iterable[int]) -> Iterator[list[Tree]]:
-    climbs = [forest.climb(word) for word in words]
-    sequences = _sequences([[node.label for node in nodes] for nodes in climbs])
-    classes = model.predict(sequences).tolist()
-    for nodes, (begin, end) in zip(climbs, pairwise(sequences.bounds.tolist()), strict=True):
-        yield nodes[: 1 + [*classes[begin + 1 : end], OFF_PATH].index(OFF_PATH)]
 
 
 @dataclass
@@ -119,11 +32,17 @@ class PathArguments:
     roles: Labels
     model: SequenceModel
     role_model: SequenceModel
+    judge: SequenceModel | None = None
 
     @classmethod
     def create(cls, architecture: Architecture, roles: Labels) -> "PathArguments":
         role_model = ROLE_MODEL.create(Task(len(roles), False, TAGGED))
-        return cls(roles, create_path_model(architecture), role_model)
+        finder = RootFinder.create(architecture)
+        return cls(roles, finder.path_model, role_model, finder.judge)
+
+    @property
+    def _finder(self) -> RootFinder:
+        return RootFinder(self.model, self.judge)
 
     def _describe(self, syntax: Syntax, found: list[tuple[int, Tree]]) -> Sequences:
         """A phrase is its first word, with its label, its side of the verb and the verb's tag."""
@@ -132,7 +51,7 @@ class PathArguments:
             [f"{tree.label} {tree.start > word} {tag == 'VBN'}"]
             for (word, tree), tag in zip(found, verb_tags, strict=True)
         ]
-        items, orth = _sequences(symbols, syntax.words), COLUMN["orth"]
+        items, orth = as_sequences(symbols, syntax.words), COLUMN["orth"]
         items.views[:, orth] = syntax.words.views[[tree.start for _, tree in found], orth]
         return items
 
@@ -143,12 +62,12 @@ class PathArguments:
         found, classes = [], []
         for word, arguments in zip(words, gold, strict=True):
             roles = {(start, end): role for start, end, role in arguments}
-            for tree in forest.arguments(forest.climb(word)):
+            for tree in self._finder.candidates(forest, word):
                 if role := roles.get((tree.start, tree.end)):
                     found.append((word, tree))
                     classes.append(self.roles.names.index(role))
         return [
-            path_training_set(self.model, forest, words, gold),
+            *self._finder.training_sets(forest, words, gold),
             SequenceTrainingSet(
                 self.role_model, self._describe(syntax, found), np.array(classes, np.int32)
             ),
@@ -158,8 +77,7 @@ class PathArguments:
         forest, words = Forest(derive_trees(syntax)), predicates.words.tolist()
         found = [
             (frame, tree)
-            for frame, path in enumerate(grow_paths(self.model, forest, words))
-            for tree in forest.arguments(path)
+            for frame, tree in self._finder.find(forest, words)
             if not tree.start < predicates.ends[frame] or tree.end <= words[frame]
         ]
         items = self._describe(syntax, [(words[frame], tree) for frame, tree in found])
@@ -186,10 +104,16 @@ class PathArguments:
             "roles": self.roles.names,
             "paths": self.model.to_state(),
             "model": self.role_model.to_state(),
+            **({"judge": self.judge.to_state()} if self.judge else {}),
         }
 
     @classmethod
     def from_state(cls, state: State) -> "PathArguments":
         roles = Labels(state["roles"])
         role_model = model_from_state(state["model"], len(roles))
-        return cls(roles, model_from_state(state["paths"], 2), role_model)
+        model = model_from_state(state["paths"], 2)
+        if not isinstance(model.architecture, PathSettings):
+            raise ValueError(f"its paths cannot be found by {model.architecture.name}")
+        is_judged = model.architecture.roots == "judged"
+        judge = model_from_state(state["judge"], 2) if is_judged else None
+        return cls(roles, model, role_model, judge)

@@ -1,7 +1,8 @@
 """The papers' method: classify each symbol of a target's context, then take the majority."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,8 @@ from ..errors import DsdmError
 from ..models.counted import Voting
 from ..models.counting import CountedModel
 from ..models.interface import Task
-from ..models.sequences import COLUMN, Classes, Floats, Sequences, gather_runs
+from ..models.lattices import Lattice
+from ..models.sequences import COLUMN, UNKNOWN, Classes, Floats, Sequences, gather_runs
 from ..models.smoothing import IMPOSSIBLE, logarithm
 from ..models.weight_file import State
 from .choices import Choices, SenseModel
@@ -19,25 +21,51 @@ from .keys import PART_NAMES
 
 # Too small to outweigh a vote. The symbols' probabilities break a tie.
 TIE_BREAK = 0.01
+NO_WORD = -1
+
+
+class Contexts(NamedTuple):
+    words: Sequences
+    votes: NDArray[np.bool_]
+    """False for a word that is there only as another's neighbour."""
+
+
+def _amid(centres: NDArray[np.integer], is_kept: NDArray[np.bool_], reach: int) -> NDArray[np.intp]:
+    """Along a new last axis: each centre, between the nearest kept words or NO_WORD."""
+    kept, centres = np.append(np.flatnonzero(is_kept), NO_WORD), centres[..., None]
+    left = kept[:-1].searchsorted(centres) - reach + np.arange(reach)
+    right = kept[:-1].searchsorted(centres, "right") + np.arange(reach)
+    # A place past either end is clipped to the NO_WORD.
+    left, right = (kept[side.clip(-1, len(kept) - 1)] for side in (left, right))
+    return np.concatenate([left, centres, right], axis=-1)
+
+
+def _with_neighbours(
+    voters: NDArray[np.intp], is_visible: NDArray[np.bool_]
+) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+    """Each row's words and those next to them, once each and in order; and which of them vote."""
+    triples = np.where(voters[..., None] == NO_WORD, NO_WORD, _amid(voters, is_visible, 1))
+    # Of a word's copies, the one that votes sorts first.
+    ranked = np.sort((2 * triples + [1, 0, 1]).reshape(-1, 3 * voters.shape[1]), axis=1)
+    items = ranked // 2
+    items[np.diff(items, prepend=NO_WORD) == 0] = NO_WORD
+    return items, ranked % 2 == 0
 
 
 class VotingModel(SenseModel):
     """One counted model for each entry, whose classes are the entry's senses."""
 
     def __init__(self, architecture: Voting, inventory: Inventory, is_english: bool) -> None:
+        self.architecture = architecture = architecture.for_senses(is_english)
         if architecture.context != "all" and not is_english:
             raise DsdmError(f"The context {architecture.context!r} needs English. Use all.")
-        self.architecture = self._counting = architecture
-        if architecture.symbol == "auto" and is_english:
-            # Tags alone, which suit the revised model for chunks, say little about a sense.
-            self._counting = replace(architecture, symbol="word+tag")
         self._inventory = inventory
         self._templates = ("word tag" if is_english else "word",)
         self._models: dict[int, CountedModel] = {}
         self._create(1)  # It checks the symbol and the smoothing.
 
     def _create(self, n_senses: int) -> CountedModel:
-        return self._counting.create(Task(int(n_senses), False, self._templates))
+        return self.architecture.create(Task(int(n_senses), False, self._templates))
 
     def _model(self, entry: int) -> CountedModel:
         if entry not in self._models:
@@ -49,39 +77,38 @@ class VotingModel(SenseModel):
         """It counts its corpus as it is made."""
         return True
 
-    def _contexts(self, choices: Choices) -> Sequences:
+    def _contexts(self, choices: Choices) -> Contexts:
         """A sequence for each target: itself, amid the nearest words that the settings keep."""
         expressions, settings = choices.expressions, self.architecture
-        words, is_kept = expressions.words.sentences, np.ones(len(expressions.first), bool)
+        words, is_visible = expressions.words.sentences, np.ones(len(expressions.first), bool)
         if settings.drops_words:
-            is_kept = np.isin(expressions.first, settings.kept_items(words))
+            is_visible = np.isin(expressions.first, settings.kept_items(words))
+        is_kept = is_visible
         if settings.context == "open":
-            is_kept &= expressions.classes < len(PART_NAMES)
+            is_kept = is_visible & (expressions.classes < len(PART_NAMES))
         elif settings.context == "heads" and expressions.words.heads is not None:
-            is_kept &= expressions.words.heads[expressions.last]
-        kept, targets = np.append(np.flatnonzero(is_kept), -1), choices.targets[:, None]
-        steps = np.arange(settings.window)
-        left = kept[:-1].searchsorted(targets) - settings.window + steps
-        right = kept[:-1].searchsorted(targets, "right") + steps
-        # A place past either end is clipped to the -1.
-        left, right = (kept[side.clip(-1, len(kept) - 1)] for side in (left, right))
-        items = np.hstack([left, targets, right])
-        sentences = expressions.sentences.searchsorted(targets, "right")
+            is_kept = is_visible & expressions.words.heads[expressions.last]
+        items = _amid(choices.targets, is_kept, settings.window)
+        votes = np.ones(items.shape, bool)
+        if settings.neighbours == "sentence":
+            items, votes = _with_neighbours(items, is_visible)
+        sentences = expressions.sentences.searchsorted(choices.targets[:, None], "right")
         inside = (expressions.sentences[sentences - 1] <= items) & (
             items < expressions.sentences[sentences]
         )
         bounds = np.concatenate([[0], inside.sum(axis=1).cumsum()]).astype(np.int32)
         views = words.views[expressions.first[items[inside]]]
         views[:, COLUMN["tag"]] = expressions.classes[items[inside]] + 1
-        return Sequences(views, bounds, words.lexeme)
+        return Contexts(Sequences(views, bounds, words.lexeme), votes[inside])
 
-    def _by_entry(self, choices: Choices) -> Iterator[tuple[int, Classes, Sequences]]:
+    def _by_entry(self, choices: Choices) -> Iterator[tuple[int, Classes, Contexts]]:
         """Each entry, with its targets' candidates and contexts."""
         contexts, order = self._contexts(choices), choices.entries.argsort(kind="stable")
         entries, firsts = np.unique(choices.entries[order], return_index=True)
         for entry, targets in zip(entries.tolist(), np.split(order, firsts[1:]), strict=False):
             candidates = gather_runs(choices.bounds, targets)[0].reshape(len(targets), -1)
-            yield entry, candidates, contexts.select(targets)[1]
+            items, words = contexts.words.select(targets)
+            yield entry, candidates, Contexts(words, contexts.votes[items])
 
     def score(self, choices: Choices) -> Floats:
         # An entry that was never seen keeps the inventory's order.
@@ -91,20 +118,28 @@ class VotingModel(SenseModel):
                 scores[candidates] = self._combine(self._models[entry], contexts)
         return scores
 
-    def _combine(self, model: CountedModel, contexts: Sequences) -> Floats:
-        lattice, settings = model.lattice(contexts), self.architecture
+    def _combine(self, model: CountedModel, contexts: Contexts) -> Floats:
+        settings, voters = self.architecture, np.flatnonzero(contexts.votes)
+        bounds = voters.searchsorted(contexts.words.bounds).astype(np.int32)
+        lattice = Lattice(model.lattice(contexts.words).scores[voters], bounds)
         emissions = model.events[0]
         counts = np.bincount(emissions.classes[:, 0], emissions.counts, model.task.n_classes)
         prior = logarithm(counts / counts.sum()).astype(np.float32)
         if settings.equal_priors or settings.sum_scores:
             lattice.scores -= prior
+        has_say = np.ones(len(voters), bool)
+        if settings.abstain or (settings.abstain is None and settings.neighbours == "sentence"):
+            # An unseen symbol would always vote for the commonest sense.
+            has_say = model.has_seen(contexts.words)[voters]
+        if settings.sum_scores:
+            lattice.scores[~has_say] = 0
         lattice.scores[:, counts == 0] += IMPOSSIBLE
         if settings.sum_scores:
-            totals = np.add.reduceat(lattice.scores, contexts.bounds[:-1])
+            totals = np.add.reduceat(lattice.scores, bounds[:-1])
             return totals if settings.equal_priors else totals + prior
         votes = lattice.posteriors() * np.float32(TIE_BREAK / (2 * settings.window + 1))
-        votes[np.arange(len(votes)), lattice.best(lattice.scores)] += 1
-        return np.log(np.add.reduceat(votes, contexts.bounds[:-1]))
+        votes[np.arange(len(votes)), lattice.best(lattice.scores)] += has_say
+        return np.log(np.add.reduceat(votes, bounds[:-1]))
 
     def training_set(
         self, choices: Choices, is_right: NDArray[np.bool_], offsets: Floats
@@ -112,10 +147,10 @@ class VotingModel(SenseModel):
         return Counting(self, choices, is_right)
 
     def count(self, choices: Choices, is_right: NDArray[np.bool_]) -> None:
-        """Every symbol of a context takes its target's first gold sense."""
-        for entry, candidates, contexts in self._by_entry(choices):
-            gold = is_right[candidates].argmax(axis=1).repeat(np.diff(contexts.bounds))
-            self._model(entry).update(contexts, gold.astype(np.int32))
+        """Every voting symbol of a context takes its target's first gold sense."""
+        for entry, candidates, (words, votes) in self._by_entry(choices):
+            gold = is_right[candidates].argmax(axis=1).repeat(np.diff(words.bounds))
+            self._model(entry).update(words, np.where(votes, gold, UNKNOWN).astype(np.int32))
 
     def add_counts(self, other: "VotingModel", senses: Classes) -> None:
         """`senses` gives the number in this model's inventory of each sense in the other's."""

@@ -14,6 +14,8 @@ from spacy_dsdm import DsdmError
 from spacy_dsdm.chunks.iob import chunks_from_labels
 from spacy_dsdm.components.scorers.chunks import score_chunks
 from spacy_dsdm.components.scorers.tags import score_tags
+from spacy_dsdm.display.scores import score_tables
+from spacy_dsdm.evaluation.metrics import Contingency, weighted_f, with_weighted_f
 from spacy_dsdm.evaluation.validation import (
     n_fold_splits,
     paired_permutation_test,
@@ -127,3 +129,26 @@ def test_impossible_comparisons(sample, options, message):
 def test_the_paired_test_counts_the_swaps_that_do_as_well():
     assert paired_permutation_test([3, 3, 3, 1], [1, 1, 1, 1], 0) == pytest.approx(1 / 8, abs=0.02)
     assert paired_permutation_test([1, 1], [1, 1], 0) == 1
+
+
+@given(st.floats(0.01, 1), st.floats(0.01, 1), st.floats(0.1, 10))
+def test_the_weighted_f_is_van_rijsbergens(p, r, beta):
+    expected = (1 + beta**2) * p * r / (beta**2 * p + r)
+    assert weighted_f(p, r, 1 / (1 + beta**2)) == pytest.approx(expected)
+
+
+def test_each_sense_has_its_own_scores_and_a_weighted_f():
+    table = Contingency()
+    table.add("aaaabc", "aabbbb")
+    scores = with_weighted_f({**table.matches().scores("senses"), "x_p": None, "x_r": None}, 0.75)
+    assert scores["x_weighted_f"] is None
+    (shown,) = score_tables(scores, "spans_chunks")
+    assert [line.split() for line in shown.splitlines()] == [
+        ["Senses", "Precision", "Recall", "F1", "Weighted", "F"],
+        ["All", "50.00", "50.00", "50.00", "50.00"],
+        ["a", "100.00", "50.00", "66.67", "80.00"],
+        ["b", "25.00", "100.00", "40.00", "30.77"],
+        ["c", "0.00", "0.00", "0.00", "0.00"],
+    ]
+    with pytest.raises(DsdmError, match="above 0 and below 1"):
+        with_weighted_f(scores, 2)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import reference
 import spacy
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from spacy.tokens import Doc
 
@@ -48,7 +48,9 @@ class Formulas:
             for before, word, after, own, last in zip(s, s[1:], s[2:], c[2:], c[1:], strict=False):
                 self.n.update([("c", own), ("s", own, word), ("<", own, word, before)])
                 self.n.update([(">", own, word, after), ("3", own, (before, word, after))])
+                self.n[">>", own, word, after, before] += 1
                 self.n.update([("cc", last, own), ("ccs", last, word, own)])
+            self.n["end", classes[-1]] += 1
             self.n.update(("ccc", *triple) for triple in zip(c, c[1:], c[2:], strict=False))
 
     def count(self, *start):
@@ -80,6 +82,18 @@ class Formulas:
     def hmm(self, s, c):
         steps = zip(s, [EDGE, *c], c, strict=False)
         return math.prod(self.add_one("s", k, w) * self.plain("cc", b, k) for w, b, k in steps)
+
+    def factored(self, s, c):
+        padded = [*s, EDGE]
+        before = (self.add_one(">>", c[i], s[i], padded[i + 1], s[i - 1]) for i in range(1, len(s)))
+        after = (self.add_one(">", c[i], s[i], s[i + 1]) for i in range(len(s) - 1))
+        return self.cim(s, c) * math.prod(before) * math.prod(after)
+
+    def hmm_with_stop(self, s, c):
+        emissions = math.prod(self.add_one("s", k, w) for w, k in zip(s, c, strict=True))
+        steps = math.prod(self.n["cc", b, k] / self.n["c", b] for b, k in itertools.pairwise(c))
+        stop = self.n["end", c[-1]] / self.n["c", c[-1]]
+        return emissions * self.plain("cc", EDGE, c[0]) * steps * stop
 
     def hmm_type_2(self, s, c):
         steps = zip(s, [EDGE, *c], c, strict=False)
@@ -116,7 +130,9 @@ corpora = st.lists(labelled.map(lambda pairs: tuple(zip(*pairs, strict=True))), 
     [
         ("counted", "counted", {}),
         ("revised", "revised", {"fall_back": False}),
+        ("revised", "factored", {"factored": True}),
         ("cim", "cim", {}),
+        ("hmm", "hmm_with_stop", {"stop": True}),
         ("csdm", "hmm", {}),
         ("hmm", "hmm", {}),
         ("hmm", "hmm_type_2", {"type": 2}),
@@ -129,6 +145,7 @@ def test_each_model_equals_enumeration_of_its_formula(name, formula, settings, c
     model = train(name, corpus, smoothing="additive", alpha=1, **settings)
     weigh = getattr(Formulas(corpus), formula)
     weights = {path: weigh(words, path) for path in itertools.product(CLASSES, repeat=len(words))}
+    assume(any(weights.values()))
     paths = {path: weight / sum(weights.values()) for path, weight in weights.items()}
     expected = np.array(reference.marginals(paths, 3))
     np.testing.assert_allclose(model.lattice(sequences([words])).posteriors(), expected, atol=1e-4)
@@ -162,6 +179,64 @@ def probabilities(words, corpus=TEN_WORDS, tags=None, **settings):
 )
 def test_the_dissertations_smoothing_table(settings, expected):
     np.testing.assert_allclose(probabilities("zabd", **settings), expected, atol=5e-4)
+
+
+def test_the_dissertations_alpha_for_each_word():
+    found = probabilities("zabcdef", alpha=0.8, alphas="a:1 b:1.2 c:1.5 d:0.9 e:1.1 f:2.1")
+    np.testing.assert_allclose(found, [0.043, 0.215, 0.172, 0.188, 0.102, 0.113, 0.167], atol=5e-4)
+
+
+def test_a_words_alpha_comes_before_its_tags():
+    tags = {"a": "N", "b": "N", "c": "V", "z": "N"}
+    found = probabilities(
+        "abcz", [("aabc", [0] * 4)], tags, alpha=1, alphas="N:2 A:5 absent:9", lower_case=True
+    )
+    np.testing.assert_allclose(found, np.array([2 + 5, 1 + 2, 1 + 1, 1]) / 13, atol=1e-6)
+
+
+@given(
+    st.lists(st.text("abcde", min_size=1, max_size=6), min_size=1, max_size=6),
+    st.dictionaries(st.sampled_from(["min_count", "min_tf", "min_df"]), st.integers(1, 3)),
+    st.sampled_from([1, 0.5, 0.7]),
+    st.sampled_from([0, 0.3, 1]),
+)
+def test_pruning_equals_its_formulas(documents, least, max_df, min_tf_idf):
+    def is_kept(word):
+        tfs = [document.count(word) for document in documents if word in document]
+        found = {"min_count": sum(tfs), "min_tf": max(tfs), "min_df": len(tfs)}
+        weight = max((1 + math.log(tf)) * math.log(len(documents) / len(tfs)) for tf in tfs)
+        is_common = all(found[setting] >= value for setting, value in least.items())
+        return is_common and len(tfs) / len(documents) <= max_df and weight >= min_tf_idf
+
+    text = "".join(documents)
+    symbols = [word if is_kept(word) else "?" for word in text]
+    corpus = [(document, [0] * len(document)) for document in documents]
+    found = probabilities(
+        text + "z", corpus, smoothing="none", max_df=max_df, min_tf_idf=min_tf_idf, **least
+    )
+    expected = [symbols.count(symbol) / len(text) for symbol in [*symbols, "?"]]
+    np.testing.assert_allclose(found, expected, atol=1e-6)
+
+
+def test_the_perceptrons_first_step_is_its_learning_rate():
+    """It first guesses class 0, so "a" moves towards class 1 by one step."""
+    model = train("perceptron", [("a", (1,))], 2, learn_rate=0.25, temperature=1)
+    lattice = model.lattice(sequences(["a"]))
+    np.testing.assert_allclose(lattice.scores, [[-0.25, 0.25]], atol=1e-6)
+    np.testing.assert_allclose(lattice.transitions[0, 0, -1], [-0.25, 0.25, 0])
+
+
+def test_the_perceptrons_cut_off_equals_replacing_the_rare_words():
+    def scores(sentences, tested, **settings):
+        model = train("perceptron", [], 2, **settings)
+        for _ in range(3):
+            model.update(sequences(sentences), np.array([0, 1, 0, 1, 1, 0, 1, 0], np.int32))
+        return model.lattice(sequences([tested])).scores.tolist()
+
+    # "b" is common only through a repeated sentence, and three epochs do not make "c" so.
+    replaced = scores(["ab", "ab", "?a", "?a"], "ab??")
+    assert scores(["ab", "ab", "ca", "da"], "abcz", min_count=2) == replaced
+    assert scores(["ab", "ab", "ca", "da"], "abcz") != replaced
 
 
 def test_the_dissertations_good_turing_examples():

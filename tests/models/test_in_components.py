@@ -1,4 +1,4 @@
-"""Every model in both components, with the schemes, merging, the threshold and the gain matrix."""
+"""Every sequence model in its components: schemes, merging, the threshold and the gain matrix."""
 
 import pickle
 
@@ -10,10 +10,17 @@ from helpers import SAMPLE, as_examples, bracket, fit, gold_doc
 import spacy_dsdm
 from spacy_dsdm import DsdmError, NotTrainedError, WeightFileError
 from spacy_dsdm.chunks.span_classes import SpanClasses
+from spacy_dsdm.components.catalogue import model_config
 from spacy_dsdm.models.catalogue import ARCHITECTURES
 from spacy_dsdm.models.weight_file import dump_weights, load_weights
 
 MODELS = [*ARCHITECTURES, "hmm:type=2"]
+VARIANTS = [
+    "revised:factored=true",
+    "hmm:stop=true",
+    "counted:min_df=2,max_df=0.9,min_tf_idf=0.2",
+    "cim:alphas=the:2 PRP$:0.5 .:3",
+]
 SCORE = {"chunker": "spans_chunks_f", "tagger": "tag_acc"}
 
 
@@ -27,7 +34,7 @@ def annotations(nlp, docs):
 
 
 @pytest.mark.parametrize("component", SCORE)
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [*MODELS, *VARIANTS, "perceptron:min_count=2,learn_rate=0.5"])
 def test_trains_saves_and_loads(sample, dev, tmp_path, component, model):
     nlp = spacy_dsdm.train(component, sample, model=model)
     assert spacy_dsdm.evaluate(nlp, sample, given="text")[SCORE[component]] > 0.7
@@ -92,7 +99,9 @@ def test_offsets_refer_to_the_original_tokens(vocab):
 
 
 @pytest.mark.parametrize("component", SCORE)
-@pytest.mark.parametrize("model", ["counted:min_count=2", "revised", "csdm", "hmm:type=2", "hmm2"])
+@pytest.mark.parametrize(
+    "model", ["counted:min_count=2", "revised", "csdm", "hmm:type=2", "hmm2", *VARIANTS]
+)
 def test_merging_equals_counting_both_corpora(sample, component, model):
     def train(docs):
         return spacy_dsdm.train(component, docs, model=model).pipeline[0][1]
@@ -131,11 +140,36 @@ def test_unlike_models_do_not_merge(sample, first, second, message):
         ("chunker", "cim:colour=red", "Unknown cim setting 'colour'"),
         ("chunker", "cim:stem=elvish", "Unknown stemmer"),
         ("chunker", "hmm:scheme=xyz", "scheme must be one of"),
+        ("chunker", "hmm:type=2,stop=true", "type must be 1 for stop"),
+        ("chunker", "cim:alphas=the", "alphas must be names with numbers"),
+        ("chunker", "cim:alphas=the:0", "alphas must be names with numbers"),
+        ("chunker", "cim:alphas=the:1,smoothing=none", "additive for alphas"),
+        ("chunker", "cim:max_df=5", "max_df must be a share"),
+        ("chunker", "perceptron:learn_rate=0", "learn_rate must be above 0"),
+        ("wsd", "counted:neighbours=near", "neighbours must be one of"),
+        ("wsd", "counted:abstain=yes", "abstain must be true, false or null"),
+        ("srl", "counted:roots=all", "roots must be one of"),
     ],
 )
 def test_settings_that_cannot_work(sample, component, model, message):
     with pytest.raises(DsdmError, match=message):
         spacy_dsdm.train(component, sample, model=model)
+
+
+@pytest.mark.parametrize(
+    ("component", "model", "ignored"),
+    [
+        ("chunker", "counted:window=9,sum_scores=true,alpha=1", ["window", "sum_scores"]),
+        ("chunker", "counted:window=4,context=all,scheme=iob2", []),
+        ("chunker", "revised:factored=true", []),
+        ("tagger", "dsdm:scheme=iob2,well_formed=false", ["scheme", "well_formed"]),
+        ("wsd", "counted:window=9,roots=judged,drop_punctuation=true", ["roots"]),
+        ("srl", "cim:lower_case=true,roots=judged,alpha=1", ["lower_case"]),
+    ],
+)
+def test_a_model_names_the_settings_that_a_component_ignores(component, model, ignored):
+    architecture = spacy.registry.resolve({"model": model_config(model)})["model"]
+    assert architecture.ignored_settings(component) == ignored
 
 
 def test_counts_of_a_class_that_does_not_exist_are_refused(sample):

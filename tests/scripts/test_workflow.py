@@ -73,7 +73,7 @@ def test_reproducing_the_parsing_and_argument_tables(tmp_path):
     (tmp_path / "frames.conll").write_text(sentence * 4)
     reproduce_arguments.main(tmp_path / "frames.conll", tmp_path, folds=2)
     report = (tmp_path / "arguments.md").read_text("utf-8")
-    assert "| Ours, 4 verbs | 100.00 ± 0.00 | 100.00 ± 0.00" in report
+    assert "| `counted` | 100.00 ± 0.00 | 100.00 ± 0.00" in report
     assert "| verb → VP | 100.00 |" in report
 
 

@@ -18,3 +18,12 @@ def parse(
     bounds: NDArray[np.int32],
     width: int,
 ) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
+def parse_n_best(
+    table: Table,
+    features: StateFeatures,
+    rewriter: Rewriter | None,
+    views: NDArray[np.uint64],
+    bounds: NDArray[np.int32],
+    width: int,
+    n_best: int,
+) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.int32]]: ...

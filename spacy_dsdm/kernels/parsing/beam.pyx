@@ -116,26 +116,46 @@ cdef inline bint is_forced(const State* state) noexcept nogil:
     return state.top == 0 or state.front > state.n_words
 
 
-def parse(
-    Table table not None, StateFeatures features not None, Rewriter rewriter,
-    const uint64_t[:, ::1] views, const int32_t[::1] bounds, Py_ssize_t width,
-):
+cdef inline void write_arcs(
+    const State* state, int32_t first, int32_t* heads, int32_t* actions
+) noexcept nogil:
+    cdef int32_t i
+    cdef const Node* node
+    for i in range(state.n_words):
+        node = state.nodes + i + 1
+        heads[first + i] = first + (node.head - 1 if node.head else i)
+        actions[first + i] = node.action
+
+
+def parse(table, features, rewriter, views, bounds, width):
     """Each word's head, which is itself for a root, and the action that attached it."""
+    heads, actions, _ = parse_n_best(table, features, rewriter, views, bounds, width, 1)
+    return heads[0], actions[0]
+
+
+def parse_n_best(
+    Table table not None, StateFeatures features not None, Rewriter rewriter,
+    const uint64_t[:, ::1] views, const int32_t[::1] bounds, Py_ssize_t width, Py_ssize_t n_best,
+):
+    """Heads and actions of shape (n_best, words), best first; and for each sentence, how many of
+    those rows it fills."""
     cdef Decoder beam = Decoder(
         features=features, rewriter=rewriter, width=width, n_actions=table.n_classes,
         longest=check_words(views, bounds),
     )
+    if not 0 < n_best <= width:
+        raise ValueError(f"A beam of {width} does not hold {n_best} parses.")
     beam.table = table
-    result = numpy.empty((2, views.shape[0]), numpy.int32)
-    cdef int32_t[:, ::1] arcs = result
-    cdef Py_ssize_t sentence, first, i
-    cdef const Node* node
+    result = numpy.zeros((2, n_best, views.shape[0]), numpy.int32)
+    n_parses = numpy.empty(bounds.shape[0] - 1, numpy.int32)
+    cdef int32_t[:, :, ::1] arcs = result
+    cdef int32_t[::1] sizes = n_parses
+    cdef Py_ssize_t sentence, first, rank
     with nogil:
         for sentence in range(bounds.shape[0] - 1):
             first = bounds[sentence]
             beam.run(&views[0, 0] + first * N_WORD_VIEWS, bounds[sentence + 1] - first)
-            for i in range(first, bounds[sentence + 1]):
-                node = beam.states.nodes + i - first + 1
-                arcs[0, i] = first + node.head - 1 if node.head else i
-                arcs[1, i] = node.action
-    return result[0], result[1]
+            sizes[sentence] = min(n_best, beam.size)
+            for rank in range(sizes[sentence]):
+                write_arcs(beam.states + rank, first, &arcs[0, rank, 0], &arcs[1, rank, 0])
+    return result[0], result[1], n_parses
