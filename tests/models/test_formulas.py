@@ -234,7 +234,7 @@ def test_the_perceptrons_cut_off_equals_replacing_the_rare_words():
         return model.lattice(sequences([tested])).scores.tolist()
 
     # "b" is common only through a repeated sentence, and three epochs do not make "c" so.
-    replaced = scores(["ab", "ab", "?a", "?a"], "ab??")
+    replaced = scores(["ab", "ab", "xa", "xa"], "abxx")
     assert scores(["ab", "ab", "ca", "da"], "abcz", min_count=2) == replaced
     assert scores(["ab", "ab", "ca", "da"], "abcz") != replaced
 

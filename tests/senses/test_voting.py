@@ -29,7 +29,8 @@ def instance(vocab, text, sense=None):
 
 def choose(vocab, model, corpus, *texts):
     nlp = spacy_dsdm.train("wsd", [instance(vocab, *one) for one in corpus], model=model)
-    return [nlp(instance(nlp.vocab, text)).spans["senses"][0].kb_id_ for text in texts]
+    docs = [nlp(instance(nlp.vocab, text)) for text in texts]
+    return [doc.spans["senses"][0].kb_id_ for doc in docs]
 
 
 @given(st.text("ok.", min_size=1, max_size=12), st.integers(1, 3), st.data())
