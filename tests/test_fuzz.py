@@ -69,6 +69,9 @@ a/b 0 4 . . *)) - - - - * * -
 """
 JSONL = b'{"id": 1, "text": "Caf\\u00e9 \\ud83e\\udd89"}\n{"text": "Owls", "x": [{}, null]}\n'
 CSV = b'id,text,stars\r\n1,"Owls, ""and""\r\nbats",5\r\n2,Rain,1\r\n'
+HTML = b"""<!DOCTYPE html><meta charset="koi8-r"><![if x]><script>a<b</script><!-- c -->
+<p hidden>Caf&eacute; &#x1F989;<br><![CDATA[Owls]]><pre><code>a</code></pre>"""
+MARKDOWN = b"---\na: b\n---\n# Owls\n\n- [x] *a* <b>b</b> <http://a.b> [c](d)\n\n|a|\n|-|\n|&lt;|"
 SENSES = b'text,target,sense\r\n"The bank, it closed.",bank,firm\nA river bank.,bank,side\n'
 RULES = b"""spacy-dsdm rules, version 1
 # A note
@@ -135,6 +138,7 @@ FORMATS = [
     ("a.bz2", bz2.compress(COLUMNS), corpus, mutate),
     ("a.xz", lzma.compress(COLUMNS), corpus, mutate),
     ("a.zip", zipped(COLUMNS), corpus, mutate),
+    ("a.tar", tarred(COLUMNS), corpus, mutate),
     ("a.spacy", docbin, corpus, mutate),
     ("unpacked.spacy", docbin, corpus, mutate_packed),
     ("lexicon.tsv", b"owls\tNNS\towl\nhot dog\tNN\nran VBD run\n", read_lexicon, mutate),
@@ -142,6 +146,9 @@ FORMATS = [
     ("senses.csv", SENSES, corpus, mutate),
     ("texts.txt", TEXT.encode("utf-16"), texts, mutate),
     ("texts.jsonl", JSONL, texts, mutate),
+    ("texts.json", b"[\n%s]" % JSONL.replace(b"}\n{", b"},\n{"), texts, mutate),
+    ("texts.html", HTML, texts, mutate),
+    ("texts.md", MARKDOWN, texts, mutate),
     ("texts.csv", CSV, texts, mutate),
     ("texts.csv.gz", gzip.compress(CSV, mtime=0), texts, mutate),
     ("texts.zip", zipped(TEXT), texts, mutate),

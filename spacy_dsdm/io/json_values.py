@@ -8,7 +8,7 @@ from typing import Any
 
 from .decoding import TextFile
 from .limits import MAX_TEXT_LENGTH
-from .lines import PIECE_LENGTH, Piece, pieces_of, whole_lines
+from .lines import PIECE_LENGTH, Piece, pieces_of, rest_of_line, whole_lines
 from .messages import Fault, fault_at, over_limit, strictly
 
 OBJECT_START = re.compile(r'\s*(\[\s*)?\{\s*"[^"\n]*"\s*:')
@@ -29,32 +29,41 @@ def json_values(file: TextFile) -> Iterator[Value]:
 
 
 def read_json(
-    name: str, pieces: Iterable[Piece], limit: int = MAX_TEXT_LENGTH
+    name: str, pieces: Iterable[Piece], limit: int = MAX_TEXT_LENGTH, expects_lines: bool = False
 ) -> Iterator[Value | Fault]:
     """Bad JSON costs its line in JSON Lines. Elsewhere it costs the rest of the file."""
     pieces = iter(pieces)
     head: list[Piece] = []
     for piece in pieces:
-        if head or not piece.is_blank:
-            head.append(piece)
+        if not head and not piece.text.lstrip().startswith(("{", "[")):
+            # A comment or a title says nothing of the layout below it.
+            line = [piece] if piece.is_blank else rest_of_line(piece, pieces)
+            yield from _each_line(name, line, limit)
+            continue
+        head.append(piece)
         if len(head) > 1 and not piece.is_blank:
             break
-    if head and _spans_lines(head[0].text, head[-1].text):
+    if head and _spans_lines(head[0].text, head[-1].text, expects_lines):
         yield from _Scanner(name, chain(head, pieces), limit).values(opens_arrays=True)
-        return
-    for line in whole_lines(name, chain(head, pieces), limit):
-        if not line.is_blank:
-            bare = line._replace(text=line.text.rstrip())
-            yield from _Scanner(name, iter([bare]), limit).values(opens_arrays=False)
+    else:
+        yield from _each_line(name, chain(head, pieces), limit)
 
 
-def _spans_lines(first: str, second: str) -> bool:
-    if first.lstrip().startswith("["):
-        return True
-    if not first.lstrip().startswith("{") or not first.endswith("\n"):
-        return False
-    end = first.rstrip()[-1]
-    return end == "[" or (end != "}" and not second.lstrip().startswith("{"))
+def _each_line(name: str, pieces: Iterable[Piece], limit: int) -> Iterator[Value | Fault]:
+    for line in whole_lines(name, pieces, limit):
+        bare = line._replace(text=line.text.rstrip())
+        found = list(_Scanner(name, iter([bare]), limit).values(opens_arrays=False))
+        yield from found[-1:] if found and isinstance(found[-1], Fault) else found
+
+
+def _spans_lines(first: str, second: str, expects_lines: bool) -> bool:
+    line, begins_object = first.strip(), second.lstrip().startswith("{")
+    if line.startswith("["):
+        # In JSON Lines, an array is just a bad line.
+        return not (line.endswith("]") and begins_object)
+    if expects_lines or not first.endswith("\n"):
+        return line == "{"
+    return line.endswith("[") or not (line.endswith("}") or begins_object)
 
 
 class _Scanner:

@@ -30,6 +30,7 @@ def make_doc(nlp: Language, record: Record) -> Doc:
     if record.has_blocks and _needs_block_starts(nlp):
         for token in doc[:-1]:
             if token.is_space and token.text.count("\n") > 1:
+                token.is_sent_start = token.i == 0
                 doc[token.i + 1].is_sent_start = True
     return doc
 

@@ -13,13 +13,17 @@ from ..unpacking import READING_ERRORS
 from .records import Input, Item, Reader, Reading
 
 # Each is a file in this folder, with a READER.
-FORMATS = ("text", "jsonl", "json", "csv", "html", "markdown")
+FORMATS = tuple("text jsonl json csv html markdown".split())
 READERS: dict[str, Reader] = {
     name: import_module(f".{name}", __package__).READER for name in FORMATS
 }
 # Annotating these as prose would give nonsense.
 NOT_PROSE = {
-    r"<\?xml\s": "XML. --input-format html reads what is between its tags",
+    r"WEBVTT|\d+\s+\d\d:\d\d:\d\d,\d+ --> ": "subtitles, with their times",
+    r"(%.*\n+)*\\documentclass": "LaTeX",
+    r"(?s)<\?xml\s|<([\w:.-]+)[^<>]*>(\s*<\w|.*</\1>\s*$)": (
+        "XML, whose text --input-format html reads"
+    ),
     r"(#.*\n+)*1(-\d+)?(\t[^\t\n]+){9}": "a CoNLL-U corpus, which `convert` and `evaluate` read",
     r"-DOCSTART-|(\S+[ \t](\S+[ \t]){0,3}(O|[BI]-\S+)\n+){3}": (
         "a corpus with a token on each line, which `convert` and `evaluate` read"

@@ -45,13 +45,14 @@ class BlockParser(HTMLParser):
         self._line = 0
         self._is_preformatted = False
         # The element whose content is left out, and how many of its kind are open.
-        self._unshown, self._depth = "", 0
+        self._unshown, self._depth, self._unshown_line = "", 0, 0
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if self._depth:
             self._depth += tag == self._unshown
         elif tag in UNSHOWN or _is_hidden(tag, attrs) or (tag == "code" and self._is_preformatted):
             self._unshown, self._depth = tag, 1
+            self._unshown_line = self.source_line or self.getpos()[0]
         elif tag in BLOCKS:
             self._end_block()
             self._is_preformatted |= tag == "pre"
@@ -81,6 +82,11 @@ class BlockParser(HTMLParser):
         super().close()
         self._end_block()
 
+    def warn_if_unclosed(self, name: str) -> None:
+        if self._depth:
+            where = place(name, self._unshown_line)
+            warn(f"{where}: <{self._unshown}> is never closed, so all after it is left out")
+
     def _end_block(self) -> None:
         lines = INVISIBLE.sub("", "".join(self._held)).split("\n")
         text = "\n".join(" ".join(line.split()) for line in lines).strip()
@@ -107,6 +113,7 @@ def read_blocks(input: Input, markup: Iterator[tuple[int | None, str]]) -> Itera
     except AssertionError as error:
         # The parser's way to refuse a malformed declaration.
         raise CorpusError(f"{place(name, parser.getpos()[0])}: not valid HTML: {error}") from None
+    parser.warn_if_unclosed(name)
     if input.reading.split == "file":
         text = "\n\n".join(text for _, text in parser.blocks)
         if len(text) <= input.reading.max_length:

@@ -12,7 +12,9 @@ from .records import Input, Item, LineIds, Reader, Reading, record_at
 
 def read_jsonl(input: Input) -> Iterator[Item]:
     ids = LineIds(input.name)
-    for found in read_json(input.name, input.pieces(), input.reading.max_length):
+    for found in read_json(
+        input.name, input.pieces(), input.reading.max_length, expects_lines=True
+    ):
         yield found if isinstance(found, Fault) else record_from(input, *found, ids.next(found[0]))
 
 

@@ -43,6 +43,16 @@ def _drop_marks(inline: list["Token"]) -> None:
     for i, token in enumerate(inline):
         if token.type == "link_open" and token.markup == "autolink":
             inline[i + 1].content = ""
+    # Prose about HTML has tags such as <script>, whose content would be the rest of the file.
+    tags = [token for token in inline if token.type == "html_inline"]
+    closed = {_tag_name(tag) for tag in tags if tag.content.startswith("</")}
+    for tag in tags:
+        if _tag_name(tag) not in closed and _tag_name(tag) != "br":
+            tag.content = ""
+
+
+def _tag_name(tag: "Token") -> str:
+    return re.split(r"[\s/>]", tag.content.lstrip("</"))[0].lower()
 
 
 READER = Reader(read_markdown, (".md", ".markdown", ".mdown", ".mkd"))

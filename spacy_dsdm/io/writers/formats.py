@@ -9,7 +9,7 @@ from .rows import TABLES
 from .writer import Writer
 
 # Each is a file in this folder, with a WRITER.
-FORMATS = ("text", "view", "jsonl", "json", "csv", "conll", "conllu", "html", "spacy", "shards")
+FORMATS = tuple("text view jsonl json csv tsv conll conllu html spacy shards".split())
 WRITERS: dict[str, type[Writer]] = {
     name: import_module(f".{name}", __package__).WRITER for name in FORMATS
 }

@@ -1,6 +1,7 @@
 import bz2
 import gzip
 import io
+import json
 import lzma
 import tarfile
 from itertools import islice
@@ -8,6 +9,7 @@ from itertools import islice
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from reading import read
 
 from spacy_dsdm import CorpusWarning
 from spacy_dsdm.io import lines
@@ -19,13 +21,6 @@ from spacy_dsdm.io.texts.records import Reading
 
 TABLE = 'id,text,stars\n7,"Café, ""the"" best\nin town",5\n8,Rain,1\n'
 ROWS = [("7", 'Café, "the" best\nin town'), ("8", "Rain")]
-
-
-def read(name, content, max_length=1000, **options):
-    """Each record's id and text, and each fault's message."""
-    file = File.from_bytes(name, content.encode() if isinstance(content, str) else content)
-    items = read_items([file], Reading(max_length=max_length, **options))
-    return [item.message if isinstance(item, Fault) else (item.id, item.text) for item in items]
 
 
 @pytest.mark.filterwarnings("ignore::spacy_dsdm.CorpusWarning")
@@ -189,3 +184,90 @@ def test_a_tar_archive(tmp_path):
     with pytest.warns(CorpusWarning, match=r"left out hidden files and links: texts/\._a.txt"):
         found = read("t.tgz", packed.getvalue())
     assert found == [("t.tgz/texts/README", "Hi"), ("t.tgz/texts/a.txt", "Sun"), *ROWS]
+
+
+POSTS = [{"id": "p1", "text": "Rain."}, {"id": 2, "text": "Sun."}]
+
+
+@pytest.mark.parametrize("name", ["a.json", "stdin"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        json.dumps(POSTS),
+        json.dumps(POSTS, indent=2),
+        "\n".join(map(json.dumps, POSTS)),
+        "\n".join(json.dumps(post, indent=2) for post in POSTS),
+        json.dumps({"total": 2, "tags": ["a"], "posts": POSTS}, indent=2),
+        '{"id": {"0": "p1", "1": 2}, "text": {"0": "Rain.", "1": "Sun."}}',
+    ],
+    ids=["array", "indented", "lines", "objects", "wrapped", "pandas"],
+)
+def test_json_as_people_save_it(name, content):
+    assert read(name, content) == [("p1", "Rain."), (2, "Sun.")]
+
+
+def test_records_on_one_line_have_ids_and_faults_of_their_own():
+    assert read("a.json", '["Rain.", 5, {"text": "Sun."}]') == [
+        ("a.json:1", "Rain."),
+        "a.json, line 1, record 2: expected a JSON object, found 5",
+        ("a.json:1#3", "Sun."),
+    ]
+
+
+def test_the_limit_is_for_each_item_of_an_array():
+    assert len(read("a.json", json.dumps(POSTS * 50), max_length=40)) == 100
+    assert "over the limit of 20" in read("a.json", json.dumps(POSTS), max_length=20)[0]
+
+
+@pytest.mark.parametrize("first", ['{"text": "cut', '{"tags": [', '["a"]', "Posts"])
+def test_a_bad_first_line_costs_only_itself(first):
+    fault, *rest = read("a.jsonl", "\n".join([first, *map(json.dumps, POSTS)]))
+    assert fault.startswith("a.jsonl, line 1")
+    assert rest == [("p1", "Rain."), (2, "Sun.")]
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+def test_a_comment_above_an_array_costs_only_itself(indent):
+    fault, *rest = read("a.json", "// Exported\n" + json.dumps(POSTS, indent=indent))
+    assert fault.startswith("a.json, line 1: not valid JSON")
+    assert rest == [("p1", "Rain."), (2, "Sun.")]
+
+
+def test_scraps_of_json_are_not_texts():
+    assert all("not valid JSON" in fault for fault in read("a.json", '"id": 1,\n"text": "a"}'))
+
+
+def test_a_table_is_recognised_without_its_ending():
+    assert read("stdin", TABLE) == ROWS
+
+
+@pytest.mark.parametrize(
+    "prose", ["Sound, text, and pictures", "text\nmore", "[1] Owls", "{sic} Owls", "<3 you", "# Hi"]
+)
+def test_prose_stays_prose(prose):
+    assert read("a.txt", prose) == [("a.txt", prose)]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "kind"),
+    [
+        ("a.txt", '<?xml version="1.0"?><a>Owls</a>', "XML"),
+        ("a.srt", "1\n00:00:01,000 --> 00:00:02,000\nOwls", "subtitles"),
+        ("a.tex", "% Notes\n\\documentclass{article}", "LaTeX"),
+        ("a.xml", "<a>Owls</a>", "XML"),
+        ("a.txt", "# text = Owls\n1\tOwls" + "\t_" * 8, "a CoNLL-U corpus"),
+        ("a.txt", "Owls NNS B-NP\nhunt VBP B-VP\n. . O\n", "a corpus with a token on each line"),
+    ],
+)
+def test_what_is_not_prose_is_named(name, content, kind):
+    (fault,) = read(name, content)
+    assert fault.startswith(f"{name}: seems to be {kind}")
+    assert read(name, content, format="text") == [(name, content)]
+
+
+@pytest.mark.filterwarnings("ignore::spacy_dsdm.CorpusWarning")
+@pytest.mark.parametrize("split", ["file", "paragraph", "line"])
+def test_an_endless_line_streams(split):
+    file = File("a", lambda: io.BufferedReader(Endless(b"Rain fell. ")))
+    items = islice(read_items([file], Reading(max_length=1000, split=split)), 100)
+    assert {item.text[-11:] for item in items} == {"Rain fell. "}

@@ -55,7 +55,9 @@ def test_rows_for_chunks_and_senses():
 def test_pandas_reads_the_same_table_from_each_format(kind):
     pandas = pytest.importorskip("pandas")
     expected = rows(kind)
-    for name, read in {"out.csv": pandas.read_csv, "out.json": pandas.read_json}.items():
+    readers = {"csv": pandas.read_csv, "tsv": pandas.read_table, "json": pandas.read_json}
+    for ending, read in readers.items():
+        name = f"out.{ending}"
         annotate(f"note.txt --rows {kind} -o {name}")
         frame = read(name).round(4).astype(object)
         assert frame.where(frame.notna(), None).to_dict("records") == expected

@@ -1,0 +1,56 @@
+"""Peak memory of `annotate` on a file of one line, beside the same text in paragraphs.
+
+Linux only. DSDM_BENCHMARK_SCALE=0.1 makes a quick trial.
+"""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from itertools import cycle
+from pathlib import Path
+
+from harness import Corpora, Report
+from streaming import SCALE
+
+# Up to the limit for one text, the line is written as one record. Past it, as many.
+MEGABYTES = (5, 50)
+# Few components leave the least memory to hide the reader's in.
+OPTIONS = ["--components", "tagger,chunker", "--format", "jsonl"]
+
+
+def paragraphs(texts: list[str], n_characters: float) -> Iterator[str]:
+    for text in cycle(texts):
+        if (n_characters := n_characters - len(text)) < 0:
+            return
+        yield text
+
+
+def peak_megabytes(file: Path, *options: str) -> float:
+    """A child's `ru_maxrss` starts from its parent's, so the command reports its own peak."""
+    script = (
+        "import atexit, sys; from spacy_dsdm.cli.app import main; "
+        "atexit.register(lambda: sys.stderr.write(open('/proc/self/status').read())); main()"
+    )
+    command = [sys.executable, "-c", script, "annotate", str(file), *OPTIONS, *options]
+    done = subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    return int(done.stderr.partition(b"VmHWM:")[2].split()[0]) / 1024
+
+
+def measure(texts: list[str], megabytes: float, report: Report) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "large.txt")
+        file.write_text("\n\n".join(paragraphs(texts, megabytes * 1e6)), "utf-8")
+        in_paragraphs = peak_megabytes(file, "--split", "paragraph")
+        file.write_text(" ".join(paragraphs(texts, megabytes * 1e6)), "utf-8")
+        on_one_line = peak_megabytes(file)
+    name = f"{megabytes:g} MB of text to JSON Lines"
+    report.add(f"{name}: peak MB, in paragraphs", in_paragraphs)
+    report.add(f"{name}: peak MB, on one line", on_one_line)
+    report.add(f"{name}: times the memory", on_one_line / in_paragraphs)
+
+
+def run(corpora: Corpora, report: Report) -> None:
+    texts = [" ".join(doc.text.split()) for doc in corpora.ewt("train")]
+    for megabytes in MEGABYTES:
+        measure(texts, megabytes * SCALE, report)
