@@ -1,5 +1,8 @@
-"""Our labels in plain words, for `spacy.explain`. It imports nothing of ours, so it is cheap."""
+"""Our labels in plain words, for `spacy.explain` and for display. It imports nothing of ours."""
 
+import textwrap
+
+LONGEST_MEANING = 60
 # Each modifier in a word or two, and more fully.
 MODIFIERS = {
     "ARGM-ADJ": ("what kind", "an adjective or the like that describes a noun's event"),
@@ -92,6 +95,16 @@ DEPENDENCIES = {
 def qualify(prefix: str, meaning: str) -> str:
     """The meaning of a role whose label has this prefix."""
     return {"": meaning, "R-": f"{meaning}, referred to", "C-": f"{meaning}, continued"}[prefix]
+
+
+def brief(meaning: str) -> str:
+    """Short enough to stand beside a label. The frame files' title case is dropped."""
+    meaning = meaning.lower() if meaning.istitle() else meaning
+    return textwrap.shorten(meaning.partition(";")[0], LONGEST_MEANING, placeholder="…")
+
+
+def with_meaning(label: str, meaning: str | None) -> str:
+    return f"{label} ({brief(meaning)})" if meaning else label
 
 
 def install() -> None:

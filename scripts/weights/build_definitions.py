@@ -1,22 +1,27 @@
-"""Packs WordNet's definitions and PropBank's frame files. Nothing here is trained."""
+"""Packs WordNet's definitions and names, and PropBank's frame files. Nothing here is trained."""
 
 import json
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 
+import numpy as np
 import typer
 
 from scripts.corpora.frame_files import Roleset, read_rolesets
-from scripts.corpora.wordnet_files import Synset, read_wordnet
+from scripts.corpora.wordnet_files import Synset, WordNet, read_wordnet
 from spacy_dsdm.io.atomic import replacing
+from spacy_dsdm.kernels.senses.targets import join, spelling_key
 from spacy_dsdm.models.packed import TextTable
-from spacy_dsdm.models.weight_file import dump_weights
+from spacy_dsdm.models.weight_file import State, dump_weights
 from spacy_dsdm.roles import definitions as roleset_definitions
 from spacy_dsdm.roles import inventory
 from spacy_dsdm.senses import definitions as synset_definitions
+from spacy_dsdm.senses import names
+from spacy_dsdm.senses.keys import NOUN, SUPERSENSES
 
 KINDS = {"v": "verb", "n": "noun", "j": "adjective"}
+TITLES = {"father", "lord"}
 LEADS_TO_QUOTATION = re.compile(r"(\bas in( the \w+)?|e\.g\.,?|\([^)]*)$")
 
 
@@ -62,12 +67,41 @@ def list_rolesets(rolesets: list[Roleset]) -> inventory.RolesetInventory:
     )
 
 
+def find_given_names(synsets: list[Synset]) -> list[str]:
+    """People's one-word names that also open three full names or more, and end fewer."""
+    opens: Counter[str] = Counter()
+    ends: Counter[str] = Counter()
+    alone = set()
+    for synset in synsets:
+        if SUPERSENSES[synset.supersense] == "noun.person" and "@i" in dict(synset.pointers):
+            spellings = [word.lower().split("_") for word in synset.words]
+            opens.update({words[0] for words in spellings if len(words) > 1})
+            ends.update({words[-1] for words in spellings if len(words) > 1})
+            alone |= {words[0] for words in spellings if len(words) == 1}
+    return sorted(word for word in alone - TITLES if opens[word] > max(2, ends[word]))
+
+
+def list_names(wordnet: WordNet) -> State:
+    given = {join(spelling_key(name), NOUN) for name in find_given_names(wordnet.synsets)}
+    both_ways = [
+        sense.name
+        for (lemma, part), senses in wordnet.senses.items()
+        for sense in senses
+        if part == NOUN and not sense.is_capitalised
+        if any(word.lower() == lemma != word for word in wordnet.synsets[sense.synset].words)
+    ]
+    keys = np.array(sorted(given), np.uint64)
+    return {"version": names.VERSION, "given": keys, "both_ways": both_ways}
+
+
 def main(corpora: Path, output: Path) -> None:
     rolesets = read_rolesets(corpora / "propbank-frames.tar.gz")
-    synsets = read_wordnet(corpora / "wordnet-3.0").synsets
+    wordnet = read_wordnet(corpora / "wordnet-3.0")
+    synsets = wordnet.synsets
     definitions = {synset.name: define_synset(synset) for synset in synsets}
     assert len(definitions) == len(synsets) and all(definitions.values())
     states = {
+        names.KIND: list_names(wordnet),
         synset_definitions.KIND: TextTable.pack(definitions).to_state(),
         roleset_definitions.KIND: define_rolesets(rolesets).to_state(),
         inventory.KIND: list_rolesets(rolesets).to_state(),

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..explanations import Evidence, Explanation
 from ..kernels.core.words import plain
-from ..models.explain import require_fitted, weigh
+from ..models.explain import lead, require_fitted, weigh
 from ..models.sequences import COLUMN, Classes, Sequences
 from .iob import Chunk
 from .model import Chunker
@@ -64,7 +64,9 @@ def explain_chunk(
     choice, runner_up = (
         _bracket(chunker, words, texts, classes, shown) for classes in (chosen, rival)
     )
-    return Explanation.of(" ".join(texts[chunk.start : chunk.end]), choice, runner_up, evidence)
+    difference = lead(model, lattice.scores[items, chosen], lattice.scores[items, rival])
+    text = " ".join(texts[chunk.start : chunk.end])
+    return Explanation.of(text, choice, runner_up, difference, evidence)
 
 
 def _bracket(

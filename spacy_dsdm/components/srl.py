@@ -1,7 +1,7 @@
 """The `dsdm_srl` component."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,10 +18,11 @@ from ..models.labels import Labels
 from ..models.training import TrainingSet
 from ..roles.arguments import Predicates
 from ..roles.frames import PREDICATE
+from ..roles.inventory import propbank
 from ..roles.model import KINDS, Frames, RoleLabeller
 from ..roles.syntax import Syntax
 from .base import stored
-from .base.component import Component
+from .bundled_rules import RuledComponent
 from .doc.batch import DEPS, LEMMAS, TAGS, Batch
 from .doc.frames import Frame, install_getters, read_frames
 from .doc.keys import ROLES_KEY
@@ -47,7 +48,7 @@ def check_kinds(kinds: Sequence[str]) -> list[str]:
     return list(kinds)
 
 
-class DsdmSrl(Component[RoleLabeller]):
+class DsdmSrl(RuledComponent[RoleLabeller]):
     """Sets `doc.spans[spans_key]`, and the tags, lemmas and parse that it had to fill in."""
 
     kind = "srl"
@@ -82,6 +83,16 @@ class DsdmSrl(Component[RoleLabeller]):
     def cfg(self) -> dict[str, Any]:
         """The settings that spaCy passes to the scorer."""
         return {"spans_key": self.spans_key, "predicates": self.predicates}
+
+    @staticmethod
+    def _with_rule(weights: RoleLabeller) -> RoleLabeller:
+        return weights if weights.inventory else replace(weights, inventory=propbank())
+
+    def _trainable_weights(self) -> RoleLabeller:
+        """Once a user trains them, their corpus says which frames are valid."""
+        weights = super()._trainable_weights()
+        weights.inventory = None
+        return weights
 
     def _read_syntax(self, batch: Batch) -> Syntax:
         lang = self.vocab.lang

@@ -1,13 +1,11 @@
 """The `dsdm_wsd` component."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from spacy.language import Language
 from spacy.tokens import Doc, Span
-from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..errors import CorpusError, DsdmError
@@ -22,7 +20,7 @@ from ..senses.inventory import Inventory
 from ..senses.model import Disambiguator
 from ..senses.own_senses import learn_inventory
 from .base import stored
-from .base.component import Component
+from .bundled_rules import RuledComponent
 from .doc.batch import LEMMAS, Batch
 from .doc.keys import SENSES_KEY
 from .doc.senses import install_getters
@@ -58,7 +56,7 @@ def _bundled() -> Disambiguator:
     return stored.bundled("wsd", stored.BUNDLED_LANGUAGE)
 
 
-class DsdmWsd(Component[Disambiguator]):
+class DsdmWsd(RuledComponent[Disambiguator]):
     """Sets `doc.spans[spans_key]`, and the tags, lemmas and sentence starts that it filled in."""
 
     kind = "wsd"
@@ -105,6 +103,20 @@ class DsdmWsd(Component[Disambiguator]):
     @min_confidence.setter
     def min_confidence(self, value: float) -> None:
         self._settings.set("min_confidence", value)
+
+    @staticmethod
+    def _with_rule(weights: Disambiguator) -> Disambiguator:
+        if weights.minds_names:
+            return weights
+        # `copy.copy` would go through the saved form, and so hold the tables twice.
+        ruled = object.__new__(Disambiguator)
+        vars(ruled).update(vars(weights), minds_names=True)
+        return ruled
+
+    def _trainable_weights(self) -> Disambiguator:
+        was_bundled, weights = self._uses_bundled, super()._trainable_weights()
+        weights.minds_names |= was_bundled
+        return weights
 
     def _wordnet(self, weights: Disambiguator) -> Inventory | None:
         """A user's own senses borrow WordNet's classes for the words around them."""
@@ -161,16 +173,11 @@ class DsdmWsd(Component[Disambiguator]):
             f"component, and pass a span of doc.spans[{self.spans_key!r}]."
         )
 
-    def initialize(  # type: ignore[override]
-        self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
-    ) -> None:
-        """Start afresh: with WordNet's senses if the corpus uses them, or else with its own."""
-        self._initialize(get_examples, nlp)
-
     def _is_annotated(self, reference: Doc) -> bool:
         return bool(reference.spans.get(self.spans_key))
 
     def _create_weights(self, gold: Gold, **settings: Any) -> Disambiguator:
+        """With WordNet's senses if the corpus uses them, or else with its own."""
         tagged = gold_senses.read_tagged(gold, self.spans_key)
         if not tagged:
             raise CorpusError(
@@ -185,7 +192,9 @@ class DsdmWsd(Component[Disambiguator]):
             return Disambiguator(self.model, bundled.inventory, True, knowledge)
         gold_senses.borrow_annotation(gold)
         read_words(gold.batch, is_english)  # For the lemmas that it fills in.
-        inventory = learn_inventory(gold_senses.uses(gold.batch, tagged))
+        inventory = learn_inventory(
+            gold_senses.uses(gold.batch, tagged), settings.get("labels") or ()
+        )
         return Disambiguator(self.model, inventory, is_english)
 
     def _training_sets(self, weights: Disambiguator, gold: Gold) -> list[TrainingSet]:

@@ -11,6 +11,7 @@ from spacy.tokens import Doc, Span, Token
 from ..components.doc.chunks import chunks_of
 from ..components.doc.frames import Frame, get_frames
 from ..components.doc.keys import SENSES_KEY
+from ..components.doc.senses import synset_of
 from ..components.doc.span_groups import find_group
 
 CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f]")
@@ -34,7 +35,7 @@ def printable(text: str) -> str:
 
 def sense_name(sense: Span) -> str:
     """A WordNet sense reads best as its synset."""
-    return sense.id_ or sense.kb_id_
+    return synset_of(sense) or sense.kb_id_
 
 
 def sentence_words(doc: Doc) -> list[list[Token]]:

@@ -7,6 +7,9 @@ from typing import Any
 from spacy import displacy
 from spacy.tokens import Doc, Span
 
+from ..components.doc.frames import Frame
+from ..components.doc.senses import definition_of
+from ..glossary import brief
 from .layers import Layers, by_sentence, sense_name
 
 CHUNK_COLOURS = {
@@ -30,6 +33,7 @@ SENTENCE = (
     'align-items: baseline; padding: 0.5em 0; border-top: 1px solid #ddd">{}</section>\n'
 )
 HEADING = '<div style="font-size: 0.8em; font-weight: bold; color: #666">{}</div>'
+NOTES = '<div style="grid-column: 2; font-size: 0.8em; color: #555">{}</div>'
 
 
 class Html(str):
@@ -55,6 +59,18 @@ def _row(
     return HEADING.format(html.escape(heading)) + picture
 
 
+def _notes(definitions: Iterable[tuple[str, str | None]]) -> str:
+    notes = [
+        f"<b>{html.escape(name)}</b> {html.escape(text)}" for name, text in definitions if text
+    ]
+    return NOTES.format("<br>".join(dict.fromkeys(notes))) if notes else ""
+
+
+def _role_label(frame: Frame, span: Span) -> str:
+    meaning = None if span == frame.predicate else frame.describe(span.label_)
+    return f"{brief(meaning)} · {span.label_}" if meaning else span.label_
+
+
 def _rows(doc: Doc, layers: Layers) -> Iterator[str]:
     sentence = doc[layers.words[0].i : layers.words[-1].i + 1]
     if layers.chunks is not None or not (layers.senses or layers.frames):
@@ -64,11 +80,15 @@ def _rows(doc: Doc, layers: Layers) -> Iterator[str]:
         names = list(map(sense_name, layers.senses))
         colours = dict.fromkeys(names, SENSE_COLOUR)
         yield _row("senses", sentence, zip(layers.senses, names, strict=True), colours)
+        yield _notes(zip(names, map(definition_of, layers.senses), strict=True))
     for frame in layers.frames:
         spans = frame.in_order()
         start = max(sentence.start, spans[0].start - CONTEXT)
         region = doc[start : min(sentence.end, spans[-1].end + CONTEXT)]
-        yield _row(frame.roleset, region, ((span, span.label_) for span in spans), ROLE_COLOURS)
+        roles = [(span, _role_label(frame, span)) for span in spans]
+        colours = {text: ROLE_COLOURS[s.label_] for s, text in roles if s.label_ in ROLE_COLOURS}
+        yield _row(frame.roleset, region, roles, colours)
+        yield _notes([(frame.roleset, frame.definition)])
 
 
 def as_html(doc: Doc, title: Any = None) -> str:

@@ -5,6 +5,8 @@ from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 
+from ..components.doc.senses import definition_of
+from ..glossary import with_meaning
 from .layers import Layers, by_sentence, printable, sense_name
 
 WIDTH = 100
@@ -35,13 +37,20 @@ def _rows(layers: Layers) -> list[tuple[str, list[str]]]:
     """Each row's heading and cells."""
     rows = []
     if layers.senses:
-        rows.append(
-            ("senses", [f"{_brief(s)} = {printable(sense_name(s))}" for s in layers.senses])
-        )
+        cells = [
+            with_meaning(f"{_brief(span)} = {printable(sense_name(span))}", definition_of(span))
+            for span in layers.senses
+        ]
+        rows.append(("senses", cells))
     for frame in layers.frames:
-        rows.append(
-            (printable(frame.roleset), [f"[{s.label_} {_brief(s)}]" for s in frame.in_order()])
-        )
+        cells = [
+            with_meaning(
+                f"[{span.label_} {_brief(span)}]",
+                frame.definition if span == frame.predicate else frame.describe(span.label_),
+            )
+            for span in frame.in_order()
+        ]
+        rows.append((printable(frame.roleset), cells))
     if not rows and layers.chunks is None and layers.words[0].dep:
         arcs = (f"{token.dep_}({token.head.text}, {token.text})" for token in layers.words)
         rows.append(("parse", list(map(printable, arcs))))

@@ -8,7 +8,7 @@ from ..errors import DsdmError
 from ..explanations import Evidence
 from .fitted import FittedModel
 from .interface import SequenceModel
-from .sequences import Sequences
+from .sequences import Floats, Sequences
 from .templates import parse_template
 
 # From a view and its offset, to what that says of the item, in words.
@@ -19,6 +19,12 @@ def require_fitted(model: SequenceModel) -> FittedModel:
     if not isinstance(model, FittedModel):
         raise DsdmError(f"Only the dsdm model explains itself; this is {model.architecture.name}.")
     return model
+
+
+def lead(model: FittedModel, chosen: Floats, rival: Floats) -> float:
+    """How far one total of the model's scores is above another, without their rounding error."""
+    steps = np.rint(np.array([chosen, rival], np.float64) / np.float32(model.table.scale))
+    return int(steps[0].sum() - steps[1].sum()) * model.table.scale
 
 
 def weigh(

@@ -14,16 +14,20 @@ from ..kernels.roles.views import ARGUMENT_VIEWS, describe_arguments
 from ..models.catalogue import model_from_state
 from ..models.interface import Architecture, SequenceModel, Task
 from ..models.labels import Labels
+from ..models.lattices import Lattice
 from ..models.sequences import Classes, Floats, Hashes, Sequences
 from ..models.training import SequenceTrainingSet
 from ..models.weight_file import State
 from .frames import CONTINUATION, CORE_ROLES
+from .inventory import RolesetInventory
 from .syntax import Syntax
 from .templates import ARGUMENT_TEMPLATES
 
 PREDICATE, FIRST, LAST = range(3)
 # An argument is kept above this probability. F1 peaks well below a half.
 COST = 0.3
+# Added to the score of a role that the roleset lacks.
+BARRED = np.float32(-1e4)
 
 
 class Predicates(NamedTuple):
@@ -87,9 +91,21 @@ class SpanArguments:
                     classes[begin + own.index(start * size + stop)] = numbers[role]
         return [SequenceTrainingSet(self.model, items, classes)]
 
-    def predict(self, syntax: Syntax, predicates: Predicates) -> Arguments:
+    def lattice(
+        self, items: Sequences, predicates: Predicates, inventory: RolesetInventory | None
+    ) -> Lattice:
+        """A role that a roleset lacks is barred, so the others share its probability."""
+        lattice = self.model.lattice(items)
+        if inventory:
+            allowed = inventory.allowed(predicates.rolesets, ("", *self.roles.names))
+            lattice.scores += (~allowed * BARRED).repeat(np.diff(items.bounds), axis=0)
+        return lattice
+
+    def predict(
+        self, syntax: Syntax, predicates: Predicates, inventory: RolesetInventory | None = None
+    ) -> Arguments:
         candidates, items = describe(syntax, predicates)
-        probabilities = self.model.lattice(items).posteriors()
+        probabilities = self.lattice(items, predicates, inventory).posteriors()
         firsts, lasts = candidates[:, FIRST], candidates[:, LAST]
         rows, classes = best_arguments(
             probabilities, firsts, lasts, items.bounds, self._cores, self._continues, COST

@@ -1,5 +1,7 @@
 """Why the role labeller gave an argument its role, or a predicate its roleset."""
 
+from functools import partial
+
 import numpy as np
 
 from ..chunks.iob import Chunk
@@ -8,9 +10,10 @@ from ..explanations import Explanation
 from ..kernels.roles.candidates import ORIGINS
 from ..kernels.roles.clauses import RELATIONS
 from ..kernels.roles.views import PATH_BASE
-from ..models.explain import Describe, require_fitted, weigh
-from ..models.sequences import COLUMN, Hashes
+from ..models.explain import Describe, lead, require_fitted, weigh
+from ..models.sequences import COLUMN, Floats, Hashes
 from .arguments import FIRST, LAST, Predicates, SpanArguments, describe
+from .definitions import define_roleset, describe_role
 from .model import RoleLabeller
 from .syntax import Syntax
 
@@ -55,31 +58,48 @@ def explain_argument(
         raise DsdmError(
             f"This model could not have made {text!r} that predicate's {argument.label}."
         )
-    choice, scores = names.index(argument.label), model.score(items)[rows[0]]
-    scores[choice] = -np.inf
-    rival = int(scores.argmax())
+    choice = names.index(argument.label)
+    scores = labeller.arguments.lattice(items, predicate, labeller.inventory).scores[rows[0]]
+    rival = _next_best(scores, choice)
     in_words = _describer(syntax, model.task.views, items.views[rows[0]])
     evidence = weigh(model, items, rows[0], choice, rival, in_words)
-    return Explanation.of(text, argument.label, names[rival], evidence)
+    difference = lead(model, scores[[choice]], scores[[rival]])
+    define = partial(describe_role, syntax.string(int(predicate.rolesets[0])))
+    return Explanation.of(text, argument.label, names[rival], difference, evidence, define)
 
 
 def explain_roleset(
     labeller: RoleLabeller, syntax: Syntax, word: int, roleset: str, text: str
 ) -> Explanation:
-    rolesets = labeller.rolesets
+    rolesets, inventory = labeller.rolesets, labeller.inventory
     kind = labeller.finder.lattice(syntax.views).scores[[word], 1:].argmax(axis=1) + 1
     choices, items = rolesets.describe(syntax, np.array([word], np.int32), kind.astype(np.int32))
-    names = [rolesets.names[place] for place in choices[0] if place >= 0]
-    scores = rolesets.score(choices, items)[0]
-    if np.isfinite(scores).sum() < 2 or roleset not in names:
-        return Explanation.of(text, roleset, None, ())
-    choice = names.index(roleset)
-    scores[choice] = -np.inf
-    rival = int(scores.argmax())
-    in_words = _describer(syntax, rolesets.model.task.views, items.views[0])
-    return Explanation.of(
-        text, roleset, names[rival], weigh(rolesets.model, items, 0, choice, rival, in_words)
+    names = np.array(
+        [rolesets.name(place, kind[0], inventory) for place in choices[0] if place >= 0], str
     )
+    scores = rolesets.score(choices, items, inventory)[0, : len(names)]
+    # Two of the corpus's rolesets may be one in the frame files.
+    own, others = (
+        np.flatnonzero(np.isfinite(scores) & is_it)
+        for is_it in (names == roleset, names != roleset)
+    )
+    if not (len(own) and len(others)):
+        return Explanation.of(text, roleset, None, define=_definition)
+    choice, rival = (int(places[scores[places].argmax()]) for places in (own, others))
+    in_words = _describer(syntax, rolesets.model.task.views, items.views[0])
+    evidence = weigh(rolesets.model, items, 0, choice, rival, in_words)
+    difference = lead(rolesets.model, scores[[choice]], scores[[rival]])
+    return Explanation.of(text, roleset, str(names[rival]), difference, evidence, _definition)
+
+
+def _next_best(scores: Floats, choice: int) -> int:
+    others = np.delete(np.arange(len(scores)), choice)
+    return int(others[scores[others].argmax()])
+
+
+def _definition(roleset: str) -> str | None:
+    entry = define_roleset(roleset)
+    return entry and entry.definition
 
 
 def _relations(bits: int) -> str:

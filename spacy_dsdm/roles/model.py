@@ -18,6 +18,7 @@ from ..models.training import SequenceTrainingSet, TrainingSet
 from ..models.weight_file import State
 from .arguments import Arguments, Predicates, SpanArguments
 from .frames import KINDS, PREDICATE, Proposition
+from .inventory import RolesetInventory
 from .paths import PathArguments
 from .rolesets import Rolesets
 from .syntax import Syntax
@@ -60,6 +61,12 @@ class RoleLabeller:
     finder: SequenceModel
     rolesets: Rolesets
     arguments: SpanArguments | PathArguments
+    inventory: RolesetInventory | None = None
+    """If there is one, it says which rolesets exist and which numbered roles each has."""
+
+    def __post_init__(self) -> None:
+        if self.inventory and not isinstance(self.arguments, SpanArguments):
+            raise ValueError("its model cannot keep to an inventory of rolesets")
 
     @classmethod
     def create(
@@ -102,16 +109,21 @@ class RoleLabeller:
         classes = (probabilities * KIND_GAINS).argmax(axis=1).astype(np.int32)
         is_wanted = np.array([False, *(kind in kinds for kind in KINDS)])
         words = np.flatnonzero(is_wanted[classes]).astype(np.int32)
-        ids, strings, ends = self.rolesets.predict(syntax, words, classes[words])
+        ids, strings, ends = self.rolesets.predict(syntax, words, classes[words], self.inventory)
         predicates = Predicates(words, ends.astype(np.int32), ids)
         confidences = probabilities[words, classes[words]]
-        return Frames(predicates, confidences, strings, self.arguments.predict(syntax, predicates))
+        if isinstance(self.arguments, SpanArguments):
+            arguments = self.arguments.predict(syntax, predicates, self.inventory)
+        else:
+            arguments = self.arguments.predict(syntax, predicates)
+        return Frames(predicates, confidences, strings, arguments)
 
     def to_state(self) -> State:
         return {
             "finder": self.finder.to_state(),
             "rolesets": self.rolesets.to_state(),
             "arguments": self.arguments.to_state(),
+            **({"inventory": self.inventory.to_state()} if self.inventory else {}),
         }
 
     @classmethod
@@ -121,4 +133,5 @@ class RoleLabeller:
             model_from_state(state["finder"], len(KINDS) + 1, WORD_VIEWS),
             Rolesets.from_state(state["rolesets"]),
             kind.from_state(state["arguments"]),
+            RolesetInventory.from_state(state["inventory"]) if "inventory" in state else None,
         )

@@ -17,11 +17,14 @@ from ..models.lookup import Lookup
 from ..models.sequences import UNKNOWN, Classes, Floats, Hashes, Sequences
 from ..models.training import SequenceTrainingSet
 from ..models.weight_file import State
+from .frames import KINDS
+from .inventory import LIGHT_VERB, RolesetInventory
 from .syntax import Syntax
 from .templates import ROLESET_TEMPLATES
 
 # A lemma's rarer rolesets are never chosen.
 MOST_ROLESETS = 16
+PARTICLE_REACH = 32
 MODEL = Dsdm(margin=1, temperature=1.2, dropout=0.2, prune=0.1, learn_rate=0.2)
 VIEWS = (*WORD_VIEWS, "entry", "second_next")
 WORD, LEMMA, PARTICLE, NEXT = map(WORD_VIEWS.index, ("word", "lemma", "particle", "next"))
@@ -36,6 +39,17 @@ def _keys(views: Hashes, kinds: Classes) -> list[Hashes]:
         (views[:, WORD], nothing),
     ]
     return [hash_rows(np.stack([*row, kind], axis=1)) for row in rows]
+
+
+def _particle_key(roleset: str) -> int:
+    particle = roleset.rpartition(".")[0].partition("_")[2]
+    return word_key(particle) if particle else 0
+
+
+def _particle_text(syntax: Syntax, word: int) -> str:
+    views = syntax.views.views
+    found = np.flatnonzero(views[word : word + PARTICLE_REACH, WORD] == views[word, PARTICLE])
+    return syntax.text(word + found[0]) if len(found) else ""
 
 
 @dataclass
@@ -53,9 +67,12 @@ class Rolesets:
             raise ValueError("its rolesets do not suit its lemmas")
         if not -1 <= self.choices.min() <= self.choices.max() < len(self.names):
             raise ValueError("it names a roleset that it lacks")
-        particles = (name.rpartition(".")[0].partition("_")[2] for name in self.names)
-        self._particles = np.array([*(word_key(p) if p else 0 for p in particles), 0], np.uint64)
+        self._particles = np.array([*map(_particle_key, self.names), 0], np.uint64)
         self._ids = np.array([*map(get_string_id, self.names), 0], np.uint64)
+        # If the frame files lack one of these, they know it by another name, or imply it.
+        self._never_withdrawn = np.array(
+            [*(n.endswith((".01", LIGHT_VERB)) for n in self.names), False]
+        )
 
     @classmethod
     def create(
@@ -106,30 +123,64 @@ class Rolesets:
             self.model, items.select(open_questions)[1], slots[open_questions]
         )
 
-    def score(self, choices: Classes, items: Sequences) -> Floats:
+    def score(
+        self, choices: Classes, items: Sequences, inventory: RolesetInventory | None = None
+    ) -> Floats:
         """A verb with a particle takes a roleset that names it, if there is one."""
         particles = items.views[:, [PARTICLE]]
         names_it = (self._particles[choices] == particles) & (particles != 0)
         is_open = np.where(names_it.any(axis=1, keepdims=True), names_it, choices >= 0)
+        if inventory:
+            is_listed = inventory.places.get_all(self._ids[choices].ravel()) > 0
+            is_live = is_open & (is_listed.reshape(choices.shape) | self._never_withdrawn[choices])
+            np.copyto(is_open, is_live, where=is_live.any(axis=1, keepdims=True))
         return np.where(is_open, self.model.score(items), np.float32(-np.inf))
 
+    def name(self, place: int, kind: int, inventory: RolesetInventory | None) -> str:
+        name = self.names[place]
+        return inventory.current_name(name, KINDS[kind - 1]) if inventory else name
+
     def predict(
-        self, syntax: Syntax, words: Classes, kinds: Classes
+        self,
+        syntax: Syntax,
+        words: Classes,
+        kinds: Classes,
+        inventory: RolesetInventory | None = None,
     ) -> tuple[Hashes, list[str], Classes]:
         """Each roleset's string id, the strings, and each predicate's end, after any particle."""
         choices, items = self.describe(syntax, words, kinds)
-        scores = self.score(choices, items)
+        scores = self.score(choices, items, inventory)
         places = choices[np.arange(len(words)), scores.argmax(axis=1)]
-        ids, strings = (
-            self._ids[places],
-            [self.names[place] for place in set(places.tolist()) - {-1}],
-        )
-        for unseen in np.flatnonzero(places < 0).tolist():
-            lemma = syntax.string(int(syntax.lemmas[words[unseen]])) or syntax.text(words[unseen])
-            strings.append(f"{lemma.lower()}.01")
-            ids[unseen] = get_string_id(strings[-1])
-        particles = self._particles[places]
+        ids, particles = self._ids[places], self._particles[places]
+        strings = [self.names[place] for place in set(places.tolist()) - {-1}]
+        is_doubtful = places < 0
+        if inventory:
+            is_doubtful |= inventory.places.get_all(ids) == 0
+            is_doubtful |= (items.views[:, PARTICLE] != 0) & (particles == 0)
+        for i in np.flatnonzero(is_doubtful).tolist():
+            name = self._settle(syntax, words[i], kinds[i], places[i], inventory)
+            strings.append(name)
+            ids[i] = get_string_id(name)
+            if inventory:
+                particles[i] = _particle_key(name)
         return ids, strings, words + 1 + ((particles != 0) & (particles == items.views[:, NEXT]))
+
+    def _settle(
+        self, syntax: Syntax, word: int, kind: int, place: int, inventory: RolesetInventory | None
+    ) -> str:
+        """For a lemma, or a lemma with its particle, that training lacked; or a renamed roleset."""
+        text = syntax.text(word)
+        lemma = syntax.string(int(syntax.lemmas[word])) or text
+        if not inventory:
+            return f"{lemma.lower()}.01"
+        described = lemma, text, _particle_text(syntax, word), KINDS[kind - 1]
+        if place < 0:
+            return inventory.guess(*described)
+        if described[2] and (phrasal := inventory.find(*described)):
+            key = _keys(syntax.views.views[[word]], np.array([kind]))[0]
+            if not self.entries.get_all(key)[0]:
+                return phrasal
+        return self.name(place, kind, inventory)
 
     def to_state(self) -> State:
         return {

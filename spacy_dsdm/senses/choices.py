@@ -11,6 +11,9 @@ from ..models.sequences import Classes, Floats
 from ..models.training import TrainingSet
 from ..models.weight_file import State
 from .expressions import Expressions
+from .names import barred_senses
+
+BARRED = np.float32(-1e30)
 
 
 @dataclass
@@ -34,6 +37,18 @@ class Choices:
     def ranks(self) -> Classes:
         """Each candidate's place in its entry, from 0."""
         return self.senses - self.inventory.starts.take(self.entries).take(self.owners)
+
+    @cached_property
+    def barred(self) -> NDArray[np.bool_] | None:
+        """The candidates that a name cannot take. None if the text has no name."""
+        if not (names := self.expressions.names):
+            return None
+        kinds = names.kinds.take(self.targets).take(self.owners)
+        return barred_senses(self.inventory, self.senses, kinds)
+
+    def restrict(self, scores: Floats) -> Floats:
+        """The scores, with those of barred candidates too low to be chosen."""
+        return scores if self.barred is None else np.where(self.barred, BARRED, scores)
 
 
 class SenseModel(ABC):

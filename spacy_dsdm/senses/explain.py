@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ..explanations import Evidence, Explanation
 from ..kernels.senses.relatives import COUNTING
 from ..models.sequences import Floats
 from .choices import Choices
+from .definitions import define_synset
 from .expressions import WORD_CLASSES, Expressions
 from .features import EXPRESSION_VIEWS, Atom, describe_expressions
 from .knowledge import WINDOWS
@@ -53,20 +55,30 @@ def explain_sense(
             f"Only fitted models explain a sense, and {weights.architecture.name} is counted."
         )
     names = weights.inventory.names
+
+    def define(name: str) -> str | None:
+        synset = weights.inventory.synset_of(name) if weights.inventory.is_wordnet else None
+        return synset and define_synset(synset)
+
+    only_choice = partial(Explanation.of, text(expression), names[sense], None, define=define)
     choices = weights.choices(expressions, expressions.targets())
     if expression not in choices.targets:
-        return Explanation(text(expression), names[sense], None, 0.0, ())
+        return only_choice()
     place = choices.targets.searchsorted(expression)
     own = slice(*choices.bounds[place : place + 2])
     alone = Choices(expressions, choices.targets[place : place + 1])
     scores, chosen = weights.score(choices)[own], sense - alone.senses[0]
-    others = np.delete(np.arange(len(scores)), chosen)
+    is_rival = alone.senses != sense
+    others = np.flatnonzero(is_rival if alone.barred is None else is_rival & ~alone.barred)
+    if not len(others):
+        return only_choice()
     rival = others[scores[others].argmax()]
     totals: dict[str, float] = defaultdict(float)
     for feature, values in [*_features(weights.model, alone, text), *_terms(weights, choices, own)]:
         totals[feature] += float(values[chosen]) - float(values[rival])
     evidence = (Evidence(*item) for item in totals.items() if item[1])
-    return Explanation.of(text(expression), names[sense], names[alone.senses[rival]], evidence)
+    runner_up, difference = names[alone.senses[rival]], scores[chosen] - scores[rival]
+    return Explanation.of(text(expression), names[sense], runner_up, difference, evidence, define)
 
 
 def _terms(weights: Disambiguator, choices: Choices, own: slice) -> list[tuple[str, Floats]]:

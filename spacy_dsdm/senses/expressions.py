@@ -12,7 +12,8 @@ from spacy.strings import get_string_id
 from ..kernels.senses.targets import MARKS, spelling_keys
 from ..models.sequences import COLUMN, Classes, Hashes, Sequences
 from .inventory import Inventory
-from .keys import PART_NAMES
+from .keys import ADVERB, PART_NAMES
+from .names import Cues, Names, find_names
 
 # Parts of speech are folded, because corpora disagree on the finer distinctions.
 WORD_CLASSES = (*PART_NAMES, "ADP", "DET", "PRON", "NUM", "CCONJ", "PUNCT", "X")
@@ -44,6 +45,7 @@ class Words:
     marks: NDArray[np.uint8]
     heads: NDArray[np.bool_] | None = None
     """Whether each word ends a chunk, for the models that ask."""
+    is_proper: NDArray[np.bool_] | None = None
 
     @classmethod
     def read(
@@ -62,7 +64,9 @@ class Words:
         marks |= (views[:, COLUMN["tag"]] == PARTICLE_TAG) * np.uint8(MARKS["particle"])
         marks |= (pos == POS_IDS["AUX"]) * np.uint8(MARKS["auxiliary"])
         classes = CLASS_OF_POS.take(pos.view(np.int64), mode="clip")
-        return cls(sentences, docs, forms, lemmas, classes, marks)
+        return cls(
+            sentences, docs, forms, lemmas, classes, marks, is_proper=pos == POS_IDS["PROPN"]
+        )
 
     def find(self, inventory: Inventory, multiword: bool) -> Classes:
         """Rows of the expressions' first words, last words and entries."""
@@ -72,11 +76,17 @@ class Words:
 
 class Expressions:
     def __init__(
-        self, words: Words, found: Classes, inventory: Inventory, wordnet: Inventory | None
+        self,
+        words: Words,
+        found: Classes,
+        inventory: Inventory,
+        wordnet: Inventory | None,
+        minds_names: bool = True,
     ) -> None:
         """`wordnet` describes the expressions, if the language is English."""
         self.words, self.inventory, self.wordnet = words, inventory, wordnet
         self.first, self.last, self.entries = found
+        self._minds_names = minds_names and inventory.is_wordnet
         # Bounds among the expressions.
         self.sentences = self.first.searchsorted(words.sentences.bounds).astype(np.int32)
         self.docs = self.first.searchsorted(words.docs).astype(np.int32)
@@ -86,7 +96,17 @@ class Expressions:
         has_sense = self.entries >= 0
         if self.inventory.is_wordnet:
             has_sense &= self.words.marks.take(self.first) & MARKS["auxiliary"] == 0
+        if self.names:
+            has_sense[self.names.nameless] = False
         return np.flatnonzero(has_sense).astype(np.int32)
+
+    @cached_property
+    def names(self) -> Names | None:
+        words = self.words
+        if not self._minds_names or words.is_proper is None or not words.is_proper.any():
+            return None
+        cues = Cues(words.is_proper, words.classes <= ADVERB, words.forms != words.lemmas)
+        return find_names(words.sentences, cues, self.last, self.entries, self.inventory)
 
     @cached_property
     def wordnet_entries(self) -> Classes:

@@ -111,15 +111,17 @@ class Inventory:
         """Senses by name, for training. Only WordNet's names are sure to be distinct."""
         return {name: number for number, name in enumerate(self.names)}
 
-    def synset_of(self, sense: str) -> str | None:
-        """The name of a WordNet sense key's synset. None if this inventory lacks the sense."""
+    def number_of(self, sense: str) -> int | None:
+        """For one WordNet sense key, without the cost of `numbers`."""
         if not (key := describe_key(sense)):
             return None
         entry = self.find.index.row(join(spelling_key(key.lemma), key.part)) - 1
         own = range(*self.starts[entry : entry + 2]) if 0 <= entry < len(self.sizes) else ()
-        return next(
-            (self.synset_names[self.synsets[i]] for i in own if self.names[i] == sense), None
-        )
+        return next((number for number in own if self.names[number] == sense), None)
+
+    def synset_of(self, sense: str) -> str | None:
+        number = self.number_of(sense)
+        return None if number is None else self.synset_names[self.synsets[number]]
 
     def candidates(self, entries: Classes) -> tuple[Classes, Classes]:
         """The entries' senses in one array, and the bounds of each entry's among them."""

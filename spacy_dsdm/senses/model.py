@@ -41,8 +41,10 @@ class Disambiguator:
         is_english: bool,
         knowledge: Knowledge | None = None,
         templates: tuple[str, ...] | None = None,
+        minds_names: bool = True,
     ) -> None:
         """Untrained. Only the default model uses `knowledge`."""
+        self.minds_names = minds_names
         self.architecture, self.inventory, self.is_english = architecture, inventory, is_english
         self.model: SenseModel
         if isinstance(architecture, Voting):
@@ -77,7 +79,8 @@ class Disambiguator:
     def find_expressions(
         self, words: Words, multiword: bool, wordnet: Inventory | None
     ) -> Expressions:
-        return Expressions(words, words.find(self.inventory, multiword), self.inventory, wordnet)
+        found = words.find(self.inventory, multiword)
+        return Expressions(words, found, self.inventory, wordnet, self.minds_names)
 
     def choices(self, expressions: Expressions, targets: Classes) -> Choices:
         """Those of the targets that have more than one sense."""
@@ -99,7 +102,7 @@ class Disambiguator:
         confidences = np.ones(len(targets), np.float32)
         choices = self.choices(expressions, targets)
         if len(choices.targets):
-            probabilities, best = normalise(self.score(choices), choices.bounds)
+            probabilities, best = normalise(choices.restrict(self.score(choices)), choices.bounds)
             places = targets.searchsorted(choices.targets)
             senses[places], confidences[places] = (
                 choices.senses.take(best),
@@ -143,7 +146,9 @@ class Disambiguator:
         )
         if not inventory.is_wordnet:
             inventory, numbers = merge_inventories([part.inventory for part in parts])
-        merged = Disambiguator(self.architecture, inventory, self.is_english)
+        merged = Disambiguator(
+            self.architecture, inventory, self.is_english, minds_names=self.minds_names
+        )
         for part, senses in zip(parts, numbers, strict=True):
             assert isinstance(merged.model, VotingModel) and isinstance(part.model, VotingModel)
             merged.model.add_counts(part.model, senses)
@@ -154,6 +159,7 @@ class Disambiguator:
             "architecture": self.architecture.name,
             "settings": asdict(self.architecture),
             "is_english": self.is_english,
+            "minds_names": self.minds_names,
             "inventory": self.inventory.to_state(),
             "knowledge": self.evidence and self.evidence.knowledge.to_state(),
             "weights": self.model.get_weights(),
@@ -167,6 +173,7 @@ class Disambiguator:
             bool(state["is_english"]),
             state["knowledge"] and Knowledge(**state["knowledge"]),
             state["weights"].get("templates"),
+            bool(state.get("minds_names")),
         )
         disambiguator.model.set_weights(state["weights"])
         return disambiguator

@@ -31,8 +31,11 @@ def entry_key(spelling: str) -> int:
     return join(spelling_key(spelling), NOUN)
 
 
-def learn_inventory(uses: Iterable[Use]) -> Inventory:
-    """Forms and lemmas that were ever seen together are one entry, under its commonest lemma."""
+def learn_inventory(uses: Iterable[Use], labels: Iterable[str] = ()) -> Inventory:
+    """Forms and lemmas that were ever seen together are one entry, under its commonest lemma.
+
+    `labels` join the corpus's own.
+    """
     counted = Counter(uses)
     lemma_counts: Counter[int] = Counter()
     links: dict[int, set[int]] = defaultdict(set)
@@ -46,7 +49,7 @@ def learn_inventory(uses: Iterable[Use]) -> Inventory:
     for use, count in counted.items():
         counts[homes[entry_key(use.lemma)], use.sense] += count
     beginnings = {key for use in counted for text in use[:2] for key in beginning_keys(text)}
-    return _build(counts, {use.sense: use.label for use in counted}, homes, beginnings)
+    return _build(counts, {use.sense: use.label for use in counted}, homes, beginnings, labels)
 
 
 def _connect(links: Mapping[int, set[int]], preferred: list[int]) -> dict[int, int]:
@@ -66,10 +69,13 @@ def _build(
     labels: Mapping[str, str],
     homes: Mapping[int, int],
     beginnings: set[int],
+    more_labels: Iterable[str] = (),
 ) -> Inventory:
     """Senses of one name share a synset, which has no name."""
     synsets = {name: number for number, name in enumerate(sorted(labels))}
-    supersenses = {label: number for number, label in enumerate(sorted(set(labels.values())))}
+    supersenses = {
+        label: number for number, label in enumerate(sorted({*labels.values(), *more_labels}))
+    }
     entries: dict[int, list[Sense]] = defaultdict(list)
     for (key, name), count in sorted(counts.items(), key=lambda item: (-item[1], item[0])):
         entries[key].append(Sense(name, synsets[name], count))

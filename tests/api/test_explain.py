@@ -19,13 +19,65 @@ def nlp():
 
 
 @pytest.mark.parametrize("key", ["chunks", "senses", "roles"])
-def test_the_features_sum_exactly_to_the_difference(nlp, key):
+def test_the_features_sum_to_the_models_own_difference(nlp, key):
     doc = nlp(TEXT)
     explanations = [spacy_dsdm.explain(nlp, span) for span in doc.spans[key]]
     assert sum(one.runner_up is not None for one in explanations) > 4
     for span, one in zip(doc.spans[key], explanations, strict=True):
-        assert (one.text, sum(weight for _, weight in one.evidence)) == (span.text, one.difference)
+        total = sum(weight for _, weight in one.evidence)
+        # Only a sense's score has terms that are not whole steps of a table.
+        assert total == pytest.approx(one.difference, abs=1e-4 * (key == "senses"))
+        assert one.text == span.text
         assert one.runner_up != one.choice
+
+
+@pytest.mark.parametrize(
+    ("key", "label", "source"),
+    [
+        ("chunks", "NP", "chunks.explain.weigh"),
+        ("roles", "V", "roles.explain.weigh"),
+        ("roles", "ARG0", "roles.explain.weigh"),
+        ("senses", "verb.motion", "senses.explain._features"),
+    ],
+)
+def test_the_difference_does_not_come_from_the_rows(nlp, monkeypatch, key, label, source):
+    doc = nlp("She left the room.")
+    span = next(span for span in doc.spans[key] if span.label_ == label)
+    whole = spacy_dsdm.explain(nlp, span)
+    monkeypatch.setattr(f"spacy_dsdm.{source}", lambda *_: [])
+    part = spacy_dsdm.explain(nlp, span)
+    assert len(part.evidence) < len(whole.evidence)
+    assert part.difference == whole.difference > 0
+
+
+def test_a_rolesets_difference_is_that_of_the_two_scores(nlp):
+    doc = nlp("She left the room.")
+    syntax = nlp.get_pipe("dsdm_srl")._read_syntax(Batch([doc], last=DEPS))
+    rolesets, one = stored.bundled("srl", "en").rolesets, np.ones(1, np.int32)
+    choices, items = rolesets.describe(syntax, one, one)
+    pairs = zip(rolesets.model.score(items)[0], choices[0], strict=True)
+    (second, rival), (best, _) = sorted(pair for pair in pairs if pair[1] >= 0)[-2:]
+    explanation = spacy_dsdm.explain(nlp, doc._.frames[0].predicate)
+    assert explanation.runner_up == rolesets.names[rival]
+    assert explanation.difference == pytest.approx(best - second, abs=1e-4)
+
+
+def test_explanations_put_meanings_beside_labels(nlp):
+    doc = nlp("Ann gave Bob a boat.")
+    frame = doc._.frames[0]
+    spans = frame.predicate, frame["ARG0"], doc.spans["senses"][-1]
+    roleset, role, sense = (str(spacy_dsdm.explain(nlp, span)) for span in spans)
+    assert roleset.startswith('"gave": give.01 (transfer), by')
+    assert role.startswith('"Ann": ARG0 (giver), by')
+    assert "(a small vessel for travel on water)" in sense
+
+
+def test_the_runner_up_is_never_barred(nlp):
+    doc = nlp("She wore the coat in Turkey.")
+    frame = doc._.frames[0]
+    assert spacy_dsdm.explain(nlp, doc.spans["senses"][-1]).runner_up is None
+    for rival in (spacy_dsdm.explain(nlp, span).runner_up for span in frame):
+        assert rival == "no role" or frame.describe(rival)
 
 
 def test_a_chunks_difference_is_that_of_the_two_labellings(nlp):

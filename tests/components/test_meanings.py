@@ -12,6 +12,7 @@ from spacy.tokens import Doc, Span
 import spacy_dsdm
 from spacy_dsdm import glossary
 from spacy_dsdm.components.base import stored
+from spacy_dsdm.display.terminal import as_view
 from spacy_dsdm.models.packed import TextTable
 from spacy_dsdm.models.weight_file import dump_weights, load_weights
 from spacy_dsdm.senses.definitions import define_synset
@@ -138,3 +139,13 @@ def test_a_newer_text_table_is_refused():
     content = dump_weights("texts", TextTable.pack({}).to_state() | {"version": 2})
     with pytest.raises(spacy_dsdm.WeightFileError, match="newer release"):
         load_weights(content, "table", "texts", TextTable.from_state)
+
+
+def test_the_view_and_the_picture_put_meanings_beside_labels(whole):
+    doc = whole("Ann gave Bob a boat on Friday.")
+    view, picture = as_view(doc, None), spacy_dsdm.render(doc)
+    for part in ("[ARG0 Ann] (giver)", "[V gave] (transfer)", "[ARGM-TMP on Friday] (when)"):
+        assert part in view
+    for part in ("giver · ARG0", "when · ARGM-TMP", "<b>give.01</b> transfer"):
+        assert part in picture
+    assert all("a small vessel for travel on water" in shown for shown in (view, picture))
