@@ -61,7 +61,9 @@ def _row(
 
 def _notes(definitions: Iterable[tuple[str, str | None]]) -> str:
     notes = [
-        f"<b>{html.escape(name)}</b> {html.escape(text)}" for name, text in definitions if text
+        f"<strong>{html.escape(name)}</strong> {html.escape(text)}"
+        for name, text in definitions
+        if text
     ]
     return NOTES.format("<br>".join(dict.fromkeys(notes))) if notes else ""
 

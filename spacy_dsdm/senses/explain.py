@@ -18,6 +18,9 @@ from .knowledge import WINDOWS
 from .model import Disambiguator
 from .ranking import RankingModel
 
+# Multiples of this add up exactly, in any order.
+STEP = 2.0**-24
+ROUNDING_ERROR = 1e-4
 SUBJECTS = {
     "sense": "",
     "synset": ", for the synset",
@@ -76,9 +79,21 @@ def explain_sense(
     totals: dict[str, float] = defaultdict(float)
     for feature, values in [*_features(weights.model, alone, text), *_terms(weights, choices, own)]:
         totals[feature] += float(values[chosen]) - float(values[rival])
-    evidence = (Evidence(*item) for item in totals.items() if item[1])
-    runner_up, difference = names[alone.senses[rival]], scores[chosen] - scores[rival]
+    runner_up, difference = names[alone.senses[rival]], _round(scores[chosen] - scores[rival])
+    evidence = _without_rounding_error(totals, difference)
     return Explanation.of(text(expression), names[sense], runner_up, difference, evidence, define)
+
+
+def _round(value: float) -> float:
+    return round(float(value) / STEP) * STEP
+
+
+def _without_rounding_error(totals: dict[str, float], difference: float) -> list[Evidence]:
+    """The model adds in 32 bits. The largest term takes up that error, but no greater one."""
+    weights = {feature: _round(total) for feature, total in totals.items()}
+    if weights and abs(error := difference - sum(weights.values())) < ROUNDING_ERROR:
+        weights[max(weights, key=lambda feature: abs(weights[feature]))] += error
+    return [Evidence(*item) for item in weights.items() if item[1]]
 
 
 def _terms(weights: Disambiguator, choices: Choices, own: slice) -> list[tuple[str, Floats]]:

@@ -24,10 +24,7 @@ def test_the_features_sum_to_the_models_own_difference(nlp, key):
     explanations = [spacy_dsdm.explain(nlp, span) for span in doc.spans[key]]
     assert sum(one.runner_up is not None for one in explanations) > 4
     for span, one in zip(doc.spans[key], explanations, strict=True):
-        total = sum(weight for _, weight in one.evidence)
-        # Only a sense's score has terms that are not whole steps of a table.
-        assert total == pytest.approx(one.difference, abs=1e-4 * (key == "senses"))
-        assert one.text == span.text
+        assert (one.text, sum(weight for _, weight in one.evidence)) == (span.text, one.difference)
         assert one.runner_up != one.choice
 
 
@@ -47,7 +44,7 @@ def test_the_difference_does_not_come_from_the_rows(nlp, monkeypatch, key, label
     monkeypatch.setattr(f"spacy_dsdm.{source}", lambda *_: [])
     part = spacy_dsdm.explain(nlp, span)
     assert len(part.evidence) < len(whole.evidence)
-    assert part.difference == whole.difference > 0
+    assert part.difference == whole.difference != sum(weight for _, weight in part.evidence)
 
 
 def test_a_rolesets_difference_is_that_of_the_two_scores(nlp):

@@ -170,8 +170,8 @@ def test_mistakes_get_one_clear_line(run, tmp_path, arguments, message):
 def test_the_view_and_jsonl_have_senses_frames_and_arcs(run):
     lines = run("annotate", "--text", TEXT, "--format", "view").splitlines()
     assert lines[0] == BRACKETED.splitlines()[0]
-    assert "tenant = tenant.n.01" in lines[1]
-    assert lines[2].split(None, 1) == ["arrive.01", "[ARG1 The farm's tenant]  [V arrived]"]
+    assert any("tenant = tenant.n.01 (someone who pays rent" in line for line in lines)
+    assert any(line.startswith("  arrive.01  [ARG1 The farm's tenant] (") for line in lines)
     record = json.loads(run("annotate", "--text", TEXT, "--format", "jsonl"))
     assert [frame["roleset"] for frame in record["frames"]] == ["arrive.01", "stay.01"]
     assert (record["tokens"][3]["dep"], record["tokens"][3]["head"]) == ("nsubj", 4)

@@ -146,6 +146,6 @@ def test_the_view_and_the_picture_put_meanings_beside_labels(whole):
     view, picture = as_view(doc, None), spacy_dsdm.render(doc)
     for part in ("[ARG0 Ann] (giver)", "[V gave] (transfer)", "[ARGM-TMP on Friday] (when)"):
         assert part in view
-    for part in ("giver · ARG0", "when · ARGM-TMP", "<b>give.01</b> transfer"):
+    for part in ("giver · ARG0", "when · ARGM-TMP", "give.01</strong> transfer"):
         assert part in picture
     assert all("a small vessel for travel on water" in shown for shown in (view, picture))
