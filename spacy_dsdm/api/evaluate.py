@@ -11,6 +11,7 @@ from spacy.training import Example
 from ..choices import require_choice
 from ..components.gold.alignment import gold_words
 from ..errors import CorpusError
+from ..io.corpora.common.multiword import as_written
 
 # What an evaluation can start from, with the attributes that each adds to the gold words.
 GIVEN_ATTRIBUTES: dict[str, list[int]] = {
@@ -31,7 +32,7 @@ def evaluate(nlp: Language, docs: Iterable[Doc], *, given: str = "words") -> dic
     "parse" adds all of those and the dependencies.
     """
     require_choice("starting point", given, GIVEN)
-    docs = list(docs)
+    docs = list(map(as_written, docs) if given == "text" else docs)
     for attribute in GIVEN_ATTRIBUTES[given][:1]:
         if not any(len(doc) and doc.has_annotation(attribute) for doc in docs):
             raise CorpusError(f"The corpus has no {given} to give to the pipeline.")

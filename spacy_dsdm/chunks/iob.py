@@ -1,11 +1,11 @@
-"""Spans as one label a token: IOB1, IOB2, BIOES and BILOU."""
+"""Spans as one label a token: IOB1, IOB2, BIOES, BMES and BILOU."""
 
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-SPAN_LABEL = re.compile(r"O|([BIESLU])(?:[-_](.+))?")
+SPAN_LABEL = re.compile(r"O|([BIMESLU])(?:[-_](.+))?")
 UNTYPED = "CHUNK"
 
 
@@ -32,11 +32,11 @@ def chunks_from_labels(labels: Sequence[str]) -> list[Chunk]:
         if part is None:
             is_open = False
             continue
-        if is_open and part in "IEL" and chunks[-1].label == kind:
+        if is_open and part in "IMEL" and chunks[-1].label == kind:
             chunks[-1] = Chunk(chunks[-1].start, i + 1, kind)
         else:
             chunks.append(Chunk(i, i + 1, kind))
-        is_open = part in "BI"
+        is_open = part in "BIM"
     return chunks
 
 

@@ -1,1 +1,1 @@
-"""One reader for each corpus format, over one layer that handles archives and encodings."""
+"""One file a corpus format. `formats` registers them, and `common` has what they share."""

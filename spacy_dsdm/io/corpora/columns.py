@@ -6,18 +6,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice, takewhile
 
-from ...chunks.iob import SPAN_LABEL, Chunk, chunks_from_labels
+from ...chunks.iob import SPAN_LABEL, Chunk
 from ..decoding import Line, TextFile
 from ..fields import split_fields
-from .column_layout import IGNORED, infer_layout, is_header, parse_layout
+from ..limits import MAX_TITLE_LINES
+from .common.column_layout import IGNORED, PLACEHOLDERS, infer_layout, is_header, parse_layout
+from .common.lookalikes import describe_lookalike
+from .common.reader import Options, Preview
+from .common.span_labels import lacks_prefixes, read_spans
 from .sentence import Sentence, unless_missing
 
 DOCUMENT_START = "-DOCSTART-"
-MAX_TITLE_LINES = 5
 # Layouts are inferred from this many sentences.
 SAMPLE_SIZE = 2000
 
 METADATA = re.compile(r"#\s*[\w.:-]+( \w+)? = ")
+LABEL_STUDIO_ROW = re.compile(r"(\S+) (-X-) (_) ([BI]-.+)")
 
 
 @dataclass
@@ -32,8 +36,12 @@ class _Rows:
         del self.numbers[:n_lines], self.fields[:n_lines]
 
 
-def read_columns(file: TextFile, columns: str | None = None) -> Iterator[Sentence]:
-    layout = parse_layout(columns) if columns else None
+def recognises(preview: Preview) -> bool:
+    return describe_lookalike(preview) is None
+
+
+def read(file: TextFile, options: Options) -> Iterator[Sentence]:
+    layout = parse_layout(options.columns) if options.columns else None
     width = len(layout) if layout else _commonest_width(file)
     sentences = list(_group_rows(file, width))
     header = _remove_heading(file, sentences, width, layout)
@@ -43,7 +51,8 @@ def read_columns(file: TextFile, columns: str | None = None) -> Iterator[Sentenc
     bare = {
         role
         for i, role in enumerate(layout)
-        if role in ("chunk", "entity") and _lacks_prefixes(sentences, i, width)
+        if role in ("chunk", "entity")
+        and lacks_prefixes(row[i] for rows in sentences for row in rows.fields if len(row) == width)
     }
     for rows in sentences:
         _remove_comments(rows, layout)
@@ -51,9 +60,16 @@ def read_columns(file: TextFile, columns: str | None = None) -> Iterator[Sentenc
             yield _build_sentence(file, rows, layout, bare)
 
 
+def _split(line: str, width: int | None = None) -> list[str]:
+    """Label Studio leaves the spaces in a label's name."""
+    if " -X- _ " in line and (match := LABEL_STUDIO_ROW.fullmatch(line)):
+        return list(match.groups())
+    return split_fields(line, width)
+
+
 def _commonest_width(file: TextFile) -> int:
     lines = (line for _, line in file.lines() if not line.startswith(("#", DOCUMENT_START)))
-    widths = Counter(len(split_fields(line)) for line in islice(lines, 10 * SAMPLE_SIZE))
+    widths = Counter(len(_split(line)) for line in islice(lines, 10 * SAMPLE_SIZE))
     return max(widths, key=lambda width: (widths[width], 1 < width < 5, width), default=2)
 
 
@@ -67,7 +83,7 @@ def _group_rows(file: TextFile, width: int) -> Iterator[_Rows]:
                 rows = _Rows(starts_document=True)
             elif rows.fields or not METADATA.match(line):
                 rows.numbers.append(number)
-                rows.fields.append(split_fields(line, width))
+                rows.fields.append(_split(line, width))
         if rows.fields:
             yield rows
             rows = _Rows(starts_document=False)
@@ -75,6 +91,8 @@ def _group_rows(file: TextFile, width: int) -> Iterator[_Rows]:
 
 def _sample_layout(sentences: list[_Rows], width: int, header: list[str]) -> list[str]:
     sample = [[row for row in rows.fields if len(row) == width] for rows in sentences[:SAMPLE_SIZE]]
+    uncommented = [[row for row in rows if row[0] != "#"] for rows in sample]
+    sample = uncommented if any(uncommented) else sample
     return infer_layout(sample, header) if any(sample) else ["word"] + [IGNORED] * (width - 1)
 
 
@@ -137,12 +155,6 @@ def _remove_comments(rows: _Rows, layout: list[str]) -> None:
     rows.drop(len(list(takewhile(is_comment, rows.fields))))
 
 
-def _lacks_prefixes(sentences: list[_Rows], column: int, width: int) -> bool:
-    """Whether labels are bare types, as in `Paris LOC`."""
-    values = {row[column] for rows in sentences for row in rows.fields if len(row) == width}
-    return not any(SPAN_LABEL.fullmatch(value) for value in values - {"O"})
-
-
 def _build_sentence(file: TextFile, rows: _Rows, layout: list[str], bare: set[str]) -> Sentence:
     for number, fields in zip(rows.numbers, rows.fields, strict=True):
         if len(fields) != len(layout):
@@ -153,23 +165,19 @@ def _build_sentence(file: TextFile, rows: _Rows, layout: list[str], bare: set[st
         raise file.error(rows.numbers[0], "expected a word and its labels, between spaces or tabs")
     layers = dict(zip(layout, map(list, zip(*rows.fields, strict=True)), strict=True))
 
-    def read_spans(role: str) -> list[Chunk] | None:
-        if role not in layers:
-            return None
-        labels = layers[role]
-        if role in bare:
-            labels = [label if label == "O" else f"I-{label}" for label in labels]
-        try:
-            return chunks_from_labels(labels)
-        except ValueError as error:
-            index = next(i for i, label in enumerate(labels) if not SPAN_LABEL.fullmatch(label))
-            raise file.error(rows.numbers[index], str(error)) from None
+    def spans(role: str) -> list[Chunk] | None:
+        return (
+            read_spans(file, rows.numbers, layers[role], role in bare) if role in layers else None
+        )
+
+    def values(role: str) -> list[str] | None:
+        return unless_missing(["_" if v in PLACEHOLDERS else v for v in layers.get(role, [])])
 
     return Sentence(
         words=layers["word"],
-        tags=unless_missing(layers.get("tag", [])),
-        lemmas=unless_missing(layers.get("lemma", [])),
-        chunks=read_spans("chunk"),
-        entities=read_spans("entity"),
+        tags=values("tag"),
+        lemmas=values("lemma"),
+        chunks=spans("chunk"),
+        entities=spans("entity"),
         document="" if rows.starts_document else None,
     )

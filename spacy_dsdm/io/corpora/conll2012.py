@@ -6,20 +6,24 @@ from collections.abc import Iterator
 from ...chunks.iob import Chunk
 from ...roles.frames import PREDICATE, Proposition, full_name
 from ..decoding import TextFile
-from .columns import MAX_TITLE_LINES
+from ..limits import MAX_TITLE_LINES
+from .common.reader import Options, Preview
 from .sentence import Sentence
 from .tree_builder import TreeBuilder
 
 DOCUMENT, PART, INDEX, WORD, TAG, PARSE = range(6)
 LEMMA, ROLESET, FIRST_ROLES = 6, 7, 8
 ONTONOTES_SENSE, ONTONOTES_ENTITY = 8, 10
-MASKED_WORD = "[WORD]"
 BRACKETING = re.compile(r"((?:\([^\s()*]+)*)\*(\)*)")
 
 Row = tuple[int, list[str]]
 
 
-def is_conll2012_line(line: str) -> bool:
+def recognises(preview: Preview) -> bool:
+    return any(map(_fits, preview.top))
+
+
+def _fits(line: str) -> bool:
     fields = line.split()
     return (
         len(fields) > PARSE
@@ -29,7 +33,7 @@ def is_conll2012_line(line: str) -> bool:
     )
 
 
-def read_conll2012(file: TextFile) -> Iterator[Sentence]:
+def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     document = None
     for rows in _sentence_rows(file):
         sentence = _build_sentence(file, rows)

@@ -7,6 +7,7 @@ from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
 from ...components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
+from .common.multiword import MULTIWORD_KEY
 from .sentence import Sentence
 
 TOKEN_LAYERS = {"TAG": "tags", "POS": "pos", "LEMMA": "lemmas", "MORPH": "morphs"}
@@ -72,6 +73,8 @@ def build_doc(vocab: Vocab, sentences: list[Sentence]) -> Doc:
         doc.spans[ROLES_KEY] = _spans(doc, sentences, "roles")
     if sentences[0].entities is not None:
         doc.set_ents(_spans(doc, sentences, "entities"))
+    if any(sentence.multiwords for sentence in sentences):
+        doc.spans[MULTIWORD_KEY] = _spans(doc, sentences, "multiwords")
     return doc
 
 
@@ -91,7 +94,7 @@ def _spans(doc: Doc, sentences: list[Sentence], layer: str) -> list[Span]:
     spans = []
     offset = 0
     for sentence in sentences:
-        for start, end, label, *ids in getattr(sentence, layer):
+        for start, end, label, *ids in getattr(sentence, layer) or ():
             names = dict(zip(("kb_id", "span_id"), ids, strict=False))
             spans.append(Span(doc, offset + start, offset + end, label, **names))
         offset += len(sentence.words)

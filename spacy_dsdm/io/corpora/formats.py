@@ -1,11 +1,12 @@
 """Reads a corpus in whichever format it has."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from collections.abc import Iterable, Iterator
+from importlib import import_module
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path, PurePath
+from typing import cast
 
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
@@ -14,31 +15,38 @@ from ...chunks.from_trees import chunks_from_tree
 from ...errors import CorpusError
 from ..decoding import TextFile
 from ..files import File, find_files
-from .brackets import read_brackets, starts_with_tree
-from .columns import MAX_TITLE_LINES, read_columns
-from .conll2012 import is_conll2012_line, read_conll2012
-from .conllu import is_conllu_line, read_conllu
+from .common.lookalikes import describe_lookalike
+from .common.reader import Options, Preview, Reader
 from .docbin import is_docbin, read_docbin
 from .docs import build_docs
-from .raganato import KEY_ENDING, read_raganato
-from .semcor import read_semcor
-from .sense_rows import has_sense_header, read_sense_csv, read_sense_jsonl
-from .senseval import read_senseval
 from .sentence import Sentence
 from .skeletons import is_skeleton, join_words
 
-SENSE_FORMATS = ("semcor", "raganato", "senseval", "csv", "jsonl")
-FORMATS = ("columns", "conllu", "trees", "conll2012", "spacy", *SENSE_FORMATS)
-# The first of these elements in a file tells its format.
-MARKUP = {
-    "contextfile": "semcor",
-    "s": "semcor",
-    "sentence": "raganato",
-    "lexelt": "senseval",
-    "instance": "senseval",
+# Each format's name and module. A file has the first format that recognises it.
+MODULES = {
+    "semcor": "semcor",
+    "raganato": "raganato",
+    "senseval": "senseval",
+    "jsonl": "sense_jsonl",
+    "huggingface": "huggingface",
+    "label-studio": "label_studio",
+    "prodigy": "prodigy",
+    "doccano": "doccano",
+    "csv": "sense_csv",
+    "conllu-plus": "conllu_plus",
+    "conll2009": "conll2009",
+    "propositions": "propositions",
+    "conllx": "conllx",
+    "conll2012": "conll2012",
+    "conllu": "conllu",
+    "trees": "trees",
+    "columns": "columns",
 }
-FIRST_ELEMENT = re.compile(rf"<({'|'.join(MARKUP)})\s+\w+\s*=", re.IGNORECASE)
-JSON_OBJECT = re.compile(r'\s*(\[\s*)?\{\s*"[^"\n]*"\s*:')
+READERS = {
+    name: cast(Reader, import_module(f".{module}", __package__)) for name, module in MODULES.items()
+}
+# A DocBin is not text, and holds whole Docs.
+FORMATS = tuple(sorted([*READERS, "spacy"]))
 SPLIT_NAME = re.compile(r"(?<![a-z])(train|dev|valid|test)(?:ing|elopment|ation|a|b)?(?![a-z])")
 
 
@@ -57,7 +65,7 @@ def read_corpus(
     format: one of FORMATS; detected for each file by default.
     encoding: for files that are not Unicode or Windows-1252.
     columns: a column file's layout, such as "word,_,tag,chunk"; detected by default.
-    words: the CoNLL-U file that has the words for `[WORD]` skeletons.
+    words: the CoNLL-U file that has the words for skeletons, which have none.
     sentences_per_doc: by default a Doc is a marked document, or else one sentence.
     """
     return list(
@@ -92,8 +100,8 @@ def iter_corpus(
         if format == "spacy" or (format is None and is_docbin(file.name, content)):
             return read_docbin(file.name, content, vocab)
         text = TextFile.decode(file.name, content, encoding)
-        reader = _choose_reader(text, format, columns, vocab.lang, encoding)
-        sentences = _refusing_skeletons(text, reader(text))
+        options = Options(vocab.lang, encoding, columns)
+        sentences = _refusing_skeletons(text, _read_text(text, format, options))
         return build_docs(vocab, with_chunks(sentences), sentences_per_doc)
 
     if words is not None:
@@ -110,9 +118,9 @@ def iter_corpus(
 
 def read_sentences(path: Path, encoding: str | None = None) -> Iterator[Sentence]:
     """The sentences of a corpus in any of the text formats, with their trees if they have any."""
-    for file in find_files(path):
+    for file in _content_files(path):
         text = TextFile.decode(file.name, file.read(), encoding)
-        yield from _choose_reader(text, None, None, "", encoding)(text)
+        yield from _read_text(text, None, Options(encoding=encoding))
 
 
 def read_joined(skeletons: Path, words: Path, encoding: str | None = None) -> list[Sentence]:
@@ -128,11 +136,17 @@ def with_chunks(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         yield sentence
 
 
+def _content_files(path: Path) -> list[File]:
+    if files := [file for file in find_files(path) if not _is_companion(file.name)]:
+        return files
+    raise CorpusError(
+        f"{path}: holds only sense keys or names of tags. Name the corpus that they belong to."
+    )
+
+
 def _corpus_files(path: Path) -> list[File]:
     """Reading a whole release would put its test data in the training set, unnoticed."""
-    files = [file for file in find_files(path) if not KEY_ENDING.search(file.name)]
-    if not files:
-        raise CorpusError(f"{path}: holds only sense keys. Name the XML file that they belong to.")
+    files = _content_files(path)
     by_split = {
         match[1]: file.name
         for file in files
@@ -146,46 +160,29 @@ def _corpus_files(path: Path) -> list[File]:
     return files
 
 
-def _choose_reader(
-    file: TextFile, format: str | None, columns: str | None, lang: str, encoding: str | None
-) -> Callable[[TextFile], Iterator[Sentence]]:
-    readers: dict[str, Callable[[TextFile], Iterator[Sentence]]] = {
-        "columns": partial(read_columns, columns=columns),
-        "conllu": read_conllu,
-        "trees": read_brackets,
-        "conll2012": read_conll2012,
-        "semcor": read_semcor,
-        "raganato": partial(read_raganato, encoding=encoding),
-        "senseval": partial(read_senseval, lang=lang),
-        "csv": partial(read_sense_csv, lang=lang),
-        "jsonl": partial(read_sense_jsonl, lang=lang),
-    }
-    return readers[format or ("columns" if columns else _detect_format(file))]
+def _is_companion(name: str) -> bool:
+    patterns = (getattr(reader, "COMPANIONS", None) for reader in READERS.values())
+    return any(pattern.search(name) for pattern in patterns if pattern)
+
+
+def _read_text(file: TextFile, format: str | None, options: Options) -> Iterator[Sentence]:
+    name = format or ("columns" if options.columns else _detect_format(file))
+    return READERS[name].read(file, options)
 
 
 def _detect_format(file: TextFile) -> str:
-    if re.match(r"\s*<", file.text) and (element := FIRST_ELEMENT.search(file.text)):
-        return MARKUP[element[1].lower()]
-    if JSON_OBJECT.match(file.text) or file.name.endswith(".jsonl"):
-        return "jsonl"
-    lines = (line for _, line in file.lines() if not line.startswith(("#", "*x*")))
-    head = list(islice(lines, MAX_TITLE_LINES + 5))
-    if has_sense_header(head):
-        return "csv"
-    if any(map(is_conll2012_line, head)):
-        return "conll2012"
-    if any(map(is_conllu_line, head)) or file.name.endswith(".conllu"):
-        return "conllu"
-    if file.name.lower().endswith(".csv") and head and all(re.search("[,;]", x) for x in head):
-        return "csv"
-    return "trees" if starts_with_tree(head) else "columns"
+    preview = Preview(file)
+    for name, reader in READERS.items():
+        if reader.recognises(preview):
+            return name
+    raise CorpusError(f"{file.name}: seems to be {describe_lookalike(preview)}.")
 
 
 def _refusing_skeletons(file: TextFile, sentences: Iterator[Sentence]) -> Iterator[Sentence]:
     first = list(islice(sentences, 1))
     if first and is_skeleton(first[0]):
         raise CorpusError(
-            f"{file.name}: a skeleton, with its words masked as [WORD]. Supply the words with "
+            f"{file.name}: a skeleton, whose words are masked or left out. Supply the words with "
             "--words FILE.conllu: the same documents in CoNLL-U, such as en_ewt-ud-train.conllu."
         )
     return chain(first, sentences)

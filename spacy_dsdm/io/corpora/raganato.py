@@ -8,22 +8,26 @@ from spacy.parts_of_speech import IDS as POS_IDS
 
 from ...errors import CorpusError
 from ..decoding import TextFile
-from ..files import find_files
-from .markup import Tag, require, scan, word_of
-from .samples import sense_tags
+from .common.markup import Tag, require, scan, word_of
+from .common.reader import Options, Preview, read_companion
+from .common.samples import sense_tags
+from .common.word_tables import OLD_UNIVERSAL_POS
 from .sentence import Sentence
 
 DATA_ENDING = re.compile(r"(\.data)?\.xml(\.(gz|bz2|xz))?$", re.IGNORECASE)
-KEY_ENDING = re.compile(r"\.key(\.txt)?(\.(gz|bz2|xz))?$", re.IGNORECASE)
-UNIVERSAL_POS = {".": "PUNCT", "PRT": "PART", "CONJ": "CCONJ"}
+COMPANIONS = re.compile(r"\.key(\.txt)?(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 # By instance: its line in the key file, and its senses.
 Answers = dict[str, tuple[int, list[str]]]
 
 
-def read_raganato(file: TextFile, encoding: str | None = None) -> Iterator[Sentence]:
+def recognises(preview: Preview) -> bool:
+    return preview.element == "sentence"
+
+
+def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     """An instance is one token, even if it has several words."""
-    key_file = _find_key_file(file, encoding)
+    key_file = _find_key_file(file, options)
     answers = _read_answers(key_file)
     words: list[Tag] | None = None
     document: str | None = None
@@ -59,25 +63,26 @@ def _sentence(
             if (instance := require(file, tag, "id")) not in answers:
                 raise file.error(tag.line, f"{key_name} has no line for instance {instance!r}")
             senses += sense_tags(i, i + 1, answers.pop(instance)[1])
-    parts = (tag.attributes.get("pos", "").upper() for tag in words)
+    parts = (_attribute(tag, "pos").upper() for tag in words)
     return Sentence(
         [word_of(file, tag) for tag in words],
-        lemmas=[tag.attributes.get("lemma", "") for tag in words],
-        pos=[UNIVERSAL_POS.get(part, part if part in POS_IDS else "X") for part in parts],
+        lemmas=[_attribute(tag, "lemma") for tag in words],
+        pos=[OLD_UNIVERSAL_POS.get(part, part if part in POS_IDS else "X") for part in parts],
         senses=senses,
         document=document,
     )
 
 
-def _find_key_file(file: TextFile, encoding: str | None) -> TextFile:
-    stem = DATA_ENDING.sub("", file.name)
-    for name in (f"{stem}.gold.key.txt{packing}" for packing in ("", ".gz", ".bz2", ".xz")):
-        try:
-            found = find_files(Path(name))[0]
-        except CorpusError:
-            continue
-        return TextFile.decode(found.name, found.read(), encoding)
-    raise CorpusError(f"{file.name}: its senses must be beside it, in {stem}.gold.key.txt")
+def _attribute(tag: Tag, name: str) -> str:
+    value = tag.attributes.get(name, "")
+    return "" if value == "_" else value
+
+
+def _find_key_file(file: TextFile, options: Options) -> TextFile:
+    path = Path(DATA_ENDING.sub("", file.name) + ".gold.key.txt")
+    if (key_file := read_companion(path, options)) is None:
+        raise CorpusError(f"{file.name}: its senses must be beside it, in {path}")
+    return key_file
 
 
 def _read_answers(key_file: TextFile) -> Answers:

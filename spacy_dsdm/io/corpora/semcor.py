@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from ...senses.keys import PART_NAMES, describe_key
 from ..decoding import TextFile
-from .markup import Tag, scan, word_of
+from .common.markup import Tag, scan, word_of
+from .common.reader import Options, Preview
 from .sentence import SenseTag, Sentence
 
 # Where an adjective can stand. WordNet 3.0's keys leave it out.
@@ -13,7 +14,11 @@ POSITION = re.compile(r"\((a|p|ip)\)")
 JOINER = re.compile(r"(?<=[^_])_(?=[^_])")
 
 
-def read_semcor(file: TextFile) -> Iterator[Sentence]:
+def recognises(preview: Preview) -> bool:
+    return preview.element in ("contextfile", "s")
+
+
+def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     """Words joined by `_` become several tokens. Only sense-tagged words bring their lemmas."""
     sentence: Sentence | None = None
     document: str | None = ""

@@ -5,14 +5,19 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ..decoding import TextFile
-from .markup import Tag, require, scan
-from .samples import add_text, label_target
+from .common.markup import Tag, require, scan
+from .common.reader import Options, Preview
+from .common.samples import add_text, label_target
 from .sentence import Sentence
 
 PART_SUFFIX = re.compile(r"[-.][nvar]$")
 
 
-def read_senseval(file: TextFile, lang: str) -> Iterator[Sentence]:
+def recognises(preview: Preview) -> bool:
+    return preview.element in ("lexelt", "instance")
+
+
+def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     """Each instance is a document."""
     lemma = ""
     instance: list[Tag] = []
@@ -20,7 +25,7 @@ def read_senseval(file: TextFile, lang: str) -> Iterator[Sentence]:
         if tag.name == "lexelt":
             lemma = PART_SUFFIX.sub("", tag.attributes.get("item", ""))
         elif tag.name == "/instance" and instance:
-            yield from _read_instance(file, instance, lemma, lang)
+            yield from _read_instance(file, instance, lemma, options.lang)
             instance = []
         elif tag.name == "instance" and instance:
             break

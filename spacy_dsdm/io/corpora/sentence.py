@@ -7,6 +7,9 @@ from ...chunks.iob import Chunk
 from ...chunks.phrase_trees import Tree
 from ...roles.frames import Proposition
 
+# Stands for each word of a corpus whose words are in another file.
+MASKED_WORD = "[WORD]"
+
 
 class SenseTag(NamedTuple):
     """One acceptable sense of the words from `start` to `end`."""
@@ -38,6 +41,10 @@ class Sentence:
     tree: Tree | None = None
     # Set on a document's first sentence: its id, or "" if it has none.
     document: str | None = None
+    # The sentence's own id.
+    name: str | None = None
+    # The tokens that their words do not spell, each labelled with its spelling.
+    multiwords: list[Chunk] | None = None
 
     @property
     def roles(self) -> list[tuple[Any, ...]]:

@@ -145,6 +145,29 @@ def test_four_columns_give_chunks_and_entities(read):
     assert bracket(read(text, columns="word,tag,_,chunk")[0]) == "[PER Ann] left"
 
 
+@pytest.mark.parametrize("inner", ["B-LOC", "O"])
+def test_nested_entities_give_the_outer_ones(read, inner):
+    rows = [
+        "#\ta log\t[2020-01-01]",
+        "1\tWerft\tB-ORG\tO",
+        f"2\tKiel\tI-ORG\t{inner}",
+        "3\truft\tO\tO",
+    ]
+    (doc,) = read("\n".join(rows))
+    assert bracket(doc) == "[ORG Werft Kiel] ruft"
+    assert not doc.has_annotation("ENT_IOB")
+
+
+def test_middles_continue_a_span(read):
+    assert bracket(read("New B-LOC\nPort M-LOC\nEllen E-LOC\n. O")[0]) == "[LOC New Port Ellen] ."
+    assert bracket(read("a B\nb M\nc E\nd S")[0]) == "[CHUNK a b c] [CHUNK d]"
+
+
+def test_placeholders_are_no_tags(read):
+    (doc,) = read("Owls NNS B-NP\nhunt -X- O\nmice _ B-NP\n")
+    assert [token.tag_ for token in doc] == ["NNS", "", ""]
+
+
 def test_words_and_tags_alone_are_not_chunked(read):
     (doc,) = read("Owls N\nhunt V\nat I\nnight N\n")
     assert [token.tag_ for token in doc] == ["N", "V", "I", "N"]

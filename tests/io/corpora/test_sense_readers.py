@@ -106,6 +106,12 @@ def test_a_key_file_must_match(read, tmp_path, keys, message):
         read(RAGANATO, "a.data.xml")
 
 
+def test_an_underscore_is_a_missing_value(read, tmp_path):
+    (tmp_path / "a.gold.key.txt").write_text(KEYS)
+    (doc,) = read(RAGANATO.replace('"&amp;" pos="CONJ"', '"_" pos="_"'), "a.data.xml")
+    assert (doc[1].lemma_, doc[1].pos_) == ("", "")
+
+
 def test_senseval_as_text_and_as_tagged_words(read):
     (doc,) = read(PLAIN)
     assert doc.text.strip() == "Look. Two cranes, wading."

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from html.entities import html5
 from typing import NamedTuple
 
-from ..decoding import TextFile
+from ...decoding import TextFile
 
 # Quotation marks need not pair up. No part can run past the next "<", which
 # keeps the scan linear whatever the input.

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from ...chunks.iob import SPAN_LABEL
-from ...errors import CorpusError
+from ....errors import CorpusError
+from .span_labels import holds_span_labels, is_nested
 
 IGNORED = "_"
+# What stands in a column that a tool had nothing for.
+PLACEHOLDERS = frozenset(("_", "-X-"))
 ROLES = ("word", "tag", "lemma", "chunk", "entity", IGNORED)
 HEADINGS = {
     heading: role
@@ -50,18 +52,19 @@ def infer_layout(sentences: Sequence[Sequence[Sequence[str]]], header: Sequence[
         word = 1 if len(columns) > 2 and _is_numeric(columns[0]) else 0
         if (
             any("-" in value for value in columns[word])
-            and _holds_span_labels(columns[word])
-            and not _holds_span_labels(columns[-1])
+            and holds_span_labels(columns[word])
+            and not holds_span_labels(columns[-1])
         ):
             # The labels come first. Words are the most varied of the rest.
             word = max(range(len(columns) - 1, 0, -1), key=lambda i: len(set(columns[i])))
     layout[word] = "word"
     others = [i for i, column in enumerate(columns) if i != word and not _is_numeric(column)]
-    labelled = [i for i in others if _holds_span_labels(columns[i])]
+    labelled = [i for i in others if holds_span_labels(columns[i])]
     if labelled:
-        layout[labelled[-1]] = "entity"
+        if not is_nested(columns[labelled[-1]], columns[labelled[0]]):
+            layout[labelled[-1]] = "entity"
         layout[labelled[0]] = "chunk"
-    plain = [i for i in sorted({*others} - {*labelled}) if set(columns[i]) != {"_"}]
+    plain = [i for i in sorted({*others} - {*labelled}) if not set(columns[i]) <= PLACEHOLDERS]
     if lemma := next((i for i in plain if _resembles(columns[i], columns[word])), None):
         layout[lemma] = "lemma"
         plain.remove(lemma)
@@ -72,16 +75,6 @@ def infer_layout(sentences: Sequence[Sequence[Sequence[str]]], header: Sequence[
 
 def _is_numeric(column: Sequence[str]) -> bool:
     return sum(value.isdigit() for value in column) > 0.9 * len(column)
-
-
-def _holds_span_labels(column: Sequence[str]) -> bool:
-    """Half is enough, so that a mistyped label is reported and not taken for a tag."""
-    values = set(column)
-    if values <= set("BIESLUO"):
-        return True
-    # Lone letters are common part-of-speech tags.
-    labels = {v for v in values if SPAN_LABEL.fullmatch(v) and (v == "O" or len(v) > 1)}
-    return 2 * sum(value in labels for value in column) >= len(column)
 
 
 def _resembles(column: Sequence[str], words: Sequence[str]) -> bool:

@@ -6,6 +6,7 @@ from itertools import dropwhile
 
 from ...chunks.iob import SPAN_LABEL
 from ..decoding import TextFile
+from .common.reader import Options, Preview
 from .sentence import Sentence
 from .tree_builder import TreeBuilder
 
@@ -20,15 +21,15 @@ COMMENT = re.compile(r"^(#|\*x\*).*", re.MULTILINE)
 ROOT_LABELS = ("", "ROOT", "TOP")
 
 
-def starts_with_tree(lines: list[str]) -> bool:
+def recognises(preview: Preview) -> bool:
     """A column file may begin with a bracket too, but its lines end with a label or a tag."""
-    tree = list(dropwhile(lambda line: not line.startswith("("), lines))
+    tree = list(dropwhile(lambda line: not line.startswith("("), preview.top))
     if not tree or not TREE_START.match(tree[0]) or SPAN_LABEL.fullmatch(tree[0].split()[-1]):
         return False
     return 2 * sum(line.startswith(("(", ")")) for line in tree) > len(tree)
 
 
-def read_brackets(file: TextFile) -> Iterator[Sentence]:
+def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     first_line = next((number for number, line in file.lines() if line.startswith("(")), 1)
     *titles, text = COMMENT.sub("", file.text).split("\n", first_line - 1)
     for number, title in enumerate(titles, 1):

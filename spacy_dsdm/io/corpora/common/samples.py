@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterable
 from functools import cache
 
-import spacy
 from spacy.tokens import Doc
 
-from ...senses.keys import describe_key
-from .sentence import SenseTag, Sentence
+from ....components.catalogue import blank
+from ....senses.keys import describe_key
+from ..sentence import SenseTag, Sentence
 
 
 @cache
-def _tokenizer(lang: str) -> Callable[[str], Doc]:
-    return spacy.blank(lang or "xx").tokenizer
+def tokenizer(lang: str) -> Callable[[str], Doc]:
+    return blank(lang or "xx").tokenizer
 
 
 def add_text(sentence: Sentence, text: str, lang: str) -> None:
@@ -21,7 +21,7 @@ def add_text(sentence: Sentence, text: str, lang: str) -> None:
     if sentence.words and text[:1].isspace():
         sentence.spaces[-1] = True
     tokens = (
-        _tokenizer(lang)(" ".join(text.split()) + " " * text[-1:].isspace()) if text.strip() else ()
+        tokenizer(lang)(" ".join(text.split()) + " " * text[-1:].isspace()) if text.strip() else ()
     )
     for token in tokens:
         sentence.words.append(token.text)

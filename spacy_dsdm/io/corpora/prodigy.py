@@ -1,0 +1,39 @@
+"""Prodigy's JSON Lines, from `db-out`."""
+
+from collections.abc import Iterator
+
+from ..decoding import TextFile
+from .common.offsets import Marked, OffsetReader
+from .common.reader import Options, Preview, json_records, objects
+from .sentence import Sentence
+
+# Interfaces whose spans are not a full labelling of the text.
+OTHER_VIEWS = {
+    "ner": "answers to single suggestions, which leave the rest of each text unlabelled",
+    "pos": "parts of speech",
+    "pos_manual": "parts of speech",
+}
+
+
+def recognises(preview: Preview) -> bool:
+    return any(
+        "text" in record and isinstance(record.get("spans"), list) for record in preview.records
+    )
+
+
+def read(file: TextFile, options: Options) -> Iterator[Sentence]:
+    reader = OffsetReader(file, options.lang)
+    for line, record in json_records(file):
+        if other := OTHER_VIEWS.get(str(record.get("_view_id"))):
+            raise file.error(line, f"Prodigy's {other}. Expected spans, as from ner.manual")
+        if record.get("answer", "accept") != "accept":
+            reader.remarks.add(line, "left out a record that was rejected or ignored")
+            continue
+        spans = [
+            Marked(span.get("start"), span.get("end"), span.get("label"), span.get("text"))
+            for span in objects(file, line, record, "spans")
+            if span.get("answer", "accept") == "accept"
+        ]
+        words = [str(token.get("text")) for token in objects(file, line, record, "tokens")]
+        yield from reader.read(line, record.get("text"), spans, words)
+    reader.remarks.warn()
