@@ -9,8 +9,9 @@ from .. import glossary
 from ..models.catalogue import ALL_ARCHITECTURES
 from ..models.interface import Architecture
 from ..parsing.transitions import Beam
+from ..roles.block_settings import Blocks
 
-MODELS = ALL_ARCHITECTURES | {Beam.name: Beam}
+MODELS = ALL_ARCHITECTURES | {Beam.name: Beam, Blocks.name: Blocks}
 
 glossary.install()
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from spacy.attrs import DEP
+from spacy.attrs import DEP, LEMMA, POS, TAG
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
@@ -15,15 +15,17 @@ from ..explanations import Explanation
 from ..kernels.roles.views import ARGUMENT_VIEWS
 from ..models.interface import Architecture
 from ..models.labels import Labels
+from ..models.sequences import COLUMN
 from ..models.training import TrainingSet
 from ..roles.arguments import Predicates
+from ..roles.block_settings import Blocks
 from ..roles.frames import PREDICATE
 from ..roles.inventory import propbank
 from ..roles.model import KINDS, Frames, RoleLabeller
 from ..roles.syntax import Syntax
 from .base import stored
 from .bundled_rules import RuledComponent
-from .doc.batch import DEPS, LEMMAS, TAGS, Batch
+from .doc.batch import DEPS, LEMMAS, PARTS, TAGS, Batch
 from .doc.frames import Frame, install_getters, read_frames
 from .doc.keys import ROLES_KEY
 from .doc.realign import PREDICATE_ID
@@ -52,7 +54,7 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
     """Sets `doc.spans[spans_key]`, and the tags, lemmas and parse that it had to fill in."""
 
     kind = "srl"
-    models = ("dsdm", "counted", "revised", "cim")
+    models = ("dsdm", "counted", "revised", "cim", "blocks")
     views = ARGUMENT_VIEWS
     setting_checks = {"predicates": check_kinds}  # noqa: RUF012
 
@@ -94,14 +96,20 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
         weights.inventory = None
         return weights
 
-    def _read_syntax(self, batch: Batch) -> Syntax:
+    def _read_syntax(self, batch: Batch, needs_parse: bool = True) -> Syntax:
         lang = self.vocab.lang
         is_english = lang in (stored.BUNDLED_LANGUAGE, "")
+        if not needs_parse:
+            if is_english:
+                fill_lemmas(batch, lang, with_tags=True)
+            tagged = batch.words.views[:, COLUMN["tag"]]
+            np.copyto(tagged, batch.column(PARTS), where=tagged == 0)
+            return Syntax.unparsed(batch.words, batch.column(LEMMAS), batch.string)
         needs_trees = lacks_trees(batch).any()
         if not is_english and (needs_trees or not batch.column(TAGS).all()):
             raise DsdmError(
                 f"{self.name!r} needs tags and a parse, and can supply them only for English. Put "
-                f"a tagger and a parser for {lang!r} before it."
+                f"a tagger and a parser for {lang!r} before it, or train with `--model blocks`."
             )
         if needs_trees:
             tags = TagFallback(self.name, lang, "bundled")
@@ -114,7 +122,8 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
     def predict(self, docs: Sequence[Doc]) -> RolePrediction:
         labeller = self._weights_for(docs)
         batch = Batch(docs, last=DEPS)
-        frames = labeller.predict(self._read_syntax(batch), self._settings.values["predicates"])
+        syntax = self._read_syntax(batch, labeller.needs_parse)
+        frames = labeller.predict(syntax, self._settings.values["predicates"])
         return RolePrediction(batch, frames, labeller.arguments.roles)
 
     def set_annotations(self, docs: Sequence[Doc], prediction: RolePrediction) -> None:
@@ -158,7 +167,7 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
                 f"{span.text!r} is not the frame's predicate, nor one of its arguments."
             )
         labeller, batch = self._weights_for([doc]), Batch([doc], last=DEPS)
-        syntax = self._read_syntax(batch)
+        syntax = self._read_syntax(batch, labeller.needs_parse)
         start, end = batch.word_range(frame.predicate)
         if span == frame.predicate:
             return explain_roleset(labeller, syntax, start, frame.roleset, span.text)
@@ -169,6 +178,8 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
 
     def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
         """Each Doc with its gold parse and with a predicted one, as far as they can be had."""
+        if isinstance(self.model, Blocks):
+            return super()._line_up([copy for pair in pairs for copy in self._unparsed(*pair)])
         parsed = {
             id(gold): gold for _, gold in pairs if gold.has_annotation(DEP, require_complete=True)
         }
@@ -179,6 +190,14 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
             elif self.vocab.lang == stored.BUNDLED_LANGUAGE or id(gold) not in parsed:
                 copies.append((gold_words(doc.vocab, doc) if doc is gold else doc, gold))
         return super()._line_up(copies)
+
+    def _unparsed(self, doc: Doc, gold: Doc) -> list[tuple[Doc, Doc]]:
+        """In another language than English, it will meet text both with and without tags."""
+        if doc is not gold:
+            return [(doc, gold)]
+        is_tagged = any(map(gold.has_annotation, (TAG, POS, LEMMA)))
+        with_tags = is_tagged and self.vocab.lang != stored.BUNDLED_LANGUAGE
+        return [(gold_words(doc.vocab, doc), gold)] + [(gold, gold)] * with_tags
 
     def _is_annotated(self, reference: Doc) -> bool:
         return len(reference) > 0 and self.spans_key in reference.spans
@@ -191,9 +210,10 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
                 f"needs CoNLL-2012 style role columns, or frames in doc.spans[{self.spans_key!r}]."
             )
         labels = Labels(sorted(roles.union(settings.get("labels") or ()) - {PREDICATE}))
-        return RoleLabeller.create(self.model, labels, self._read_syntax(gold.batch), frames)
+        syntax = self._read_syntax(gold.batch, not isinstance(self.model, Blocks))
+        return RoleLabeller.create(self.model, labels, syntax, frames)
 
     def _training_sets(self, weights: RoleLabeller, gold: Gold) -> list[TrainingSet]:
         frames = gold_frames(gold, self.spans_key)
         self._require_known(gold, Labels(frames.roles).ids, weights.arguments.roles)
-        return weights.training_sets(self._read_syntax(gold.batch), frames)
+        return weights.training_sets(self._read_syntax(gold.batch, weights.needs_parse), frames)

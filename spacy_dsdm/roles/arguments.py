@@ -54,6 +54,18 @@ def describe(syntax: Syntax, predicates: Predicates) -> tuple[Classes, Sequences
     return candidates, replace(syntax.views, views=views, bounds=bounds)
 
 
+def role_constraints(roles: Sequence[str]) -> Classes:
+    """Rows of `cores` and `continues` for `best_arguments`, whose class 0 is no argument."""
+    names = ("", *roles)
+    cores = [CORE_ROLES.index(name) + 1 if name in CORE_ROLES else 0 for name in names]
+    bases = [name.removeprefix(CONTINUATION) for name in names]
+    continued = [
+        names.index(base) if base != name and base in names else 0
+        for name, base in zip(names, bases, strict=True)
+    ]
+    return np.array([cores, continued], np.int32)
+
+
 @dataclass
 class SpanArguments:
     roles: Labels
@@ -61,14 +73,7 @@ class SpanArguments:
     """Class 0 is no argument; the roles follow."""
 
     def __post_init__(self) -> None:
-        names = ("", *self.roles.names)
-        cores = [CORE_ROLES.index(name) + 1 if name in CORE_ROLES else 0 for name in names]
-        bases = [name.removeprefix(CONTINUATION) for name in names]
-        continued = [
-            names.index(base) if base != name and base in names else 0
-            for name, base in zip(names, bases, strict=True)
-        ]
-        self._cores, self._continues = np.array([cores, continued], np.int32)
+        self._cores, self._continues = role_constraints(self.roles.names)
 
     @classmethod
     def create(cls, architecture: Architecture, roles: Labels) -> "SpanArguments":

@@ -48,7 +48,8 @@ def explain_argument(
     labeller: RoleLabeller, syntax: Syntax, predicate: Predicates, argument: Chunk, text: str
 ) -> Explanation:
     model = require_fitted(labeller.arguments.model)
-    assert isinstance(labeller.arguments, SpanArguments)
+    if not isinstance(labeller.arguments, SpanArguments):
+        raise DsdmError("Only the dsdm model explains an argument; this is blocks.")
     names = (NO_ROLE, *labeller.arguments.roles.names)
     candidates, items = describe(syntax, predicate)
     rows = np.flatnonzero(

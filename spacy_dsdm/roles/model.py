@@ -16,7 +16,9 @@ from ..models.labels import Labels
 from ..models.sequences import Classes, Floats
 from ..models.training import SequenceTrainingSet, TrainingSet
 from ..models.weight_file import State
+from . import block_settings
 from .arguments import Arguments, Predicates, SpanArguments
+from .blocks import BlockArguments
 from .frames import KINDS, PREDICATE, Proposition
 from .inventory import RolesetInventory
 from .paths import PathArguments
@@ -60,7 +62,7 @@ class Frames(NamedTuple):
 class RoleLabeller:
     finder: SequenceModel
     rolesets: Rolesets
-    arguments: SpanArguments | PathArguments
+    arguments: SpanArguments | PathArguments | BlockArguments
     inventory: RolesetInventory | None = None
     """If there is one, it says which rolesets exist and which numbered roles each has."""
 
@@ -72,12 +74,21 @@ class RoleLabeller:
     def create(
         cls, architecture: Architecture, roles: Labels, syntax: Syntax, gold: GoldFrames
     ) -> "RoleLabeller":
-        finder = PREDICATE_MODEL.create(
-            Task(len(KINDS) + 1, False, PREDICATE_TEMPLATES, WORD_VIEWS)
-        )
+        arguments: SpanArguments | PathArguments | BlockArguments
+        templates: tuple[str, ...] = PREDICATE_TEMPLATES
+        if isinstance(architecture, block_settings.Blocks):
+            arguments = BlockArguments.create(architecture, roles)
+            templates = block_settings.PREDICATE_TEMPLATES
+        else:
+            kind = PathArguments if architecture.one_pass else SpanArguments
+            arguments = kind.create(architecture, roles)
+        finder = PREDICATE_MODEL.create(Task(len(KINDS) + 1, False, templates, WORD_VIEWS))
         rolesets = Rolesets.create(syntax, gold.words, gold.kinds[gold.words], gold.rolesets)
-        kind = PathArguments if architecture.one_pass else SpanArguments
-        return cls(finder, rolesets, kind.create(architecture, roles))
+        return cls(finder, rolesets, arguments)
+
+    @property
+    def needs_parse(self) -> bool:
+        return not isinstance(self.arguments, BlockArguments)
 
     @property
     def architecture(self) -> Architecture:
@@ -128,7 +139,8 @@ class RoleLabeller:
 
     @classmethod
     def from_state(cls, state: State) -> "RoleLabeller":
-        kind = PathArguments if "paths" in state["arguments"] else SpanArguments
+        kinds: State = {"paths": PathArguments, "blocks": BlockArguments}
+        kind = next((kinds[key] for key in kinds if key in state["arguments"]), SpanArguments)
         return cls(
             model_from_state(state["finder"], len(KINDS) + 1, WORD_VIEWS),
             Rolesets.from_state(state["rolesets"]),

@@ -72,6 +72,15 @@ class Syntax:
         except ValueError as error:
             raise DsdmError(f"A Doc's parse is not a tree: {error}.") from None
 
+    @classmethod
+    def unparsed(cls, words: Sequences, lemmas: Hashes, string: Callable[[int], str]) -> "Syntax":
+        """Every word is a root. One without a lemma is its own."""
+        nothing = np.zeros(len(lemmas), np.int32)
+        clauses = Clauses(np.arange(len(lemmas), dtype=np.int32), nothing, nothing, words.bounds)
+        return cls(
+            words, np.where(lemmas > 0, lemmas, words.views[:, COLUMN["orth"]]), clauses, string
+        )
+
     @cached_property
     def views(self) -> Sequences:
         """Each word's WORD_VIEWS."""
