@@ -1,6 +1,6 @@
 """The factories that spaCy finds by entry point.
 
-spaCy imports this module whenever any pipeline is made, so it imports nothing of ours up front.
+spaCy imports this module whenever any pipeline is made, so it loads no model or kernel up front.
 """
 
 from collections.abc import Callable
@@ -8,9 +8,13 @@ from typing import Any
 
 from spacy.language import Language
 
+from .. import glossary
+
 Scorer = Callable[..., dict[str, Any]]
 
 DEFAULT_MODEL = {"@architectures": "spacy_dsdm.dsdm.v1"}
+
+glossary.install()
 
 
 @Language.factory(

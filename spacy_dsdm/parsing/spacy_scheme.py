@@ -46,21 +46,26 @@ ADJECTIVES = "JJ JJR JJS"
 ADVERBS = "RB RBR RBS WRB"
 SUBJECTS = "nsubj nsubj:pass nsubj:outer csubj csubj:pass csubj:outer"
 BARE = "obl:npmod obl:tmod obl:unmarked nmod:npmod nmod:tmod nmod:unmarked"
+NAME_PARTS = "flat flat:foreign flat:name goeswith"
 NEGATIONS = "not n't nt never"
 MONTHS = (
     "january february march april may june july august september october november december "
     "jan. feb. aug. sept. oct. nov. dec."
 )
-# Their object is their own. With other verbs it is the subject of the clause that follows.
-CONTROL_VERBS = (
-    "ask asks asked asking tell tells told telling urge urges urged urging force forces forced "
-    "forcing order orders ordered ordering encourage encourages encouraged encouraging persuade "
-    "persuaded convince convinced invite invited advise advises advised require requires required "
-    "requiring instruct instructed warn warned teach taught prompt prompted prompting"
+# What follows these is one clause, "want [him to go]". Other verbs keep their objects.
+CLAUSE_VERBS = (
+    "allow allows allowed allowing cause causes caused causing consider considers considered "
+    "expect expects expected find finds found get gets got hear heard help helps helped helping "
+    "let lets letting like make makes made making need needs see sees saw seen want wants wanted "
+    "watch watched"
 )
-NAMING_VERBS = "call calls called calling name names named naming declare declared elect elected"
 CHANGING_VERBS = "become becomes became becoming remain remains remained remaining"
-BE = "be am is are was were been being 's 're 'm"
+# An infinitive after one of these says what it is. After other nouns it is a relative clause.
+NOUNS_OF_INTENT = (
+    "ability agreement attempt attempts authority bid chance decision desire effort efforts "
+    "failure intention move need obligation opportunity order permission plan plans power "
+    "pressure proposal refusal request right willingness"
+)
 
 
 def to_spacy_scheme(words: Sequences, heads: Classes, deps: Hashes) -> tuple[Classes, Hashes]:
@@ -73,6 +78,7 @@ def to_spacy_scheme(words: Sequences, heads: Classes, deps: Hashes) -> tuple[Cla
 
 
 def convert(forest: Forest) -> None:
+    _move_punctuation(forest)
     _turn_names(forest)
     _turn_amounts(forest)
     _raise_copulas(forest)
@@ -80,15 +86,29 @@ def convert(forest: Forest) -> None:
     _raise_prepositions(forest)
     _settle_complements(forest)
     _chain_conjuncts(forest)
+    _turn_run_ons(forest)
     _settle_modifiers(forest)
 
 
+def _move_punctuation(f: Forest) -> None:
+    """What sets a phrase off belongs to that phrase's head. A stop goes with the last clause."""
+    punct = f.labelled("punct")
+    is_outermost = np.where(
+        f.before, f.words == f.of_head(f.first(f.before)), f.words == f.of_head(f.last(f.after))
+    )
+    clauses = f.labelled("conj") & f.has(f.labelled(SUBJECTS))
+    stops = punct & is_outermost & f.tagged(".") & f.after
+    separators = f.tagged(", : HYPH SYM") | f.tagged("-LRB- -RRB-") & f.of_head(f.labelled("appos"))
+    f.lift(punct & is_outermost & separators & ~f.of_head(f.labelled("conj")))
+    f.lower(stops, f.of_head(f.last(clauses)))
+
+
 def _turn_names(f: Forest) -> None:
-    parts = f.labelled("flat flat:foreign flat:name goeswith") & f.after
-    numbers = parts & f.tagged("CD")
-    f.relabel(numbers, "nummod")
-    everything = np.ones(len(parts), bool)
-    f.promote(f.last(parts & ~numbers), everything, "compound")
+    f.relabel(f.labelled(NAME_PARTS) & f.tagged("CD"), "nummod")
+    everything = np.ones(len(f.words), bool)
+    # Twice, for a name that is part of a name.
+    for _ in range(2):
+        f.promote(f.last(f.labelled(NAME_PARTS) & f.after), everything, "compound")
     # In "5 May 2007", the month is the head.
     months = f.spelt(MONTHS) & f.labelled(f"{BARE} compound nmod") & f.of_head(f.tagged("CD"))
     f.promote(f.first(months), everything, "nummod")
@@ -138,7 +158,7 @@ def _turn_expressions(f: Forest) -> None:
     fixed = f.labelled("fixed")
     bounds_number = f.labelled("advmod") & f.of_head(f.tagged("CD")) & ~f.spelt("at")
     lifted = f.lift(fixed & f.of_head(bounds_number))
-    f.relabel(lifted, "quantmod")
+    f.relabel(lifted | bounds_number & f.spelt("over under around up"), "quantmod")
     f.relabel(bounds_number & f.spelt("more less fewer"), "amod")
     is_led = f.spelt("such rather instead as at") & ~f.has(fixed & f.spelt("if though to for"))
     everything = np.ones(len(fixed), bool)
@@ -160,6 +180,8 @@ def _raise_prepositions(f: Forest) -> None:
     )
     is_question = f.has(f.tagged("WRB WP") | f.spelt("whether"))
     opens_question = mark & f.of_head(is_question) & f.spelt("of about on in for with over")
+    at_least = f.labelled("case") & f.spelt("at") & f.of_head(f.spelt("least most all best"))
+    f.relabel(at_least | f.has(at_least) & f.labelled("obl nmod"), "advmod")
     marker = f.tagged("POS") | f.spelt("'s '")
     prepositions = f.labelled("case") & ~marker | (opens_gerund | opens_question) & f.before
     f.relabel(mark & f.tagged("TO") & ~prepositions, "aux")
@@ -173,7 +195,7 @@ def _raise_prepositions(f: Forest) -> None:
         objects = f.promote(heirs, is_outside | is_parallel, "pobj")
         raised = f.has(objects) & prepositions
         prepositions &= ~raised
-        f.relabel(objects & verb, "pcomp")
+        f.relabel(objects & (verb | f.tagged(ADVERBS)), "pcomp")
         f.relabel(raised & f.labelled("obl:agent"), "agent")
         f.relabel(raised & ~f.labelled("agent conj"), "prep")
     # "According to X" is two prepositions, but "because of X" is one.
@@ -198,8 +220,7 @@ def _settle_complements(f: Forest) -> None:
     f.relabel(postponed & has_subject, "ccomp")
     f.relabel(f.labelled("iobj") & ~f.of_head(f.has(f.labelled("obj"))), "obj")
     is_open = f.labelled("xcomp")
-    passes_on = ~f.spelt(f"{CONTROL_VERBS} {NAMING_VERBS}")
-    clauses = f.first(is_open & ~has_subject & f.after & f.of_head(passes_on))
+    clauses = f.first(is_open & ~has_subject & f.after & f.of_head(f.spelt(CLAUSE_VERBS)))
     is_shared = f.labelled("obj") & f.after & (f.words < f.of_head(clauses))
     subjects = f.lower(is_shared, f.of_head(clauses))
     f.relabel(subjects, "nsubj")
@@ -213,12 +234,23 @@ def _settle_complements(f: Forest) -> None:
     f.relabel(is_linked & adjective, "acomp")
     infinitive = f.has(f.labelled("aux") & f.tagged("TO"))
     f.relabel(f.labelled("advcl") & infinitive & f.of_head(adjective), "xcomp")
+    f.relabel(f.labelled("acl") & infinitive & ~f.of_head(f.spelt(NOUNS_OF_INTENT)), "relcl")
 
 
 def _chain_conjuncts(f: Forest) -> None:
     conjuncts = f.labelled("conj") & f.after
     links = f.lift(f.labelled("cc punct") & f.before & f.of_head(conjuncts))
     f.lower(conjuncts | links, f.previous(conjuncts | links, conjuncts))
+
+
+def _turn_run_ons(f: Forest) -> None:
+    """Of two clauses side by side, the later heads the sentence."""
+    is_clause = f.has(f.labelled(SUBJECTS)) & ~f.has(f.tagged("-LRB-"))
+    is_main = is_clause & (f.heads == f.words)
+    is_last = f.words == f.of_head(f.last(~f.labelled("punct")))
+    later = f.labelled("parataxis") & f.after & is_clause & is_last & f.of_head(is_main)
+    last_own = f.of_head(f.last(~f.labelled("punct") & ~later))
+    f.promote(f.first(later), f.after & (f.words > last_own), "ccomp")
 
 
 def _settle_modifiers(f: Forest) -> None:
@@ -231,6 +263,3 @@ def _settle_modifiers(f: Forest) -> None:
     f.relabel(compounds & noun & f.of_head(f.tagged(f"{ADJECTIVES} VBG VBN")), "npadvmod")
     f.relabel(f.labelled(f"{BARE} appos") & number & f.of_head(f.spelt(MONTHS)), "nummod")
     f.relabel(f.labelled("nmod:unmarked nmod") & name & f.after & f.of_head(name), "appos")
-    # An opening comma belongs to the word before the phrase.
-    asides = f.labelled("appos acl acl:relcl advcl ccomp prep nummod npadvmod parataxis")
-    f.lift(f.labelled("punct") & f.of_head(asides) & f.spelt(', : ; - -- "'))

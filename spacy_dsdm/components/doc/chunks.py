@@ -39,6 +39,7 @@ class ChunkHook(StablePickle):
             if has_noun_phrases and key in doc.spans:
                 return _from_chunks(doclike, read_bounds(stored_spans(doc, key)))
         lang = doc.vocab.lang
+        doc.vocab.strings.add("NP")
         if (self.fallback is None or lang in OTHER_SCHEMES) and needs_own_iterator(doc):
             return [(start, end, NOUN_PHRASE) for start, end in noun_phrases(doclike)]
         is_only_tagged = doc.has_annotation(TAG) and not doc.has_annotation(DEP)
