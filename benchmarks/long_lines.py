@@ -13,10 +13,17 @@ from pathlib import Path
 from harness import Corpora, Report
 from streaming import SCALE
 
-# Up to the limit for one text, the line is written as one record. Past it, as many.
-MEGABYTES = (5, 50)
-# Few components leave the least memory to hide the reader's in.
-OPTIONS = ["--components", "tagger,chunker", "--format", "jsonl"]
+# Up to the limit for one text, the line is one record, which JSON Lines has most work to join.
+CASES = ((5, "jsonl"), (50, "text"))
+# One component leaves the least memory to hide the reader's in. Nor may PyTorch pad it, which
+# spaCy imports if it is installed.
+COMMAND = """
+import atexit, sys
+sys.modules["torch"] = None
+from spacy_dsdm.cli.app import main
+atexit.register(lambda: sys.stderr.write(open("/proc/self/status").read()))
+main(["annotate", "--components", "tagger", *sys.argv[1:]])
+"""
 
 
 def paragraphs(texts: list[str], n_characters: float) -> Iterator[str]:
@@ -28,23 +35,19 @@ def paragraphs(texts: list[str], n_characters: float) -> Iterator[str]:
 
 def peak_megabytes(file: Path, *options: str) -> float:
     """A child's `ru_maxrss` starts from its parent's, so the command reports its own peak."""
-    script = (
-        "import atexit, sys; from spacy_dsdm.cli.app import main; "
-        "atexit.register(lambda: sys.stderr.write(open('/proc/self/status').read())); main()"
-    )
-    command = [sys.executable, "-c", script, "annotate", str(file), *OPTIONS, *options]
+    command = [sys.executable, "-c", COMMAND, str(file), *options]
     done = subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     return int(done.stderr.partition(b"VmHWM:")[2].split()[0]) / 1024
 
 
-def measure(texts: list[str], megabytes: float, report: Report) -> None:
+def measure(texts: list[str], megabytes: float, format: str, report: Report) -> None:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "large.txt")
         file.write_text("\n\n".join(paragraphs(texts, megabytes * 1e6)), "utf-8")
-        in_paragraphs = peak_megabytes(file, "--split", "paragraph")
+        in_paragraphs = peak_megabytes(file, "--format", format, "--split", "paragraph")
         file.write_text(" ".join(paragraphs(texts, megabytes * 1e6)), "utf-8")
-        on_one_line = peak_megabytes(file)
-    name = f"{megabytes:g} MB of text to JSON Lines"
+        on_one_line = peak_megabytes(file, "--format", format)
+    name = f"{megabytes:g} MB to the {format} format"
     report.add(f"{name}: peak MB, in paragraphs", in_paragraphs)
     report.add(f"{name}: peak MB, on one line", on_one_line)
     report.add(f"{name}: times the memory", on_one_line / in_paragraphs)
@@ -52,5 +55,5 @@ def measure(texts: list[str], megabytes: float, report: Report) -> None:
 
 def run(corpora: Corpora, report: Report) -> None:
     texts = [" ".join(doc.text.split()) for doc in corpora.ewt("train")]
-    for megabytes in MEGABYTES:
-        measure(texts, megabytes * SCALE, report)
+    for megabytes, format in CASES:
+        measure(texts, megabytes * SCALE, format, report)

@@ -14,9 +14,11 @@ from .limits import MAX_FILE_BYTES
 from .messages import unreadable, warn
 from .unpacking import READING_ERRORS, Source, decompress, is_tar, tar_members
 
-PAPERWORK = re.compile(r"(readme|licen[cs]e|copying|changelog|notice)(\..*)?|stats\.xml", re.I)
+# In capitals only, so that license-plates.conll is a corpus.
+ABOUT = r"(readme|licen[cs]e|copying)(\..*)?|(?-i:README|LICEN[CS]E|COPYING)[-_].*|stats\.xml"
+PAPERWORK = re.compile(rf"{ABOUT}|(changelog|notice)(\..*)?", re.IGNORECASE)
 # Nobody expects these to be part of a corpus, so leaving them out needs no warning.
-NEVER_A_CORPUS = re.compile(r"(readme|licen[cs]e|copying)(\..*)?|stats\.xml|\.(_.*|DS_Store)", re.I)
+NEVER_A_CORPUS = re.compile(rf"{ABOUT}|\._.*|\.DS_Store", re.IGNORECASE)
 ALL = PurePosixPath()
 
 

@@ -126,6 +126,14 @@ def test_components_can_be_chosen(capsys):
     assert (record["frames"], record["senses"], record["tokens"][0]["dep"]) == ([], [], "")
 
 
+@pytest.mark.parametrize("pipeline", ["bundled", "saved"])
+def test_the_scheme_can_be_chosen(pipeline):
+    spacy_dsdm.load(exclude=["chunker", "wsd", "srl"]).to_disk("saved")
+    Path("a.txt").write_text("She sold the boat.")
+    assert annotate(f"a.txt --pipeline {pipeline} --scheme spacy -o out.json") == 0
+    assert json.loads(Path("out.json").read_text())[0]["tokens"][3]["dep"] == "dobj"
+
+
 def test_a_chosen_component_keeps_the_encoder_that_it_shares(sm):
     nlp = load_pipeline(f"en_{sm.meta['name']}", components="tagger")
     assert nlp.pipe_names == ["tok2vec", "tagger"]
@@ -137,7 +145,7 @@ def test_a_chosen_component_keeps_the_encoder_that_it_shares(sm):
         ("--components tagger,speller", "'speller'. Choose from tagger, parser, chunker, wsd, srl"),
         ("--scheme penn", "Unknown scheme 'penn'. Choose from ud"),
         ("--rows verbs", "'verbs'. Choose from frames, chunks, senses"),
-        ("--rows frames -o out.conllu", "has no rows. With --rows, write jsonl, json, csv"),
+        ("--rows frames -o out.conllu", "has no rows. With --rows, write jsonl, json, csv, tsv"),
         ("--rows frames --components chunker -o out.csv", "need the srl component"),
         ("--format shards", "name their folder"),
         ("-o in", "in: is a folder"),

@@ -71,9 +71,10 @@ def test_the_limit_holds_for_a_tar_archive_as_a_whole(monkeypatch):
 
 
 def test_a_corpus_leaves_out_with_a_warning_whatever_may_be_data():
-    pack("x.zip", dict.fromkeys(["a.txt", "README.md", "notice.txt", ".b.txt", "._a.txt"], b"a"))
+    names = "license-plates.txt README.md LICENSE-GPL notice.txt .b.txt ._a.txt".split()
+    pack("x.zip", dict.fromkeys(names, b"a"))
     with pytest.warns(CorpusWarning, match=r"paperwork: \.b\.txt, notice\.txt$"):
-        assert corpus_files("x.zip") == [("x.zip/a.txt", "a")]
+        assert corpus_files("x.zip") == [("x.zip/license-plates.txt", "a")]
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs links")

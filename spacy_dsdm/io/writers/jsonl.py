@@ -18,6 +18,10 @@ class JsonlWriter(Writer):
         objects = TABLES[self.rows].rows(doc, record) if self.rows else [doc_object(doc, record.id)]
         return "".join(dumps(one) + "\n" for one in objects)
 
+    def encode(self, docs: list[Doc], records: list[Record]) -> bytes:
+        """`dumps` has escaped whatever is unsafe, which saves a second search."""
+        return "".join(map(self.render, docs, records)).encode()
+
     def join(self, shards: Iterable[Encoded]) -> Iterator[bytes]:
         shards = iter(shards)
         for shard in shards:
