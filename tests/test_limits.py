@@ -2,15 +2,17 @@
 
 import gzip
 import hashlib
+import json
 import zlib
 
 import pytest
+import reading
 import spacy
 
 from spacy_dsdm import CorpusError, WeightFileError
 from spacy_dsdm.io import files
 from spacy_dsdm.io.corpora.tree_builder import MAX_TREE_DEPTH
-from spacy_dsdm.io.limits import MAX_LINE_LENGTH
+from spacy_dsdm.io.limits import MAX_LINE_LENGTH, MAX_TEXT_LENGTH
 from spacy_dsdm.models.weight_file import HEADER, MAGIC, MAX_UNPACKED_BYTES, VERSION
 
 
@@ -19,6 +21,15 @@ def test_line_length(read):
     assert read(line, columns="word,tag,chunk")[0].text == "Owls "
     with pytest.raises(CorpusError, match="line 1: longer than the limit"):
         read(line + "S")
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.json"])
+def test_a_long_cell_is_read_in_a_corpus_as_in_texts(read, name):
+    text = "A port." + " " * MAX_LINE_LENGTH + "Rain."
+    row = {"text": text, "target": "port", "sense": "wine"}
+    content = json.dumps([row]) if name == "a.json" else f"text,target,sense\n{text},port,wine"
+    assert read(content, name)[0].text.split() == text.split()
+    assert reading.read(name, content, MAX_TEXT_LENGTH)[0][1] == text
 
 
 def test_tree_depth(read):

@@ -66,7 +66,7 @@ class File:
     def read(self) -> bytes:
         try:
             with self.open() as stream:
-                return read_whole(self.name, decompress(stream))
+                return read_whole(self.name, decompress(stream), MAX_FILE_BYTES)
         except READING_ERRORS as error:
             raise unreadable(self.name, error) from None
 
@@ -92,13 +92,13 @@ class File:
                 raise CorpusError(f"{self.name}: {lack}")
 
 
-def read_whole(name: str, source: Source, n_held: int = 0) -> bytes:
+def read_whole(name: str, source: Source, limit: int, n_held: int = 0) -> bytes:
     content = io.BytesIO()
     while block := source.read(1 << 16):
         content.write(block)
-        if n_held + content.tell() > MAX_FILE_BYTES:
+        if n_held + content.tell() > limit:
             raise CorpusError(
-                f"{name}: larger than the limit of {MAX_FILE_BYTES:,} bytes, unpacked. "
+                f"{name}: larger than the limit of {limit:,} bytes, unpacked. "
                 "Split it into several files."
             )
     return content.getvalue()
@@ -131,7 +131,7 @@ def _held(file: File) -> Iterator[File]:
     n_held = 0
     try:
         for name, source in file.unpack(keeps_paperwork=False):
-            content = read_whole(file.name, source, n_held)
+            content = read_whole(file.name, source, MAX_FILE_BYTES, n_held)
             n_held += len(content)
             yield File.from_bytes(name, content)
     except READING_ERRORS as error:

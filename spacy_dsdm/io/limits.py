@@ -1,7 +1,9 @@
-"""The limits on input, for texts and corpora alike. docs/formats.md states them."""
+"""The limits on input, for texts and corpora alike. The manual states them."""
 
-# What is held whole: a corpus file, a page, or the files of one tar archive of corpora.
+# What is held whole: a corpus file, or the files of one tar archive of corpora.
 MAX_FILE_BYTES = 1 << 30
+# A file of HTML or Markdown, whose parser takes many times its size.
+MAX_PAGE_BYTES = 1 << 26
 # One text, CSV row or JSON value, in characters.
 MAX_TEXT_LENGTH = 10_000_000
 # A line of a corpus that has a token or a tree on each.

@@ -69,7 +69,12 @@ def test_an_input_is_never_appended_to(monkeypatch):
     assert Path("in/a.txt").read_text() == "Owls hunt."
 
 
-def test_a_new_output_may_lie_among_the_inputs():
+def test_a_new_output_may_lie_among_the_inputs(monkeypatch):
+    with Path("in/z.txt").open("w") as stdout, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", stdout)
+        assert annotate("in") == 0
+    assert Path("in/z.txt").read_text().count("Owls") == 2
+    Path("in/z.txt").unlink()
     assert annotate("in -o in/out.txt") == 0
     assert Path("in/out.txt").read_text().count("Owls") == 2
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ..decoding import TextFile
 from ..files import read_whole
-from ..limits import MAX_TEXT_LENGTH
+from ..limits import MAX_PAGE_BYTES, MAX_TEXT_LENGTH
 from ..lines import Piece, read_pieces
 from ..messages import Fault, place
 from ..unpacking import Source
@@ -63,7 +63,7 @@ class Input:
         return read_pieces(self.name, self.source, self.reading.encoding)
 
     def whole(self) -> str:
-        content = read_whole(self.name, self.source)
+        content = read_whole(self.name, self.source, MAX_PAGE_BYTES)
         return TextFile.decode(self.name, content, self.reading.encoding).text
 
 

@@ -14,6 +14,7 @@ from ...choices import require_choice
 from ...errors import DsdmError
 from ..charsets import require_encoding
 from ..files import File, list_files
+from ..messages import warn
 from .formats import FORMATS, read_items
 from .records import SPLITS, Item, Reading
 
@@ -31,8 +32,7 @@ def read_texts(paths: Iterable[Path], reading: Reading, text: str | None = None)
     stdin: Any = nullcontext(getattr(sys.stdin, "buffer", None))
     files: list[File] = []
     for path in paths:
-        files += [File("stdin", lambda: stdin)] if path == STANDARD_INPUT else list_files(path)
-    _require_apart_from_standard_output(files)
+        files += [File("stdin", lambda: stdin)] if path == STANDARD_INPUT else _list(path)
     if text is None:
         return read_items(files, reading)
     # Bytes that the shell could not decode arrive as surrogates.
@@ -49,8 +49,14 @@ def is_redirected_to(stream: IO[Any], path: Path) -> bool:
     return False
 
 
-def _require_apart_from_standard_output(files: list[File]) -> None:
-    """`annotate a.txt >> a.txt` would read its own output for ever."""
-    for path in {file.path for file in files if file.path}:
-        if is_redirected_to(sys.stdout, path):
-            raise DsdmError(f"{path}: is both an input and the output. Write somewhere else.")
+def _list(path: Path) -> list[File]:
+    """Without the file that standard output goes to, which would be read for ever."""
+    files = []
+    for file in list_files(path):
+        if not (file.path and is_redirected_to(sys.stdout, file.path)):
+            files.append(file)
+        elif path.is_dir() and not file.path.stat().st_size:
+            warn(f"{path}: left out the output, {file.name}")
+        else:
+            raise DsdmError(f"{file.path}: is both an input and the output. Write somewhere else.")
+    return files

@@ -10,6 +10,7 @@ from reading import read
 
 import spacy_dsdm
 from spacy_dsdm import CorpusWarning
+from spacy_dsdm.io.texts import records
 from spacy_dsdm.io.texts.docs import make_doc
 from spacy_dsdm.io.texts.records import Record
 
@@ -93,6 +94,13 @@ def test_a_page_may_declare_its_encoding():
 def test_an_element_that_swallows_the_rest_is_warned_of():
     with pytest.warns(CorpusWarning, match="line 2: <svg> is never closed"):
         assert blocks("a.html", "<p>Rain\n<svg><p>Sun") == ["Rain"]
+
+
+def test_the_limits_on_a_page(monkeypatch):
+    with pytest.warns(CorpusWarning, match="each block is a Doc"):
+        assert [text for _, text in read("a.html", PAGE, max_length=40)] == BLOCKS
+    monkeypatch.setattr(records, "MAX_PAGE_BYTES", 100)
+    assert "larger than the limit of 100 bytes" in read("a.md", MARKDOWN)[0]
 
 
 def test_each_block_can_be_a_doc():
