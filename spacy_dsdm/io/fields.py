@@ -11,7 +11,8 @@ BLANKS = re.compile(r"[ \t]+")
 def split_fields(line: str, width: int | None = None) -> list[str]:
     """Tabs separate if there are any, so that a token may hold a space."""
     if "\t" in line:
-        fields = TABS.split(line)
+        # Most lines have single tabs and no padding, and the pattern is slow.
+        fields = TABS.split(line) if " " in line or "\t\t" in line else line.split("\t")
         if width is None or len(fields) == width:
             return _unquote(fields) if '"' in line else fields
     # str.split() would also break at no-break spaces, which belong to the token.
