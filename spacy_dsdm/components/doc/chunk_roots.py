@@ -1,10 +1,9 @@
 """`span.root` for chunks in a Doc without a parse, where spaCy gives the first token.
 
 spaCy warns when it saves a Doc that has a hook, and `n_process` saves every Doc. So the hook is
-put on a Doc only as its chunks are read.
+put on a Doc only when `noun_chunks` or `token._.chunk` is read.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +30,10 @@ def head_word(chunk: Span) -> Token:
     return next(nouns, None) or next(words, tokens[0])
 
 
+def _unparsed_root(span: Span) -> Token:
+    return head_word(span) if span.label in HEAD_LAST and len(span) else span.doc[span.start]
+
+
 @dataclass(frozen=True)
 class RootHook(StablePickle):
     def __call__(self, span: Span) -> Token:
@@ -40,7 +43,7 @@ class RootHook(StablePickle):
             hooks = doc.user_span_hooks
             doc.user_span_hooks = {name: hook for name, hook in hooks.items() if name != "root"}
             return span.root
-        return head_word(span) if span.label in HEAD_LAST and len(span) else doc[span.start]
+        return _unparsed_root(span)
 
 
 def install_root_hook(doc: Doc) -> None:
@@ -48,16 +51,20 @@ def install_root_hook(doc: Doc) -> None:
         doc.user_span_hooks = {**doc.user_span_hooks, "root": RootHook()}
 
 
+class Chunk(Span):
+    """Knows its root with no hook on the Doc."""
+
+    @property
+    def root(self) -> Token:
+        return super().root if is_parsed(self.doc) else _unparsed_root(self)
+
+
 class UnparsedChunks(WrittenGroup):
     __slots__ = ()
 
     def __getitem__(self, i: int) -> Span:
-        install_root_hook(self.doc)
-        return super().__getitem__(i)
-
-    def __iter__(self) -> Iterator[Span]:
-        install_root_hook(self.doc)
-        return map(super().__getitem__, range(len(self)))
+        span = super().__getitem__(i)
+        return Chunk(span.doc, span.start, span.end, span.label, kb_id=span.kb_id, span_id=span.id)
 
     def copy(self, doc: Any = None) -> SpanGroup:
         plain = super().copy(doc)

@@ -1,9 +1,6 @@
 """Noun chunks from a parse in Universal Dependencies, where spaCy's iterator expects its own."""
 
-from collections.abc import Iterator
-
-import numpy as np
-from spacy.attrs import DEP, HEAD, POS
+from spacy.attrs import DEP, POS
 from spacy.strings import get_string_id
 from spacy.symbols import NOUN, PRON, PROPN
 from spacy.tokens import Doc, Span, Token
@@ -25,13 +22,20 @@ NOMINALS = frozenset("nsubj obj iobj obl nmod appos".split())
 def needs_own_iterator(doc: Doc) -> bool:
     """Whether the parse is in Universal Dependencies. Where it would do as spaCy's scheme too,
     spaCy's iterator serves, unless the Doc is a fragment or has no parts of speech."""
-    deps, heads = doc.to_array([DEP, HEAD]).T
-    labels = {doc.vocab.strings[dep] for dep in set(deps.tolist()) if dep}
+    labels = {doc.vocab.strings[dep] for dep in set(doc.to_array(DEP).tolist()) if dep}
     if not labels or not are_universal(labels):
         return False
-    has_preposition = ((deps == get_string_id("case")) & (heads.view(np.int64) > 0)).any()
     is_whole = "ROOT" in labels and doc.has_annotation(POS)
-    return not labels <= SPACY or bool(has_preposition) or not is_whole
+    return not labels <= SPACY or not is_whole or any(map(_opens_its_phrase, doc))
+
+
+def _opens_its_phrase(token: Token) -> bool:
+    """As prepositions, conjunctions and commas do in Universal Dependencies, but not in spaCy."""
+    if token.i >= token.head.i:
+        return False
+    is_link = token.dep_ == "cc" or (token.dep_ == "punct" and not token.is_quote)
+    is_first = token.i == token.head.left_edge.i
+    return token.dep_ == "case" or (is_link and is_first and token.head.dep_ in ("conj", "appos"))
 
 
 def noun_phrases(doclike: Doc | Span) -> list[tuple[int, int]]:
@@ -68,7 +72,7 @@ def _heads_phrase(token: Token) -> bool:
 def _start(noun: Token) -> int:
     start = noun.i
     for child in reversed(list(noun.lefts)):
-        if _relation(child) in MODIFIERS and not any(_prepositions(child)):
+        if _relation(child) in MODIFIERS and not _has_preposition(child):
             start = child.left_edge.i
         elif _relation(child) not in BETWEEN_MODIFIERS:
             break
@@ -77,8 +81,8 @@ def _start(noun: Token) -> int:
     return start
 
 
-def _prepositions(token: Token) -> Iterator[bool]:
-    return (child.dep_ == "case" and _relation(token) == "nmod" for child in token.lefts)
+def _has_preposition(token: Token) -> bool:
+    return _relation(token) == "nmod" and any(child.dep_ == "case" for child in token.lefts)
 
 
 def _end(noun: Token) -> int:
