@@ -4,7 +4,6 @@ import subprocess
 import sys
 from typing import Any
 
-import numpy as np
 import spacy
 from harness import Corpora, Report, new_pipeline
 from spacy.language import Language
@@ -17,13 +16,13 @@ from spacy_dsdm.components.base import stored
 # The files that were held out to tune the bundled table. It was then trained on them too.
 SEMCOR_STEP = 6
 COST = """
-import resource, time, spacy_dsdm
-def used():
-    print(time.process_time(), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
-doc = spacy_dsdm.load()("John sold the boat.")
-used()
+import time, tracemalloc, spacy_dsdm
+nlp = spacy_dsdm.load()
+doc = nlp("John sold the boat.")
+started = time.process_time()
+tracemalloc.start()
 doc[3]._.definition, doc._.frames[0].definition
-used()
+print(time.process_time() / started, tracemalloc.get_traced_memory()[0] / 1e6)
 """
 
 
@@ -80,9 +79,9 @@ def names(corpora: Corpora, report: Report) -> None:
 
 def cost(report: Report) -> None:
     output = subprocess.check_output([sys.executable, "-c", COST], text=True)
-    before, after = np.array(output.split(), float).reshape(2, 2)
-    for measure, ratio in zip(("CPU time", "peak memory"), after / before, strict=True):
-        report.add(f"A first sentence with definitions, against one without: {measure}", ratio)
+    ratio, megabytes = map(float, output.split())
+    report.add("A first sentence with definitions, against one without: CPU time", ratio)
+    report.add("Definitions, once loaded: MB", megabytes)
 
 
 def run(corpora: Corpora, report: Report) -> None:

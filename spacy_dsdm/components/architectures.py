@@ -11,7 +11,7 @@ from ..models.interface import Architecture
 from ..parsing.transitions import Beam
 from ..roles.block_settings import Blocks
 
-MODELS = ALL_ARCHITECTURES | {Beam.name: Beam, Blocks.name: Blocks}
+MODELS: dict[str, type[Architecture]] = {**ALL_ARCHITECTURES, Beam.name: Beam, Blocks.name: Blocks}
 
 glossary.install()
 

@@ -33,7 +33,7 @@ SENTENCE = (
     'align-items: baseline; padding: 0.5em 0; border-top: 1px solid #ddd">{}</section>\n'
 )
 HEADING = '<div style="font-size: 0.8em; font-weight: bold; color: #666">{}</div>'
-NOTES = '<div style="grid-column: 2; font-size: 0.8em; color: #555">{}</div>'
+NOTES = '<div style="grid-column: 2; margin: 0.3em 0; font-size: 0.8em; color: #555">{}</div>'
 
 
 class Html(str):

@@ -65,9 +65,9 @@ class Blocks(Dsdm):
     name: ClassVar[str] = "blocks"
 
     learn_rate: float = 0.06
-    margin: float = 1.0
+    margin: float = 2.5
     dropout: float = 0.2
-    temperature: float = 1.3
+    temperature: float = 2.0
 
     def check_views(self, views: Sequence[str]) -> None:
         super().check_views(VIEWS)

@@ -78,7 +78,9 @@ def find_names(
     uses = np.add.reduceat(inventory.counts.take(senses) * ~is_capitalised, starts, dtype=np.int64)
     is_common = uses >= COMMON_COUNTS.take(np.logical_or.reduceat(is_capitalised, starts))
     is_given = _lists().given.rows(inventory.keys.take(entries)) > 0
-    is_name = _capital_tells(sentences, cues, words) | ~is_common
+    is_name = ~is_common
+    if is_common.any():
+        is_name |= _capital_tells(sentences, cues, words)
     kinds = np.zeros(len(lasts), np.uint8)
     kinds[found] = own = is_name * (1 + is_given)
     barred = barred_senses(inventory, senses, own.repeat(np.diff(bounds)))
