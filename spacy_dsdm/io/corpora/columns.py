@@ -118,7 +118,9 @@ def _remove_heading(
     while i < len(sentences) and not header and len(titles) < MAX_TITLE_LINES:
         rows = sentences[i]
         fields = rows.fields[j]
-        is_data = _fits(fields, layout) or _is_broken_data(fields, width, annotations)
+        is_data = not _is_comment(fields, layout) and (
+            _fits(fields, layout) or _is_broken_data(fields, width, annotations)
+        )
         if is_header(fields):
             header = fields
         elif is_data or rows.starts_document:
@@ -146,13 +148,13 @@ def _is_broken_data(fields: list[str], width: int, annotations: Counter[str]) ->
     )
 
 
-def _remove_comments(rows: _Rows, layout: list[str]) -> None:
+def _is_comment(fields: list[str], layout: list[str]) -> bool:
     """`#` is also a token, so only a line that cannot be data is a comment."""
+    return fields[0].startswith("#") and not _fits(fields, layout) and fields[:2] != ["#", "#"]
 
-    def is_comment(fields: list[str]) -> bool:
-        return fields[0].startswith("#") and not _fits(fields, layout) and fields[:2] != ["#", "#"]
 
-    rows.drop(len(list(takewhile(is_comment, rows.fields))))
+def _remove_comments(rows: _Rows, layout: list[str]) -> None:
+    rows.drop(len(list(takewhile(lambda fields: _is_comment(fields, layout), rows.fields))))
 
 
 def _build_sentence(file: TextFile, rows: _Rows, layout: list[str], bare: set[str]) -> Sentence:

@@ -13,7 +13,7 @@ from .common.span_labels import is_nested, read_spans
 from .common.word_tables import Table, read_tables
 from .sentence import Sentence
 
-DECLARATION = re.compile(r"^[ \t]*#[ \t]*global\.columns[ \t]*=(.*)", re.MULTILINE)
+DECLARATION = re.compile(r"^[ \t]*#[^\S\n]*global\.columns[^\S\n]*=(.*)", re.MULTILINE)
 SYNONYMS = {
     **dict.fromkeys(("WORD", "TOKEN", "TEXT"), "FORM"),
     **dict.fromkeys(("POS", "TAG", "XPOSTAG"), "XPOS"),

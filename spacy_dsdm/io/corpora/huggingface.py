@@ -59,7 +59,7 @@ def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     layers = ("chunks", "entities") if "chunk_tags" in spans else ("chunks",)
     bare = {key: lacks_prefixes(values[key]) for key in spans}
     for i, (line, row) in enumerate(rows):
-        words = [require_text(file, line, word) for word in _words(row) or ()]
+        words = [require_text(file, line, word).strip() or word for word in _words(row) or ()]
         if not all(words):
             raise file.error(line, "a token is empty")
         sentence = Sentence(words, tags=unless_missing(columns[tags][i]) if tags else None)
@@ -123,4 +123,4 @@ def _labels(file: TextFile, line: int, row: Record, key: str) -> list[Any]:
 def _name(file: TextFile, line: int, label: Any, names: Names) -> str:
     if type(label) is int and label not in names:
         raise file.error(line, f"the tag {label} is not among the {len(names)} that have names")
-    return require_text(file, line, names[label] if type(label) is int else label)
+    return require_text(file, line, names[label] if type(label) is int else label).strip()

@@ -82,10 +82,14 @@ def _read_task(file: TextFile, line: int, record: Record) -> tuple[Record, list[
 
 def _text_key(fields: Record, spans: list[Marked], previous: str) -> str:
     """The export does not say which field was shown, but the regions quote it."""
-    quoted = [span for span in spans if span.quote and type(span.start) is type(span.end) is int]
+    quoted = [span for span in spans if isinstance(span.quote, str)]
+    placed = [span for span in quoted if type(span.start) is type(span.end) is int]
     texts = {key: value for key, value in fields.items() if isinstance(value, str)}
 
-    def likelihood(key: str) -> tuple[int, bool, int]:
-        return sum(is_quoted(texts[key], span) for span in quoted), key == previous, len(texts[key])
+    def likelihood(key: str) -> tuple[int, ...]:
+        text = texts[key]
+        n_in_place = sum(is_quoted(text, span) for span in placed)
+        n_inside = sum(span.quote in text for span in quoted)
+        return n_inside, n_in_place, key == previous, len(text)
 
     return max(texts, key=likelihood, default=previous)

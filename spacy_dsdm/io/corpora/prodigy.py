@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..decoding import TextFile
 from .common.offsets import Marked, OffsetReader
-from .common.reader import Options, Preview, json_records, objects
+from .common.reader import Options, Preview, Record, json_records, objects
 from .sentence import Sentence
 
 # Interfaces whose spans are not a full labelling of the text.
@@ -26,14 +26,21 @@ def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     for line, record in json_records(file):
         if other := OTHER_VIEWS.get(str(record.get("_view_id"))):
             raise file.error(line, f"Prodigy's {other}. Expected spans, as from ner.manual")
-        if record.get("answer", "accept") != "accept":
+        if not _is_accepted(file, line, record):
             reader.remarks.add(line, "left out a record that was rejected or ignored")
             continue
         spans = [
             Marked(span.get("start"), span.get("end"), span.get("label"), span.get("text"))
             for span in objects(file, line, record, "spans")
-            if span.get("answer", "accept") == "accept"
+            if _is_accepted(file, line, span)
         ]
         words = [str(token.get("text")) for token in objects(file, line, record, "tokens")]
         yield from reader.read(line, record.get("text"), spans, words)
     reader.remarks.warn()
+
+
+def _is_accepted(file: TextFile, line: int, record: Record) -> bool:
+    answer = str(record.get("answer") or "accept").strip().lower()
+    if answer not in ("accept", "reject", "ignore"):
+        raise file.error(line, f"the answer {answer[:60]!r} is not accept, reject or ignore")
+    return answer == "accept"

@@ -63,6 +63,7 @@ SAVED_AS = {
     "comments": "# made on Monday\n" + CLEAN.replace("\n\n", "\n\n# id = 2\n"),
     "two columns": each_row(lambda word, _, label: f"{word} {label}"),
     "lemma column": each_row(lambda word, tag, label: f"{word} {word.lower()} {tag} {label}"),
+    "numbered by a spreadsheet": each_row(lambda *fields: " ".join(["1.0", *fields])),
     "numbered": each_row(lambda word, tag, label: f"1 {word} {tag} {label}"),
 }
 

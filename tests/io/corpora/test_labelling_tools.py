@@ -91,7 +91,7 @@ def test_a_text_is_a_doc_of_sentences_that_cut_no_span(read):
     assert doc.spans["chunks"][0].text == "Help! Now"
 
 
-@pytest.mark.parametrize(("before", "counted"), [("🦉🦉 ", 5), ("Hi\r\n", 3)])
+@pytest.mark.parametrize(("before", "counted"), [("🦉🦉 ", 5), ("Hi\r\n", 3), ("Zoe\u0308 ", 4)])
 def test_offsets_as_a_browser_counts_them(read, before, counted):
     spans = [(a + counted, b + counted, label) for a, b, label in SPANS]
     (doc,) = read(lines({"text": before + TEXT, "label": spans}))
@@ -109,6 +109,11 @@ def test_offsets_as_a_browser_counts_them(read, before, counted):
 def test_careless_spans_are_mended_with_a_warning(read, spans, remark, expected):
     with pytest.warns(CorpusWarning, match=f"line 1: .*{remark}"):
         assert bracket(read(lines(prodigy(TEXT, spans)))[0]) == expected
+
+
+def test_values_as_a_spreadsheet_leaves_them(read):
+    record = prodigy(TEXT, [(0.0, 4.0, " PER "), ("10", "20", "LOC")], answer="Accept")
+    assert bracket(read(lines(record))[0]) == EXPECTED
 
 
 def test_prodigy_keeps_its_tokens_and_only_what_was_accepted(read):
@@ -184,8 +189,9 @@ def test_a_page_of_the_dataset_viewer_names_its_own_tags(read):
         (NUMBERED, "line 1: ner_tags holds numbers.*dataset_info.json"),
         ({"tokens": TOKENS, "tags": TAGS[1:]}, "line 1: expected a list of 5 tags"),
         (prodigy(TEXT, [(10, 99, "LOC")]), "line 1: the characters 10 to 99 are not in the text"),
-        (prodigy(TEXT, [("0", 4, "PER")]), "line 1: '0' to 4 are not a span's offsets"),
+        (prodigy(TEXT, [(0.5, 4, "PER")]), "line 1: 0.5 to 4 are not a span's offsets"),
         (prodigy(TEXT, [(0, 4, None)]), "line 1: the span from 0 to 4 has no label"),
+        (prodigy(TEXT, SPANS, answer="yes"), "line 1: the answer 'yes' is not accept"),
         (prodigy(TEXT, SPANS, _view_id="ner"), "line 1: Prodigy's answers to single suggestions"),
         (
             {"data": {"text": "/data/upload/1/a.txt"}, "annotations": [annotation(TEXT, SPANS)]},

@@ -1,7 +1,12 @@
 """CoNLL-X and the formats that grew from it."""
 
+from contextlib import suppress
+from random import Random
+from warnings import catch_warnings, simplefilter
+
 import pytest
 from helpers import bracket
+from mutations import mutate
 from spacy.tokens import DocBin
 
 from spacy_dsdm import CorpusError, CorpusWarning
@@ -170,6 +175,11 @@ Mira root 2 0 PROPN * B-PER
     assert (arcs(doc), bracket(doc)) == ([(1, "dep"), (1, "ROOT")], "# [PER Mira]")
 
 
+def test_the_layout_may_have_no_break_spaces(read):
+    (doc,) = read("#\xa0global.columns\xa0=\xa0ID\xa0FORM\xa0UPOS\n1\tOwls\tNOUN\n")
+    assert doc[0].pos_ == "NOUN"
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
@@ -215,6 +225,26 @@ def test_the_real_text_is_kept_through_a_docbin(read, token):
     written = as_written(doc)
     assert written.text == f"Vengo {token} puerto. "
     assert (arcs(written), written[3].tag_) == (arcs(doc), "N")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CONLLX,
+        CONLL2009,
+        SPANISH,
+        tabbed(WORDS.format("_ _ A0", "Y hunt.01 _", "_ _ _", "_ _ A1")),
+        tabbed(f"{NAMES} UP:PRED UP:ARGHEADS\n" + WORDS.format("_ _", "go.01 A0:1", "_ _", "_ _")),
+    ],
+    ids=["conllx", "conll2009", "ranges", "propositions", "plus"],
+)
+def test_a_damaged_file_is_read_or_refused(read, content):
+    for seed in range(100):
+        with catch_warnings(), suppress(CorpusError):
+            simplefilter("ignore")
+            for doc in read(mutate(Random(seed), content.encode())):
+                assert all(span.text for group in doc.spans.values() for span in group)
+                assert len(as_written(doc)) == len(doc)
 
 
 SKELETON = """\

@@ -1,5 +1,6 @@
 """Works out what each column of a CoNLL column file holds."""
 
+import re
 from collections.abc import Sequence
 
 from ....errors import CorpusError
@@ -8,6 +9,8 @@ from .span_labels import holds_span_labels, is_nested
 IGNORED = "_"
 # What stands in a column that a tool had nothing for.
 PLACEHOLDERS = frozenset(("_", "-X-"))
+# As a spreadsheet may write it, too.
+WHOLE_NUMBER = re.compile(r"\d+(\.0+)?|\d(\.\d+)?E\+\d+")
 ROLES = ("word", "tag", "lemma", "chunk", "entity", IGNORED)
 HEADINGS = {
     heading: role
@@ -74,7 +77,7 @@ def infer_layout(sentences: Sequence[Sequence[Sequence[str]]], header: Sequence[
 
 
 def _is_numeric(column: Sequence[str]) -> bool:
-    return sum(value.isdigit() for value in column) > 0.9 * len(column)
+    return sum(bool(WHOLE_NUMBER.fullmatch(value)) for value in column) > 0.9 * len(column)
 
 
 def _resembles(column: Sequence[str], words: Sequence[str]) -> bool:

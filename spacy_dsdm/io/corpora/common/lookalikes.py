@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 from ...fields import split_fields
+from ...json_values import looks_like_json
 from .reader import Preview
 from .span_labels import holds_span_labels
 
@@ -27,6 +28,8 @@ LINE_START = 300
 def describe_lookalike(preview: Preview) -> str | None:
     if preview.is_json:
         return _describe_json(preview)
+    if any(map(looks_like_json, ("\n".join(preview.top[i:]) for i in (0, 1, 2)))):
+        return "JSON with a comment, a title or a code fence above it. Remove that"
     if preview.file.text.startswith("#FORMAT=WebAnno"):
         return "WebAnno TSV. Export it as CoNLL-U or CoNLL-2002"
     lines = [line[:LINE_START] for line in preview.lines if not line.startswith("-DOCSTART-")]
@@ -35,6 +38,8 @@ def describe_lookalike(preview: Preview) -> str | None:
         return None
     if MARKUP.match(preview.file.text):
         return "XML or HTML, but not SemCor's, Senseval's or Raganato's"
+    if preview.file.name.lower().endswith((".md", ".markdown")):
+        return "Markdown text, with no labels"
     for pattern, description in BY_LINES.items():
         if 2 * sum(bool(re.search(pattern, line)) for line in lines) > len(lines):
             return description
@@ -79,4 +84,4 @@ def _is_prose(lines: list[str], rows: list[list[str]]) -> bool:
     n_sentences = sum(bool(PROSE.fullmatch(line)) for line in lines)
     # Tags have capitals or digits, and words mostly have none.
     n_wordy = sum(len(row) > 4 and 2 * sum(map(str.islower, row)) > len(row) + 1 for row in rows)
-    return 2 * max(n_sentences, n_wordy) > len(lines)
+    return 2 * max(n_sentences, n_wordy) >= len(lines)

@@ -1,9 +1,11 @@
 """Texts with spans given by character offsets, as labelling tools export them."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 from typing import Any, NamedTuple
+from unicodedata import combining, normalize
 
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
@@ -13,6 +15,9 @@ from ...decoding import TextFile
 from ..sentence import Sentence
 from .reader import Remarks, require_text
 from .samples import tokenizer
+
+# After a data frame or a spreadsheet, 12 may be 12.0 or "12".
+OFFSET = re.compile(r"([0-9]{1,15})(?:\.0+)?")
 
 
 class Marked(NamedTuple):
@@ -66,14 +71,20 @@ class OffsetReader:
         inside = {i for start, end, _ in chunks for i in range(start + 1, end)}
         return [0, *sorted(starts - inside - {len(doc)})]
 
+    def _checked(self, line: int, span: Marked) -> Marked:
+        offsets = [OFFSET.fullmatch(str(offset)) for offset in span[:2]]
+        start, end = (int(offset[1]) if offset else -1 for offset in offsets)
+        if not 0 <= start < end:
+            raise self._file.error(line, f"{span.start!r} to {span.end!r} are not a span's offsets")
+        label = str(span.label) if type(span.label) is int else span.label
+        if not (label := require_text(self._file, line, label or "").strip()):
+            raise self._file.error(line, f"the span from {start} to {end} has no label")
+        return Marked(start, end, label, span.quote)
+
     def _locate(
         self, line: int, text: str, marked: Sequence[Marked], edges: set[int]
     ) -> list[Chunk]:
-        for start, end, label, _ in marked:
-            if not (type(start) is type(end) is int and 0 <= start < end):
-                raise self._file.error(line, f"{start!a} to {end!a} are not a span's offsets")
-            if label in (None, ""):
-                raise self._file.error(line, f"the span from {start} to {end} has no label")
+        marked = [self._checked(line, span) for span in marked]
 
         def fits(span: Marked) -> bool:
             if span.end > len(text):
@@ -85,12 +96,11 @@ class OffsetReader:
         spans = []
         for span in next((way for way in _countings(text, marked) if all(map(fits, way))), marked):
             if span.end > len(text) or (span.quote and not fits(span)):
-                cause = f"are not {span.quote!a:.60}" if span.quote else "are not in the text"
+                cause = f"are not {span.quote!r:.60}" if span.quote else "are not in the text"
                 raise self._file.error(line, f"the characters {span.start} to {span.end} {cause}")
-            label = str(span.label) if type(span.label) is int else span.label
             start, end = _trimmed(text, span)
             if start < end:
-                spans.append(Chunk(start, end, require_text(self._file, line, label)))
+                spans.append(Chunk(start, end, span.label))
             else:
                 self.remarks.add(line, "left out a span of white space")
         return spans
@@ -110,22 +120,30 @@ class OffsetReader:
 def is_quoted(text: str, span: Marked) -> bool:
     """Tools trim the words that they quote, and escape their line breaks."""
     found, quoted = (
-        "".join(str(words).replace("\\n", "").split())
+        "".join(normalize("NFC", str(words)).replace("\\n", "").split())
         for words in (text[span.start : span.end], span.quote)
     )
     return found == quoted
 
 
 def _countings(text: str, marked: Sequence[Marked]) -> Iterator[Sequence[Marked]]:
-    """A browser may count an emoji as two characters, or a Windows line end as one."""
+    """A browser may count an emoji as two characters, or a Windows line end as one. And the
+    accents may have been stored apart from their letters after the offsets were counted."""
     yield marked
-    for emoji, carriage_return in ((2, 1), (1, 0), (2, 0)):
-        sizes = (emoji if c > "\uffff" else carriage_return if c == "\r" else 1 for c in text)
-        counts = list(accumulate(sizes, initial=0))
-        yield [
-            span._replace(start=bisect_left(counts, span.start), end=bisect_left(counts, span.end))
-            for span in marked
-        ]
+    for emoji, carriage_return, accent in product((1, 2), (1, 0), (1, 0)):
+        sizes = (
+            emoji
+            if c > "\uffff"
+            else carriage_return
+            if c == "\r"
+            else accent
+            if combining(c)
+            else 1
+            for c in text
+        )
+        places = {count: i for i, count in enumerate(accumulate(sizes, initial=0))}
+        if all(span.start in places and span.end in places for span in marked):
+            yield [span._replace(start=places[span.start], end=places[span.end]) for span in marked]
 
 
 def _trimmed(text: str, span: Marked) -> tuple[int, int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import cache
+from unicodedata import normalize
 
 from spacy.tokens import Doc
 
@@ -20,6 +21,7 @@ def add_text(sentence: Sentence, text: str, lang: str) -> None:
     assert sentence.spaces is not None
     if sentence.words and text[:1].isspace():
         sentence.spaces[-1] = True
+    text = normalize("NFC", text)
     tokens = (
         tokenizer(lang)(" ".join(text.split()) + " " * text[-1:].isspace()) if text.strip() else ()
     )
