@@ -1,7 +1,7 @@
 title: "spacy-dsdm"
 description: >
   Trains, evaluates and packages each component on public corpora, reproduces the papers' tables,
-  and rebuilds the bundled weights. See docs/workflow.md.
+  and rebuilds the bundled weights and the teacher's heads. See docs/workflow.md.
 
 vars:
   # Where the corpora are. `spacy project assets` downloads them to assets/.
@@ -28,7 +28,7 @@ assets:
   - dest: "assets/senseval.zip"
     url: "${vars.nltk_url}/senseval.zip"
     checksum: "bfc6a33c62ddc2ec24b02701a2f364ff"
-  # Only `senses`, `roles` and `weights` need these. scripts/corpora/verify.py has their checksums.
+  # `senses`, `roles`, `weights` and `teacher` need these. scripts/corpora/verify.py has their checksums.
   - dest: "assets/propbank-release.zip"
     url: "https://codeload.github.com/propbank/propbank-release/zip/4abade0b53ce4a181e1d98b3518101c1a44d395a"
     extra: true
@@ -45,6 +45,9 @@ assets:
   - dest: "assets/wsd-evaluation.zip"
     url: "https://codeload.github.com/HSLCY/GlossBERT/zip/64d282d5"
     extra: true
+  - dest: "assets/propbank-frames.tar.gz"
+    url: "https://codeload.github.com/propbank/propbank-frames/tar.gz/c66e0ccf"
+    extra: true
 
 workflows:
   all: [verify, convert, train-tagger, train-chunker, evaluate, package]
@@ -59,7 +62,8 @@ workflows:
     - reproduce-senses
     - reproduce-parsing
     - reproduce-arguments
-  weights: [verify-open, build-weights, build-senses, build-syntax]
+  weights: [verify-open, build-weights, build-senses, build-syntax, build-definitions]
+  teacher: [verify-teacher, encode-corpora, train-heads, pack-heads]
 
 commands:
   - name: verify
@@ -227,7 +231,7 @@ commands:
   - name: verify-open
     help: "Unpack and check the corpora behind the bundled weights"
     script:
-      - 'python -m scripts.corpora.verify "${vars.corpora}" ewt propbank gum wordnet semcor'
+      - 'python -m scripts.corpora.verify "${vars.corpora}" ewt propbank gum wordnet semcor frames'
 
   - name: build-weights
     help: "Train the bundled tagger and chunker, replacing those in spacy_dsdm/weights"
@@ -247,3 +251,30 @@ commands:
       - 'python -m scripts.weights.build_syntax parser corpus/folds spacy_dsdm/weights'
       - 'python -m scripts.weights.build_syntax parse corpus/folds'
       - 'python -m scripts.weights.build_syntax roles corpus/folds spacy_dsdm/weights'
+
+  - name: build-definitions
+    help: "Pack WordNet's and PropBank's definitions"
+    script:
+      - 'python -m scripts.weights.build_definitions "${vars.corpora}" spacy_dsdm/weights'
+
+  - name: verify-teacher
+    help: "Unpack and check the corpora behind the teacher's heads"
+    script:
+      - 'python -m scripts.corpora.verify "${vars.corpora}" ewt propbank gum wordnet semcor frames conll2000 wsd-evaluation'
+
+  - name: encode-corpora
+    help: "Run the encoder over those corpora once. It goes on where it stopped"
+    script:
+      - 'python -m scripts.weights.teacher.encode "${vars.corpora}" corpus/teacher'
+
+  - name: train-heads
+    help: "Train the teacher's three heads on the encoded corpora"
+    script:
+      - "python -m scripts.weights.teacher.syntax corpus/teacher"
+      - "python -m scripts.weights.teacher.roles corpus/teacher"
+      - 'python -m scripts.weights.teacher.senses "${vars.corpora}" corpus/teacher'
+
+  - name: pack-heads
+    help: "Put them in one file, replacing the one in spacy_dsdm/weights"
+    script:
+      - "python -m scripts.weights.teacher.pack corpus/teacher spacy_dsdm/weights"

@@ -1,5 +1,7 @@
 """Builds the Cython kernel. Everything else is declared in pyproject.toml."""
 
+import multiprocessing
+import os
 import sys
 from pathlib import Path
 
@@ -9,21 +11,28 @@ from setuptools import Extension, setup
 # The -fno flags let the compiler vectorise without reordering arithmetic, and contraction is
 # off, so that a seed gives the same weights on every processor.
 GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off"]
+# Cython's memory views, which would otherwise be most of every module.
+SHARED = "spacy_dsdm.kernels.core.shared"
+N_JOBS = min(8, os.cpu_count() or 1)
 
-extensions = [
-    Extension(
-        ".".join(source.with_suffix("").parts),
-        [source.as_posix()],
-        include_dirs=["spacy_dsdm/kernels/core"],
-        extra_compile_args=["/O2"] if sys.platform == "win32" else GCC_FLAGS,
-    )
-    for source in sorted(Path("spacy_dsdm/kernels").glob("*/*.pyx"))
-]
 
+def extension(name: str, source: Path) -> Extension:
+    flags = ["/O2"] if sys.platform == "win32" else GCC_FLAGS
+    include = ["spacy_dsdm/kernels/core"]
+    return Extension(name, [source.as_posix()], include_dirs=include, extra_compile_args=flags)
+
+
+sources = sorted(Path("spacy_dsdm/kernels").glob("*/*.pyx"))
 setup(
     ext_modules=cythonize(
-        extensions,
+        [
+            extension(SHARED, Path(*SHARED.split(".")).with_suffix(".c")),
+            *(extension(".".join(source.with_suffix("").parts), source) for source in sources),
+        ],
         build_dir="build/cython",
+        shared_utility_qualified_name=SHARED,
+        # A worker that is not forked would run this file again.
+        nthreads=N_JOBS if multiprocessing.get_start_method() == "fork" else 0,
         compiler_directives={
             "language_level": 3,
             "boundscheck": False,
@@ -31,7 +40,8 @@ setup(
             "cdivision": True,
             "initializedcheck": False,
             "auto_pickle": False,
+            "binding": False,
         },
     ),
-    options={"build_ext": {"parallel": 2}},
+    options={"build_ext": {"parallel": N_JOBS}},
 )

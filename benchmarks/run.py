@@ -19,6 +19,9 @@ PARTS = (
     "whole",
     "startup",
     "streaming",
+    "teacher",
+    "distilling",
+    "large_training",
 )
 
 

@@ -19,6 +19,7 @@ from .errors import (
 if TYPE_CHECKING:
     from .api.as_doc import as_doc
     from .api.compare import compare
+    from .api.distill import distill
     from .api.evaluate import evaluate
     from .api.explain import explain
     from .api.load import load
@@ -42,6 +43,7 @@ __all__ = [
     "WeightFileError",
     "as_doc",
     "compare",
+    "distill",
     "evaluate",
     "explain",
     "load",
@@ -59,6 +61,7 @@ _HOMES = {
     "Frame": ".components.doc.frames",
     "as_doc": ".api.as_doc",
     "compare": ".api.compare",
+    "distill": ".api.distill",
     "evaluate": ".api.evaluate",
     "explain": ".api.explain",
     "load": ".api.load",

@@ -17,6 +17,7 @@ CLASSES = {
     "DsdmParser": ".components.parser",
     "DsdmSrl": ".components.srl",
     "DsdmTagger": ".components.tagger",
+    "DsdmTeacher": ".teacher.pipe",
     "DsdmWsd": ".components.wsd",
     "MergeChunks": ".components.merge_chunks",
     "Realign": ".components.realign",
@@ -24,6 +25,7 @@ CLASSES = {
 }
 SCORERS = {
     "score_chunks": ".components.scorers.chunks",
+    "score_layers": ".components.scorers.teacher",
     "score_parses": ".components.scorers.parses",
     "score_roles": ".components.scorers.roles",
     "score_senses": ".components.scorers.senses",

@@ -5,7 +5,9 @@
 
 import hashlib
 import sys
+import tarfile
 import zipfile
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -64,6 +66,11 @@ CORPORA = {
         "semcor.zip",
         inside="data/semcor3.0",
     ),
+    "frames": Corpus(
+        "propbank-frames.tar.gz",
+        ("frames/*.xml",),
+        "acfb812dea73d45081cfe5838afa674c9b7c849d27fb2896165f376370dd15ed",
+    ),
     "senseval": Corpus(
         ".", ("senseval.zip",), "0404fa3457692cd5e657cae05494dfe6cbf6ae2fad01c8c40ac3f120ef6fd55a"
     ),
@@ -82,13 +89,27 @@ CORPORA = {
 }
 
 
+def _hash_files(corpus: Corpus, folder: Path) -> dict[str, bytes]:
+    """By name. The corpus may be a tar archive that is read as it is."""
+    if not folder.is_file():
+        paths = {path for pattern in corpus.patterns for path in folder.glob(pattern)}
+        names = {path.relative_to(folder).as_posix(): path for path in paths}
+        return {name: hashlib.sha256(path.read_bytes()).digest() for name, path in names.items()}
+    hashes = {}
+    with suppress(tarfile.TarError, EOFError), tarfile.open(folder) as archive:
+        for member in archive:
+            name = member.name.partition("/")[2]
+            is_wanted = any(PurePosixPath("/", name).match(f"/{p}") for p in corpus.patterns)
+            if is_wanted and (file := archive.extractfile(member)):
+                hashes[name] = hashlib.sha256(file.read()).digest()
+    return hashes
+
+
 def content_digest(corpus: Corpus, root: Path) -> str | None:
-    folder = root / corpus.folder
-    paths = {path for pattern in corpus.patterns for path in folder.glob(pattern)}
-    digest = hashlib.sha256()
-    for name in sorted(path.relative_to(folder).as_posix() for path in paths):
-        digest.update(name.encode() + hashlib.sha256((folder / name).read_bytes()).digest())
-    return digest.hexdigest() if paths else None
+    hashes, digest = _hash_files(corpus, root / corpus.folder), hashlib.sha256()
+    for name in sorted(hashes):
+        digest.update(name.encode() + hashes[name])
+    return digest.hexdigest() if hashes else None
 
 
 def unpack(corpus: Corpus, archive_path: Path, folder: Path) -> None:

@@ -9,7 +9,8 @@ import typer
 from spacy.tokens import Doc
 
 import spacy_dsdm
-from spacy_dsdm.cli.options import choose_spans, write_json
+from spacy_dsdm.cli.gold import choose_spans
+from spacy_dsdm.cli.options import write_json
 from spacy_dsdm.display.plots import plot_comparison, plot_curves
 from spacy_dsdm.display.scores import percent
 from spacy_dsdm.io.atomic import replacing

@@ -1,7 +1,6 @@
 """Comparing models on the same splits of a corpus."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
 from itertools import combinations
 from statistics import mean, stdev
 from typing import Any
@@ -11,57 +10,12 @@ from spacy.tokens import Doc
 from ..choices import require_choice
 from ..components.base.component import DEFAULT_EPOCHS
 from ..components.catalogue import COMPONENTS, model_config
-from ..components.doc.keys import CHUNKS_KEY
 from ..errors import CorpusError, DsdmError
 from ..evaluation.validation import n_fold_splits, permutation_test, random_splits
 from .as_doc import as_docs
 from .evaluate import GIVEN_ATTRIBUTES, evaluate
+from .plans import PLANS
 from .train import train
-
-
-@dataclass(frozen=True)
-class Plan:
-    """How `compare` treats a component."""
-
-    measures: dict[str, str]
-    """Their scores' keys. The first is tested for significance by default."""
-    given: tuple[str, ...] = ()
-    """What it can start from besides text and words; by default the first that the corpus has."""
-    tagged_config: dict[str, Any] = field(default_factory=dict)
-    """Its settings when it is given tags, and so need not learn to predict them."""
-    unit: str = "sentences"
-    """What the splits deal out: sentences, or whole Docs."""
-
-
-PLANS = {
-    "chunker": Plan(
-        {
-            **{f"span_{measure}": f"spans_{CHUNKS_KEY}_{measure}" for measure in "fpr"},
-            **{f"token_{measure}": f"spans_{CHUNKS_KEY}_token_{measure}" for measure in "fpr"},
-        },
-        given=("tags",),
-        tagged_config={"tagger": "upstream"},
-    ),
-    "tagger": Plan({"accuracy": "tag_acc", "equal_prior_accuracy": "tag_equal_prior_acc"}),
-    "wsd": Plan(
-        {
-            "accuracy": "senses_acc",
-            "equal_prior_accuracy": "senses_equal_prior_acc",
-            "f": "senses_f",
-        },
-        given=("tags", "lemmas"),
-        unit="Docs",
-    ),
-    "parser": Plan({"las": "dep_las", "uas": "dep_uas"}, ("tags",), {"tagger": "upstream"}),
-    "srl": Plan(
-        {
-            **{measure: f"roles_{measure}" for measure in "fpr"},
-            "predicates_f": "predicates_f",
-            "roleset_accuracy": "roleset_acc",
-        },
-        given=("parse",),
-    ),
-}
 
 
 def compare(

@@ -23,6 +23,9 @@ def explain(nlp: Language, span: Span, *, frame: Frame | None = None) -> Explana
             and span in stored_spans(span.doc, key)
         ):
             return pipe.explain(span, frame) if isinstance(pipe, DsdmSrl) else pipe.explain(span)
+    for name, pipe in nlp.pipeline:
+        if nlp.get_pipe_meta(name).factory == "dsdm_teacher":
+            return pipe.explain(span)  # type: ignore[attr-defined]
     raise DsdmError(
         f"{span.text!r} is not a chunk, a sense or a role that this pipeline gave to its Doc. Pass "
         "a span from doc.spans, or from a frame."

@@ -1,6 +1,7 @@
-"""The bundled pipeline."""
+"""The bundled pipeline, and any other by its name."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import spacy
@@ -13,6 +14,7 @@ from ..components.catalogue import COMPONENTS
 from ..errors import DsdmError
 from ..parsing.schemes import SCHEMES
 
+BUNDLED, TEACHER = "bundled", "teacher"
 PIPE_NAMES = [f"dsdm_{component}" for component in COMPONENTS]
 # As in weights/NOTICE.md: each source's name, address, licence and makers.
 SOURCES = (
@@ -76,6 +78,28 @@ def load(
     return nlp
 
 
+def is_saved(name: str) -> bool:
+    return Path(name, "config.cfg").is_file()
+
+
+def for_workers(name: str | None) -> str | None:
+    """A pipeline's name as it is on a cluster, whose workers have another current folder."""
+    return str(Path(name).resolve()) if name and is_saved(name) else name
+
+
+def load_named(name: str, settings: dict[str, dict[str, Any]] | None = None) -> Language:
+    """A saved or installed pipeline, or one of ours. `settings` override its components'."""
+    if name == BUNDLED and not is_saved(name):
+        return load()
+    if name in (TEACHER, "dsdm_teacher") and not is_saved(name):
+        nlp = spacy.blank(BUNDLED_LANGUAGE)
+        nlp.add_pipe("dsdm_teacher", config=(settings or {}).get("dsdm_teacher", {}))
+        return nlp
+    if not (is_saved(name) or spacy.util.is_package(name)):
+        raise DsdmError(f"{name}: not a pipeline's folder, nor an installed pipeline")
+    return spacy.load(name, config={"components": settings} if settings else {})
+
+
 def _pipe_names(given: str | Iterable[str]) -> set[str]:
     names = [given] if isinstance(given, str) else given
     full_names = [f"dsdm_{name}" if name in COMPONENTS else name for name in names]
@@ -89,6 +113,13 @@ def _meta() -> dict[str, Any]:
         "name": "dsdm",
         "version": __version__,
         "description": "Tags, parses, chunks, word senses and semantic roles from table look-ups",
+        **bundled_terms(),
+    }
+
+
+def bundled_terms() -> dict[str, Any]:
+    """For the `meta` of any pipeline that has the bundled weights, or began from them."""
+    return {
         "license": "CC BY-SA 4.0",
         "sources": [
             dict(zip(("name", "url", "license", "author"), source, strict=True))

@@ -10,8 +10,8 @@ from ..components.base.decision import DecidingComponent
 from ..components.chunker import DsdmChunker
 from ..components.doc.keys import CHUNKS_KEY
 from ..errors import CorpusError, DsdmError
-from .compare import PLANS
 from .evaluate import evaluate
+from .plans import PLANS
 
 K_CANDIDATES = (0.0, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0)
 THRESHOLDS = (0.01, 0.03, 0.1, 0.3, 1.0, 2.0, 4.0, 10.0, 30.0, 160.0)

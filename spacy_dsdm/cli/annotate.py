@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from ..api.load import for_workers
 from ..errors import DsdmError
 from ..io.texts.records import Reading
 from ..io.texts.sources import STANDARD_INPUT, read_texts
@@ -84,7 +85,7 @@ def annotate(
     items = read_texts(paths, reading, text)
     load = partial(
         options.load_pipeline,
-        options.for_workers(pipeline),
+        for_workers(pipeline),
         threshold,
         components=components,
         scheme=scheme,

@@ -17,6 +17,7 @@ from ..streaming.workers import STOP_SIGNALS
 from .annotate import annotate
 from .compare import compare
 from .convert import convert
+from .distill import distill
 from .evaluate import evaluate
 from .explain import explain
 from .mine_rules import mine_rules
@@ -31,7 +32,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (annotate, convert, train, evaluate, compare, explain, mine_rules):
+for command in (annotate, convert, train, distill, evaluate, compare, explain, mine_rules):
     app.command()(command)
 
 

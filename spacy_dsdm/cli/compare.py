@@ -5,14 +5,15 @@ from typing import Annotated
 
 import typer
 
-from ..api.compare import PLANS
 from ..api.compare import compare as compare_models
+from ..api.plans import PLANS
 from ..components.base.component import DEFAULT_EPOCHS
 from ..components.catalogue import blank
 from ..display.plots import plot_comparison, require_plottable
 from ..display.scores import comparison_tables, percent
 from ..io.corpora.formats import read_corpus
 from . import options
+from .gold import choose_spans
 
 
 def compare(
@@ -57,7 +58,7 @@ def compare(
     docs = read_corpus(
         corpus, vocab, format=format, encoding=encoding, columns=columns, words=words
     )
-    options.choose_spans(docs, ents, labels)
+    choose_spans(docs, ents, labels)
     component = component.removeprefix("dsdm_")
     comparison = compare_models(
         component,

@@ -9,6 +9,7 @@ from ..components.catalogue import blank
 from ..io.corpora.docbin import write_docbin
 from ..io.corpora.formats import read_corpus
 from . import options
+from .gold import describe_corpus
 
 
 def convert(
@@ -36,4 +37,4 @@ def convert(
         sentences_per_doc=sentences_per_doc,
     )
     write_docbin(docs, output)
-    options.report(f"Wrote {options.describe_corpus(docs)} to {output}")
+    options.report(f"Wrote {describe_corpus(docs)} to {output}")

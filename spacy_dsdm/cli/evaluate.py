@@ -15,12 +15,12 @@ from ..components.base.component import Component
 from ..components.chunker import DsdmChunker
 from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ..components.scorers.chunks import score_chunks
-from ..components.wsd import DsdmWsd
 from ..display.plots import plot_curves, require_plottable
 from ..display.scores import contingency_table, curve_table, score_tables
 from ..errors import CorpusError
 from ..io.corpora.formats import read_corpus
 from . import options
+from .gold import choose_spans, describe_corpus
 
 # Where the readers put each component's gold spans.
 GOLD_KEYS = {"chunker": CHUNKS_KEY, "wsd": SENSES_KEY, "srl": ROLES_KEY}
@@ -64,21 +64,19 @@ def evaluate(
         options.require_file_target(path, [corpus, words or corpus])
     if curve:
         require_plottable(curve)
-    nlp = options.load_pipeline(
-        None if pipeline == options.BUNDLED else pipeline, threshold, beam_width
-    )
+    nlp = options.load_pipeline(pipeline, threshold, beam_width)
     docs = read_corpus(
         corpus, nlp.vocab, format=format, encoding=encoding, columns=columns, words=words
     )
     chunker = next((pipe for _, pipe in nlp.pipeline if isinstance(pipe, DsdmChunker)), None)
     key = chunker.spans_key if chunker else CHUNKS_KEY
-    options.choose_spans(docs, bool(chunker and chunker.annotate_ents), labels)
+    choose_spans(docs, bool(chunker and chunker.annotate_ents), labels)
     if chunker and labels:
         chunker.scorer = partial(score_chunks, only=options.split_labels(labels))
     for _, pipe in nlp.pipeline:
         if isinstance(pipe, Component):
             _copy_gold(docs, GOLD_KEYS.get(pipe.kind), getattr(pipe, "spans_key", None))
-        if isinstance(pipe, DsdmWsd) and single_words:
+        if single_words and hasattr(pipe, "multiword"):
             pipe.multiword = False
     scores = evaluate_pipeline(nlp, docs, given=given)
     unearned = GIVEN_SCORES.get(given, ())
@@ -93,7 +91,7 @@ def evaluate(
         scores["curve"] = threshold_curve(nlp, docs, given=given)
         tables.append(curve_table(scores["curve"]))
         plot_curves({pipeline: scores["curve"]}, curve)
-    heading = f"{options.describe_corpus(docs)}; given {options.STARTING_POINTS[given]}"
+    heading = f"{describe_corpus(docs)}; given {options.STARTING_POINTS[given]}"
     print(heading, *tables, sep="\n\n")
     if output:
         options.write_json({"given": given, **scores}, output)

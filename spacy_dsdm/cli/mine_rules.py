@@ -13,6 +13,7 @@ from ..io.atomic import replacing
 from ..io.corpora.formats import read_corpus
 from ..parsing.mining import MinedRule
 from . import options
+from .gold import describe_corpus
 
 
 def mine_rules(
@@ -62,7 +63,7 @@ def mine_rules(
         print("Likely annotation errors, where a reliable rule disagrees with the gold tree:")
         print(*map(printable, suspects), "", sep="\n")
     gained = sum(rule.heads_gained for rule in rules)
-    size = options.describe_corpus(docs)
+    size = describe_corpus(docs)
     print(f"{len(rules)} rules give {gained:,} more words the right head, in {size}.")
     if output:
         with replacing(output) as draft:

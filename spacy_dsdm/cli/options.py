@@ -7,17 +7,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
-import spacy
 import typer
 from spacy.language import Language
-from spacy.tokens import Doc
 
-from ..api.load import SCHEMES, load
+from ..api.load import BUNDLED, TEACHER, is_saved, load, load_named
 from ..api.tuning import last_component
 from ..choices import require_choice
 from ..components.architectures import MODELS
 from ..components.catalogue import COMPONENTS
-from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ..components.parser import DsdmParser
 from ..errors import CorpusError, DsdmError
 from ..io.corpora.formats import FORMATS
@@ -27,11 +24,10 @@ from ..io.texts.formats import FORMATS as TEXT_FORMATS
 from ..io.texts.records import SPLITS
 from ..io.texts.sources import STANDARD_INPUT, is_redirected_to
 from ..io.writers.writer import CONTROL_CHARACTERS
-from ..roles.frames import PREDICATE
+from ..parsing.schemes import SCHEMES
 from ..streaming.progress import Tally
 
 MODEL_HELP = f"One of {', '.join(MODELS)}, with any settings: counted:symbol=tag,alpha=0.5."
-BUNDLED, TEACHER = "bundled", "teacher"
 # A failed command exits with 1, and a mistyped one with 2.
 SOME_SKIPPED = 3
 STARTING_POINTS = {
@@ -117,15 +113,6 @@ def write_json(content: dict[str, Any], path: Path) -> None:
     write_file(path, [json.dumps(content, indent=2).encode(), b"\n"])
 
 
-def _is_saved(name: str) -> bool:
-    return Path(name, "config.cfg").is_file()
-
-
-def for_workers(name: str | None) -> str | None:
-    """A pipeline's name as it is on a cluster, whose workers have another current folder."""
-    return str(Path(name).resolve()) if name and _is_saved(name) else name
-
-
 def load_pipeline(
     name: str | None,
     threshold: float | None = None,
@@ -137,7 +124,7 @@ def load_pipeline(
     """components: the only ones to run, between commas."""
     if scheme is not None:
         require_choice("scheme", scheme, SCHEMES)
-    if name is None or (name == BUNDLED and not _is_saved(name)):
+    if name is None or (name == BUNDLED and not is_saved(name)):
         pipes = [f"dsdm_{component}" for component in COMPONENTS]
         wanted = pipes if components is None else _choose_pipes(components, pipes)
         nlp = load(exclude=set(pipes) - set(wanted), scheme=scheme or "ud")
@@ -161,20 +148,13 @@ def load_pipeline(
 
 
 def _load_other(name: str, scheme: str | None) -> Language:
-    settings = {"scheme": scheme} if scheme else {}
-    if name == TEACHER and not _is_saved(name):
-        nlp = spacy.blank("en")
-        nlp.add_pipe("dsdm_teacher", config=settings)
-        return nlp
-    if not (_is_saved(name) or spacy.util.is_package(name)):
-        raise DsdmError(f"{name}: not a pipeline's folder, nor an installed pipeline")
-    nlp = spacy.load(name)
+    nlp = load_named(name)
     if not scheme:
         return nlp
     parsers = [pipe for pipe in nlp.pipe_names if "scheme" in nlp.get_pipe_config(pipe)]
     if not parsers:
         raise DsdmError(f"{name}: has no spacy-dsdm parser, so --scheme does not apply.")
-    return spacy.load(name, config={"components": dict.fromkeys(parsers, settings)})
+    return load_named(name, {pipe: {"scheme": scheme} for pipe in parsers})
 
 
 def _choose_pipes(components: str, pipes: list[str]) -> list[str]:
@@ -234,46 +214,3 @@ def require_replaceable(folder: Path) -> None:
 
 def split_labels(labels: str) -> set[str]:
     return {label.strip() for label in labels.split(",")}
-
-
-def choose_spans(docs: list[Doc], ents: bool, labels: str | None) -> None:
-    """Leave as the gold chunks only the spans that were asked for."""
-    if ents:
-        _use_entities_as_chunks(docs)
-    if labels:
-        wanted, chunked = split_labels(labels), [doc for doc in docs if CHUNKS_KEY in doc.spans]
-        present = {span.label_ for doc in chunked for span in doc.spans[CHUNKS_KEY]}
-        if missing := sorted(wanted - present):
-            found = ", ".join(sorted(present)) or "none"
-            raise CorpusError(f"The corpus has no chunk labelled {missing[0]!r}. It has: {found}.")
-        for doc in chunked:
-            doc.spans[CHUNKS_KEY] = [
-                span for span in doc.spans[CHUNKS_KEY] if span.label_ in wanted
-            ]
-            if ents:
-                doc.set_ents([span for span in doc.ents if span.label_ in wanted])
-
-
-def _use_entities_as_chunks(docs: list[Doc]) -> None:
-    """Make the gold chunks and the gold entities the same, whichever the corpus has."""
-    for doc in docs:
-        if doc.has_annotation("ENT_IOB"):
-            doc.spans.pop(CHUNKS_KEY, None)
-            if doc.has_annotation("ENT_IOB", require_complete=True):
-                doc.spans[CHUNKS_KEY] = list(doc.ents)
-        elif CHUNKS_KEY in doc.spans:
-            doc.set_ents(spacy.util.filter_spans(doc.spans[CHUNKS_KEY]))
-
-
-def describe_corpus(docs: list[Doc]) -> str:
-    counts = {
-        "Docs": len(docs),
-        "tokens": sum(map(len, docs)),
-        "chunks": sum(len(doc.spans.get(CHUNKS_KEY, ())) for doc in docs),
-        "senses": sum(len(doc.spans.get(SENSES_KEY, ())) for doc in docs),
-        "predicates": sum(
-            s.label_ == PREDICATE for doc in docs for s in doc.spans.get(ROLES_KEY, ())
-        ),
-        "entities": sum(len(doc.ents) for doc in docs),
-    }
-    return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)

@@ -18,6 +18,7 @@ from ..models.gain import Gains
 from ..models.interface import Architecture
 from ..models.labels import Labels
 from ..models.sequences import Floats
+from ..models.survey import Survey
 from ..models.training import SequenceTrainingSet
 from .base.decision import DecidingComponent
 from .doc.batch import LEMMAS, PARTS, Batch
@@ -37,6 +38,16 @@ class ChunkPrediction:
     spans: NDArray[np.int32]
     """Rows of first words, last words and types."""
     confidences: Floats
+
+    def store(self, docs: Sequence[Doc], key: str) -> None:
+        self.batch.write_filled(docs)
+        self.batch.intern(self.types.names)
+        firsts, lasts, types = self.spans
+        columns = firsts, lasts, self.types.ids.take(types)
+        group_type = WrittenGroup if all(map(is_parsed, filter(None, docs))) else UnparsedChunks
+        store_batch(self.batch, docs, key, CHUNKS_KEY, columns, self.confidences, group_type)
+        for doc in docs:
+            doc.noun_chunks_iterator = doc.vocab.get_noun_chunks
 
 
 class DsdmChunker(DecidingComponent[Chunker]):
@@ -89,19 +100,11 @@ class DsdmChunker(DecidingComponent[Chunker]):
         return ChunkPrediction(batch, chunker.types, spans, confidences)
 
     def set_annotations(self, docs: Sequence[Doc], prediction: ChunkPrediction) -> None:
-        batch = prediction.batch
-        batch.write_filled(docs)
-        batch.intern(prediction.types.names)
-        for vocab in batch.vocabs:
+        for vocab in prediction.batch.vocabs:
             self._install_hook(vocab)
-        firsts, lasts, types = prediction.spans
-        columns = firsts, lasts, prediction.types.ids.take(types)
-        group_type = WrittenGroup if all(map(is_parsed, filter(None, docs))) else UnparsedChunks
-        scores = prediction.confidences
-        store_batch(batch, docs, self.spans_key, CHUNKS_KEY, columns, scores, group_type)
-        for doc in docs:
-            doc.noun_chunks_iterator = doc.vocab.get_noun_chunks
-            if self.annotate_ents:
+        prediction.store(docs, self.spans_key)
+        if self.annotate_ents:
+            for doc in docs:
                 _add_entities(doc, read_bounds(doc.spans[self.spans_key]))
 
     def explain(self, span: Span) -> Explanation:
@@ -129,8 +132,12 @@ class DsdmChunker(DecidingComponent[Chunker]):
     def _is_annotated(self, reference: Doc) -> bool:
         return len(reference) > 0 and (self.annotate_ents or self.spans_key in reference.spans)
 
-    def _create_weights(self, gold: Gold, **settings: Any) -> Chunker:
-        types = gold.labels(gold.spans(self._gold_spans)[1], settings.get("labels") or ())
+    def _survey(self, gold: Gold, survey: Survey) -> None:
+        survey.add("types", gold.count(gold.spans(self._gold_spans)[1]))
+        self._tags.survey(gold, survey)
+
+    def _create_weights(self, survey: Survey, **settings: Any) -> Chunker:
+        types = survey.labels("types", settings.get("labels") or ())
         if not types:
             raise CorpusError(
                 f"{self.name!r} cannot be trained: the corpus has no labels. It needs a column of "
@@ -138,7 +145,7 @@ class DsdmChunker(DecidingComponent[Chunker]):
                 "doc.ents, set `annotate_ents` (--ents). spacy.Corpus.v1 drops spans unless "
                 "`gold_preproc` is false and `max_length` is 0."
             )
-        return Chunker.create(self.model, types, self._tags.create_source(gold))
+        return Chunker.create(self.model, types, self._tags.create_source(survey))
 
     def _training_sets(self, weights: Chunker, gold: Gold) -> list[SequenceTrainingSet]:
         spans, type_ids = gold.spans(self._gold_spans)

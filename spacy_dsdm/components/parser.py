@@ -1,6 +1,7 @@
 """The `dsdm_parser` component."""
 
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -19,6 +20,7 @@ from ..kernels.parsing.beam import MAX_WIDTH
 from ..kernels.parsing.state_features import MAX_WORDS
 from ..models.interface import Architecture
 from ..models.sequences import Classes, Hashes, Sequences
+from ..models.survey import Survey
 from ..models.training import TrainingSet
 from ..parsing.model import Parser, select_heads
 from ..parsing.rule_file import format_rules, parse_rules
@@ -138,26 +140,39 @@ class DsdmParser(Component[Parser]):
     def _is_annotated(self, reference: Doc) -> bool:
         return len(reference) > 0 and reference.has_annotation("DEP")
 
-    def _create_weights(self, gold: Gold, **settings: Any) -> Parser:
-        assert isinstance(self.model, Beam)
+    def _survey(self, gold: Gold, survey: Survey) -> None:
         words, heads, deps = gold_trees(gold)
-        if not len(words):
+        survey.add("sentences", {"all": len(gold.batch.words), "trees": len(words)})
+        survey.add("relations", gold.count(deps))
+        places = np.arange(len(heads))
+        for side, is_side in (("left", heads > places), ("right", heads < places)):
+            counts = Counter(deps[is_side & (deps != 0)].tolist())
+            survey.add(side, {gold.string(dep): count for dep, count in counts.items()})
+        self._tags.survey(gold, survey)
+
+    def _create_weights(self, survey: Survey, **settings: Any) -> Parser:
+        assert isinstance(self.model, Beam)
+        n_sentences, n_trees = survey["sentences"]["all"], survey["sentences"]["trees"]
+        if not n_trees:
             raise CorpusError(
                 f"{self.name!r} cannot be trained: the corpus has no dependency trees. It needs "
                 "a treebank, such as a CoNLL-U file with its HEAD column filled."
             )
-        if left_out := len(gold.batch.words) - len(words):
+        if left_out := n_sentences - n_trees:
             warnings.warn(
-                f"{self.name!r} cannot learn from {left_out:,} of {len(gold.batch.words):,} "
+                f"{self.name!r} cannot learn from {left_out:,} of {n_sentences:,} "
                 f"sentences: they lack heads, are not one tree, or have over {MAX_WORDS:,} words.",
                 CorpusWarning,
                 stacklevel=2,
             )
         extra = {*(settings.get("labels") or ())} - {ROOT_LABEL}
-        relations = gold.labels(deps, extra if deps.any() else {UNSPECIFIED, *extra})
-        return Parser.create(self.model, relations, heads, deps, self._tags.create_source(gold))
+        relations = survey.labels(
+            "relations", extra if survey["relations"] else {UNSPECIFIED, *extra}
+        )
+        sides = survey["left"], survey["right"]
+        return Parser.create(self.model, relations, sides, self._tags.create_source(survey))
 
-    def _prepare_whole_corpus(self, weights: Parser, gold: Gold) -> None:
+    def _prepare_block(self, weights: Parser, gold: Gold) -> None:
         self._tags.jackknife(weights.tags, gold)
 
     def _training_sets(self, weights: Parser, gold: Gold) -> list[TrainingSet]:
@@ -167,7 +182,7 @@ class DsdmParser(Component[Parser]):
         return [*weights.training_sets(words, heads, deps), *tag_training_sets]
 
     def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
-        super().to_disk(path)
+        super().to_disk(path, exclude=exclude)
         with replacing(Path(path, RULE_FILE)) as draft:
             draft.write_text(self.rules, "utf-8")
 
@@ -175,9 +190,9 @@ class DsdmParser(Component[Parser]):
         """The rule file, which may have been edited, replaces the rules saved with the weights."""
         from ..io.decoding import TextFile  # Annotating never needs the readers.
 
-        super().from_disk(path)
+        super().from_disk(path, exclude=exclude)
         file = Path(path, RULE_FILE)
-        if self._own and file.exists():
+        if self._own and file.exists() and "model" not in exclude:
             text = TextFile.decode(str(file), file.read_bytes()).text
             self._set_rules(parse_rules(text, str(file)), str(file))
         return self

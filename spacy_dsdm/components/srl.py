@@ -16,12 +16,14 @@ from ..kernels.roles.views import ARGUMENT_VIEWS
 from ..models.interface import Architecture
 from ..models.labels import Labels
 from ..models.sequences import COLUMN
+from ..models.survey import Survey
 from ..models.training import TrainingSet
 from ..roles.arguments import Predicates
 from ..roles.block_settings import Blocks
 from ..roles.frames import PREDICATE
 from ..roles.inventory import propbank
 from ..roles.model import KINDS, Frames, RoleLabeller
+from ..roles.rolesets import Rolesets, survey_rolesets
 from ..roles.syntax import Syntax
 from .base import stored
 from .bundled_rules import RuledComponent
@@ -42,6 +44,35 @@ class RolePrediction:
     batch: Batch
     frames: Frames
     roles: Labels
+
+    def store(self, docs: Sequence[Doc], key: str) -> None:
+        install_getters()
+        batch, (predicates, confidences, rolesets, arguments) = self.batch, self.frames
+        batch.write_filled(docs)
+        batch.intern((PREDICATE, *self.roles.names, *rolesets))
+        frames = np.concatenate([np.arange(len(confidences)), arguments.frames])
+        order = frames.argsort(kind="stable")
+        starts, ends, labels, scores, kb_ids = (
+            np.concatenate(parts)[order]
+            for parts in (
+                (predicates.words, arguments.starts),
+                (predicates.ends, arguments.ends),
+                (
+                    np.full(len(confidences), PREDICATE_ID, np.uint64),
+                    self.roles.ids[arguments.roles],
+                ),
+                (confidences, arguments.confidences),
+                (predicates.rolesets, np.zeros(len(arguments.roles), np.uint64)),
+            )
+        )
+        store_batch(
+            batch,
+            docs,
+            key,
+            ROLES_KEY,
+            (starts, ends - 1, labels, kb_ids),
+            scores.astype(np.float32),
+        )
 
 
 def check_kinds(kinds: Sequence[str]) -> list[str]:
@@ -127,33 +158,7 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
         return RolePrediction(batch, frames, labeller.arguments.roles)
 
     def set_annotations(self, docs: Sequence[Doc], prediction: RolePrediction) -> None:
-        install_getters()
-        batch, (predicates, confidences, rolesets, arguments) = prediction.batch, prediction.frames
-        batch.write_filled(docs)
-        batch.intern((PREDICATE, *prediction.roles.names, *rolesets))
-        frames = np.concatenate([np.arange(len(confidences)), arguments.frames])
-        order = frames.argsort(kind="stable")
-        starts, ends, labels, scores, kb_ids = (
-            np.concatenate(parts)[order]
-            for parts in (
-                (predicates.words, arguments.starts),
-                (predicates.ends, arguments.ends),
-                (
-                    np.full(len(confidences), PREDICATE_ID, np.uint64),
-                    prediction.roles.ids[arguments.roles],
-                ),
-                (confidences, arguments.confidences),
-                (predicates.rolesets, np.zeros(len(arguments.roles), np.uint64)),
-            )
-        )
-        store_batch(
-            batch,
-            docs,
-            self.spans_key,
-            ROLES_KEY,
-            (starts, ends - 1, labels, kb_ids),
-            scores.astype(np.float32),
-        )
+        prediction.store(docs, self.spans_key)
 
     def explain(self, span: Span, frame: Frame | None = None) -> Explanation:
         """A predicate's roleset, or an argument's role in `frame`: by default its first."""
@@ -202,16 +207,22 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
     def _is_annotated(self, reference: Doc) -> bool:
         return len(reference) > 0 and self.spans_key in reference.spans
 
-    def _create_weights(self, gold: Gold, **settings: Any) -> RoleLabeller:
+    def _survey(self, gold: Gold, survey: Survey) -> None:
         frames = gold_frames(gold, self.spans_key)
-        if not (roles := frames.roles):
+        survey.add("roles", frames.roles)
+        if frames.propositions:
+            syntax = self._read_syntax(gold.batch, not isinstance(self.model, Blocks))
+            kinds = frames.kinds[frames.words]
+            survey_rolesets(syntax, frames.words, kinds, frames.rolesets, survey)
+
+    def _create_weights(self, survey: Survey, **settings: Any) -> RoleLabeller:
+        if not (roles := set(survey["roles"])):
             raise CorpusError(
                 f"{self.name!r} cannot be trained: the corpus has no frames with arguments. It "
                 f"needs CoNLL-2012 style role columns, or frames in doc.spans[{self.spans_key!r}]."
             )
         labels = Labels(sorted(roles.union(settings.get("labels") or ()) - {PREDICATE}))
-        syntax = self._read_syntax(gold.batch, not isinstance(self.model, Blocks))
-        return RoleLabeller.create(self.model, labels, syntax, frames)
+        return RoleLabeller.create(self.model, labels, Rolesets.create(survey))
 
     def _training_sets(self, weights: RoleLabeller, gold: Gold) -> list[TrainingSet]:
         frames = gold_frames(gold, self.spans_key)

@@ -18,6 +18,7 @@ from ..errors import CorpusError
 from ..models.gain import Gains
 from ..models.interface import Architecture
 from ..models.sequences import COLUMN, Hashes
+from ..models.survey import Survey
 from ..models.training import SequenceTrainingSet
 from ..tagging.lemmatizer import Lemmatizer
 from ..tagging.lexicon import Entry
@@ -111,25 +112,33 @@ class DsdmTagger(DecidingComponent[Tagger]):
     def _is_annotated(self, reference: Doc) -> bool:
         return len(reference) > 0 and any(map(reference.has_annotation, (TAG, POS)))
 
-    def _create_weights(self, gold: Gold, **settings: Any) -> Tagger:
+    def _survey(self, gold: Gold, survey: Survey) -> None:
+        for name, ids in (
+            ("tags", gold.tags),
+            ("pos", _gold_pos(gold)),
+            ("morphs", gold.values(MORPH)),
+        ):
+            survey.add(name, gold.count(ids))
+        survey.add("word tags", gold.word_tags())
+        readings = np.stack([gold.values(ORTH), gold.tags, gold.lemmas()], axis=1)
+        counts = Counter(map(tuple, readings[readings.all(axis=1)].tolist()))
+        survey.add("lemmas", {Entry(*map(gold.string, ids)): n for ids, n in counts.items()})
+
+    def _create_weights(self, survey: Survey, **settings: Any) -> Tagger:
         from .gold.word_lists import read_lexicon  # Annotating never needs the readers.
 
-        if not gold.tags.any():
+        if not survey["tags"]:
             raise CorpusError(
                 f"{self.name!r} cannot be trained: the corpus has no labels. It needs tags or "
                 "parts of speech."
             )
         listed = read_lexicon(Path(settings["lexicon"])) if settings.get("lexicon") else []
-        tags = gold.labels(gold.tags, settings.get("labels") or ())
-        pos = gold.labels(_gold_pos(gold))
-        tagger = Tagger.create(self.model, gold.batch.words, gold.tags, tags, pos, listed)
-        readings = np.stack([gold.values(ORTH), gold.tags, gold.lemmas()], axis=1)
-        counts = Counter(map(tuple, readings[readings.all(axis=1)].tolist()))
-        if counts or any(entry.lemma for entry in listed):
-            entries = {Entry(*map(gold.string, ids)): count for ids, count in counts.items()}
-            tagger.lemmatizer = Lemmatizer.learn(entries, listed)
+        tags = survey.labels("tags", settings.get("labels") or ())
+        tagger = Tagger.create(self.model, survey["word tags"], tags, survey.labels("pos"), listed)
+        if survey["lemmas"] or any(entry.lemma for entry in listed):
+            tagger.lemmatizer = Lemmatizer.learn(survey["lemmas"], listed)
         if settings.get("morphology", True):
-            tagger.morphologizer = Morphologizer.create(gold.labels(gold.values(MORPH)).names)
+            tagger.morphologizer = Morphologizer.create(survey["morphs"])
         return tagger
 
     def _training_sets(self, weights: Tagger, gold: Gold) -> list[SequenceTrainingSet]:

@@ -12,6 +12,7 @@ from ..errors import CorpusError, DsdmError
 from ..explanations import Explanation
 from ..models.interface import Architecture
 from ..models.sequences import Classes, Floats, Hashes
+from ..models.survey import Survey
 from ..models.training import TrainingSet
 from ..senses import features
 from ..senses.explain import explain_sense
@@ -38,6 +39,17 @@ class SensePrediction:
     """Rows of first words and last words."""
     senses: Classes
     confidences: Floats
+
+    def store(self, docs: Sequence[Doc], key: str) -> None:
+        batch, inventory = self.batch, self.inventory
+        batch.write_filled(docs)
+        install_getters()  # A worker process may have the component without having made it.
+        senses, places = np.unique(self.senses, return_inverse=True)
+        synsets = inventory.synsets.take(senses)
+        labels = [inventory.supersenses[i] for i in inventory.classes[0].take(synsets).tolist()]
+        names = labels, inventory.names.take(senses), inventory.synset_names.take(synsets)
+        columns = [*self.edges, *(_intern(batch, own).take(places) for own in names)]
+        store_batch(batch, docs, key, SENSES_KEY, columns, self.confidences)
 
 
 def _check_multiword(value: Any) -> bool:
@@ -140,15 +152,7 @@ class DsdmWsd(RuledComponent[Disambiguator]):
         return SensePrediction(batch, weights.inventory, edges, senses, confidences)
 
     def set_annotations(self, docs: Sequence[Doc], prediction: SensePrediction) -> None:
-        batch, inventory = prediction.batch, prediction.inventory
-        batch.write_filled(docs)
-        install_getters()  # A worker process may have the component without having made it.
-        senses, places = np.unique(prediction.senses, return_inverse=True)
-        synsets = inventory.synsets.take(senses)
-        labels = [inventory.supersenses[i] for i in inventory.classes[0].take(synsets).tolist()]
-        names = labels, inventory.names.take(senses), inventory.synset_names.take(synsets)
-        columns = [*prediction.edges, *(_intern(batch, own).take(places) for own in names)]
-        store_batch(batch, docs, self.spans_key, SENSES_KEY, columns, prediction.confidences)
+        prediction.store(docs, self.spans_key)
 
     def explain(self, span: Span) -> Explanation:
         """Why a span of this component's group has its sense, and not the next best."""
@@ -176,25 +180,27 @@ class DsdmWsd(RuledComponent[Disambiguator]):
     def _is_annotated(self, reference: Doc) -> bool:
         return bool(reference.spans.get(self.spans_key))
 
-    def _create_weights(self, gold: Gold, **settings: Any) -> Disambiguator:
-        """With WordNet's senses if the corpus uses them, or else with its own."""
+    def _survey(self, gold: Gold, survey: Survey) -> None:
+        gold_senses.borrow_annotation(gold)
+        # For the lemmas that it fills in.
+        read_words(gold.batch, self.vocab.lang == stored.BUNDLED_LANGUAGE)
         tagged = gold_senses.read_tagged(gold, self.spans_key)
-        if not tagged:
+        survey.add("uses", gold_senses.uses(gold.batch, tagged))
+
+    def _create_weights(self, survey: Survey, **settings: Any) -> Disambiguator:
+        """With WordNet's senses if the corpus uses them, or else with its own."""
+        if not survey["uses"]:
             raise CorpusError(
                 f"{self.name!r} cannot be trained: the corpus has no senses. It needs rows of "
                 f"text, target and sense, or spans in doc.spans[{self.spans_key!r}]. "
                 "spacy.Corpus.v1 drops spans unless `gold_preproc` is false and `max_length` is 0."
             )
         is_english = self.vocab.lang == stored.BUNDLED_LANGUAGE
-        if is_english and gold_senses.are_wordnet_keys(tagged):
+        if is_english and gold_senses.are_wordnet_keys(survey["uses"]):
             bundled = _bundled()
             knowledge = bundled.evidence.knowledge if bundled.evidence else None
             return Disambiguator(self.model, bundled.inventory, True, knowledge)
-        gold_senses.borrow_annotation(gold)
-        read_words(gold.batch, is_english)  # For the lemmas that it fills in.
-        inventory = learn_inventory(
-            gold_senses.uses(gold.batch, tagged), settings.get("labels") or ()
-        )
+        inventory = learn_inventory(survey["uses"], settings.get("labels") or ())
         return Disambiguator(self.model, inventory, is_english)
 
     def _training_sets(self, weights: Disambiguator, gold: Gold) -> list[TrainingSet]:

@@ -61,3 +61,19 @@ def plot_curves(curves: dict[str, list[dict[str, float]]], path: Path) -> None:
             axes.grid(color="0.9")
             if len(curves) > 1:
                 axes.legend()
+
+
+def plot_epochs(epochs: list[dict[str, Any]], path: Path) -> None:
+    """The development score and the training loss after each epoch."""
+    numbers = [one["epoch"] for one in epochs]
+    curves = {
+        f"Development {epochs[0]['measure']}, %": [100 * one["score"] for one in epochs],
+        "Training loss": [one["loss"] for one in epochs],
+    }
+    with _figure(path, 9, 3.5) as figure:
+        for axes, (name, values) in zip(figure.subplots(1, 2), curves.items(), strict=True):
+            axes.plot(numbers, values, "o-", markersize=4)
+            axes.set_title(name, parse_math=False)
+            axes.set_xlabel("Epoch")
+            axes.locator_params(axis="x", integer=True, min_n_ticks=1)
+            axes.grid(color="0.9")

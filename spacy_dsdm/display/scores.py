@@ -88,3 +88,22 @@ def comparison_tables(comparison: dict[str, Any]) -> Iterator[str]:
     ]
     if rows:
         yield table([f"Permutation test of {comparison['measure']}", "Difference", "p"], rows)
+
+
+def distillation_table(result: dict[str, Any], chunks: str) -> str:
+    """`chunks` is what to call the chunker's spans."""
+    titles = ACCURACIES | {f"{key}_f": f"{title}, F1" for key, title in MATCHES.items()}
+    rows = [
+        [titles.get(key, f"{chunks}, F1"), percent(score)]
+        for key, score in result["agreement"].items()
+    ]
+    agreement = "There was too little text to hold any out, so agreement was not measured."
+    if rows:
+        heading = f"Agreement on {result['held_out_tokens']:,} held-out tokens"
+        agreement = table([heading, "%"], rows)
+    teacher, student = result["teacher_speed"], result["student_speed"]
+    speeds = [
+        [name, f"{speed:,.0f}", f"{speed / teacher:,.1f}"]
+        for name, speed in (("Teacher", teacher), ("Student", student))
+    ]
+    return f"{agreement}\n\n{table(['Speed', 'Tokens a second', 'Times as fast'], speeds)}"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from operator import attrgetter
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -24,6 +24,9 @@ Progress = Callable[[int, float], None]
 
 class TrainingSet(Protocol):
     """Something to learn, in parts that can be shuffled."""
+
+    @property
+    def model(self) -> Any: ...
 
     def __len__(self) -> int: ...
 

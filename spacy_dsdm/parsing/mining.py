@@ -10,8 +10,9 @@ from ..kernels.core.words import plain
 from ..kernels.parsing.beam import FIRST_ARC, ROOT_ACTION
 from ..models.sequences import COLUMN, Classes, Sequences
 from .hypotheses import Hypotheses
-from .model import MAX_PIECE, Parser, select_heads
+from .model import Parser, select_heads
 from .patterns import LABEL, TAG, WORD, Finding, Parses, Shape, best_rule
+from .pieces import MAX_PIECE
 from .rules import NAMES, ROOT_LABEL, Rule, Vertex
 from .trees import sentence_numbers
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from spacy.parts_of_speech import IDS as POS_IDS
 
 from ..errors import DsdmError
 from ..kernels.core.words import word_key
@@ -22,14 +21,13 @@ from ..models.weight_file import State
 from ..tagging.sources import TagSource
 from ..tagging.verbs import Verbs
 from .constraints import LabelConstraints
+from .pieces import cut_into_pieces, join_pieces
 from .rule_file import format_rules, parse_rules
 from .rules import ROOT_LABEL, Rule, compile_rules
 from .templates import FEATURE_SETS, LABEL_TEMPLATES
 from .transitions import Arcs, Beam, TransitionModel, compile_features
-from .trees import lift_crossing_arcs, sentence_numbers
+from .trees import lift_crossing_arcs
 
-# A longer sentence is parsed in pieces, because each step copies the words read so far.
-MAX_PIECE = 200
 SAYING = np.array([word_key(word) for word in ("said", "say", "says")], np.uint64)
 STOPS = np.array([word_key(word) for word in ',;:()"-'], np.uint64)
 LABEL_MODEL = Dsdm(margin=2, temperature=1.5, dropout=0.2, prune=0.4)
@@ -97,13 +95,12 @@ class Parser:
 
     @classmethod
     def create(
-        cls, architecture: Beam, relations: Labels, heads: Classes, deps: Hashes, tags: TagSource
+        cls, architecture: Beam, relations: Labels, arcs: Sequence[Counter[str]], tags: TagSource
     ) -> "Parser":
-        classes, words = relations.classes(deps), np.arange(len(heads))
+        """`arcs` counts the relations of the words to the left of their heads, and to the right."""
         sides = []
-        for is_side in (heads > words, heads < words):
-            counts = Counter(classes[is_side & (classes >= 0)].tolist())
-            common = [relations.names[number] for number, _ in counts.most_common()]
+        for counts in arcs:
+            common = [name for name, _ in counts.most_common()]
             sides.append(["", *common, *[""] * architecture.arc_labels][: architecture.arc_labels])
         action_labels = tuple(name for pair in zip(*sides, strict=True) for name in pair)
         templates = architecture.templates or FEATURE_SETS[architecture.features]
@@ -169,17 +166,9 @@ class Parser:
         chosen = self._action_classes[actions]
         scores[np.arange(len(heads)), chosen] += SEARCH_LABEL_BONUS * (chosen >= 0)
         labels = self._constraints.choose(scores, heads, pos) + 1
-        roots = np.flatnonzero(actions == ROOT_ACTION)
         if len(pieces) > len(words):
-            # The later pieces of a long sentence hang from its first.
-            sentences = sentence_numbers(words.bounds)[roots]
-            heads[roots] = roots[sentences.searchsorted(sentences)]
-            loose = [name for name in ("parataxis", "dep") if name in self.labels]
-            labels[roots] = self.labels.index(loose[0]) if loose else labels[roots]
-            if "punct" in self.labels:
-                labels[roots[pos[roots] == POS_IDS["PUNCT"]]] = self.labels.index("punct")
-            roots = roots[heads[roots] == roots]
-        labels[roots] = 0
+            join_pieces(heads, labels, pos, words.bounds, self.labels)
+        labels[heads == np.arange(len(heads))] = 0
         return heads, labels
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -217,13 +206,3 @@ def _labeller(settings: Dsdm, n_classes: int, templates: Sequence[str]) -> Fitte
 
 def _is_among(values: Hashes, few: Hashes) -> NDArray[np.bool_]:
     return (values == few[:, None]).any(axis=0)
-
-
-def cut_into_pieces(bounds: Classes) -> Classes:
-    """The same bounds, and more that divide long sentences evenly."""
-    lengths = np.diff(bounds)
-    cuts = [
-        np.linspace(bounds[i], bounds[i + 1], -(-lengths[i] // MAX_PIECE) + 1).astype(np.int32)
-        for i in np.flatnonzero(lengths > MAX_PIECE)
-    ]
-    return np.unique(np.concatenate([bounds, *cuts])) if cuts else bounds

@@ -66,6 +66,26 @@ def role_constraints(roles: Sequence[str]) -> Classes:
     return np.array([cores, continued], np.int32)
 
 
+def bar_roles(
+    lattice: Lattice, predicates: Predicates, roles: Labels, inventory: RolesetInventory
+) -> None:
+    """A role that a roleset lacks is barred, so the others share its probability."""
+    allowed = inventory.allowed(predicates.rolesets, ("", *roles.names))
+    lattice.scores += (~allowed * BARRED).repeat(np.diff(lattice.bounds), axis=0)
+
+
+def choose_arguments(
+    lattice: Lattice, candidates: Classes, cores: Classes, continues: Classes, cost: float = COST
+) -> Arguments:
+    """From the candidates' scores, and the rows of `role_constraints`."""
+    probabilities, bounds = lattice.posteriors(), lattice.bounds
+    firsts, lasts = candidates[:, FIRST], candidates[:, LAST]
+    rows, classes = best_arguments(probabilities, firsts, lasts, bounds, cores, continues, cost)
+    frames = bounds.searchsorted(rows, "right") - 1
+    confidences = probabilities[rows, classes]
+    return Arguments(frames, firsts[rows], lasts[rows] + 1, classes - 1, confidences)
+
+
 @dataclass
 class SpanArguments:
     roles: Labels
@@ -99,25 +119,17 @@ class SpanArguments:
     def lattice(
         self, items: Sequences, predicates: Predicates, inventory: RolesetInventory | None
     ) -> Lattice:
-        """A role that a roleset lacks is barred, so the others share its probability."""
         lattice = self.model.lattice(items)
         if inventory:
-            allowed = inventory.allowed(predicates.rolesets, ("", *self.roles.names))
-            lattice.scores += (~allowed * BARRED).repeat(np.diff(items.bounds), axis=0)
+            bar_roles(lattice, predicates, self.roles, inventory)
         return lattice
 
     def predict(
         self, syntax: Syntax, predicates: Predicates, inventory: RolesetInventory | None = None
     ) -> Arguments:
         candidates, items = describe(syntax, predicates)
-        probabilities = self.lattice(items, predicates, inventory).posteriors()
-        firsts, lasts = candidates[:, FIRST], candidates[:, LAST]
-        rows, classes = best_arguments(
-            probabilities, firsts, lasts, items.bounds, self._cores, self._continues, COST
-        )
-        frames = items.bounds.searchsorted(rows, "right") - 1
-        confidences = probabilities[rows, classes]
-        return Arguments(frames, firsts[rows], lasts[rows] + 1, classes - 1, confidences)
+        lattice = self.lattice(items, predicates, inventory)
+        return choose_arguments(lattice, candidates, self._cores, self._continues)
 
     def to_state(self) -> State:
         return {"roles": self.roles.names, "model": self.model.to_state()}

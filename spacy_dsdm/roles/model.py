@@ -58,6 +58,16 @@ class Frames(NamedTuple):
     arguments: Arguments
 
 
+def choose_predicates(
+    probabilities: Floats, kinds: Sequence[str]
+) -> tuple[Classes, Classes, Floats]:
+    """The words that are predicates of those kinds, their classes, and how probable that is."""
+    classes = (probabilities * KIND_GAINS).argmax(axis=1).astype(np.int32)
+    is_wanted = np.array([False, *(kind in kinds for kind in KINDS)])
+    words = np.flatnonzero(is_wanted[classes]).astype(np.int32)
+    return words, classes[words], probabilities[words, classes[words]]
+
+
 @dataclass
 class RoleLabeller:
     finder: SequenceModel
@@ -72,7 +82,7 @@ class RoleLabeller:
 
     @classmethod
     def create(
-        cls, architecture: Architecture, roles: Labels, syntax: Syntax, gold: GoldFrames
+        cls, architecture: Architecture, roles: Labels, rolesets: Rolesets
     ) -> "RoleLabeller":
         arguments: SpanArguments | PathArguments | BlockArguments
         templates: tuple[str, ...] = PREDICATE_TEMPLATES
@@ -83,7 +93,6 @@ class RoleLabeller:
             kind = PathArguments if architecture.one_pass else SpanArguments
             arguments = kind.create(architecture, roles)
         finder = PREDICATE_MODEL.create(Task(len(KINDS) + 1, False, templates, WORD_VIEWS))
-        rolesets = Rolesets.create(syntax, gold.words, gold.kinds[gold.words], gold.rolesets)
         return cls(finder, rolesets, arguments)
 
     @property
@@ -117,12 +126,9 @@ class RoleLabeller:
 
     def predict(self, syntax: Syntax, kinds: Sequence[str]) -> Frames:
         probabilities = self.finder.lattice(syntax.views).posteriors()
-        classes = (probabilities * KIND_GAINS).argmax(axis=1).astype(np.int32)
-        is_wanted = np.array([False, *(kind in kinds for kind in KINDS)])
-        words = np.flatnonzero(is_wanted[classes]).astype(np.int32)
-        ids, strings, ends = self.rolesets.predict(syntax, words, classes[words], self.inventory)
+        words, classes, confidences = choose_predicates(probabilities, kinds)
+        ids, strings, ends = self.rolesets.predict(syntax, words, classes, self.inventory)
         predicates = Predicates(words, ends.astype(np.int32), ids)
-        confidences = probabilities[words, classes[words]]
         if isinstance(self.arguments, SpanArguments):
             arguments = self.arguments.predict(syntax, predicates, self.inventory)
         else:

@@ -1,7 +1,7 @@
 """Chooses a predicate's roleset among those that its lemma had in training."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..models.fitted import Dsdm, FittedModel
 from ..models.interface import Task
 from ..models.lookup import Lookup
 from ..models.sequences import UNKNOWN, Classes, Floats, Hashes, Sequences
+from ..models.survey import Survey
 from ..models.training import SequenceTrainingSet
 from ..models.weight_file import State
 from .frames import KINDS
@@ -29,6 +30,9 @@ MODEL = Dsdm(margin=1, temperature=1.2, dropout=0.2, prune=0.1, learn_rate=0.2)
 VIEWS = (*WORD_VIEWS, "entry", "second_next")
 WORD, LEMMA, PARTICLE, NEXT = map(WORD_VIEWS.index, ("word", "lemma", "particle", "next"))
 
+# Scores the predicates' choices, in place of the table.
+Ranker = Callable[[Classes], Floats]
+
 
 def _keys(views: Hashes, kinds: Classes) -> list[Hashes]:
     """From the most telling to the least: with the particle, the lemma, and the bare word."""
@@ -39,6 +43,14 @@ def _keys(views: Hashes, kinds: Classes) -> list[Hashes]:
         (views[:, WORD], nothing),
     ]
     return [hash_rows(np.stack([*row, kind], axis=1)) for row in rows]
+
+
+def survey_rolesets(
+    syntax: Syntax, words: Classes, kinds: Classes, gold: Sequence[str], survey: Survey
+) -> None:
+    by_particle, by_lemma, by_word = (k.tolist() for k in _keys(syntax.views.views[words], kinds))
+    survey.add("rolesets", zip(by_particle, gold, strict=True))
+    survey.add("forms", zip(by_word, by_lemma, strict=True))
 
 
 def _particle_key(roleset: str) -> int:
@@ -75,23 +87,21 @@ class Rolesets:
         )
 
     @classmethod
-    def create(
-        cls, syntax: Syntax, words: Classes, kinds: Classes, gold: Sequence[str]
-    ) -> "Rolesets":
-        names = sorted(set(gold))
+    def create(cls, survey: Survey) -> "Rolesets":
+        """From what `survey_rolesets` counted."""
+        names = sorted({name for _, name in survey["rolesets"]})
         places = {name: place for place, name in enumerate(names)}
-        by_particle, by_lemma, by_word = _keys(syntax.views.views[words], kinds)
         counts: dict[int, Counter[int]] = defaultdict(Counter)
-        for key, name in zip(by_particle.tolist(), gold, strict=True):
-            counts[key][places[name]] += 1
+        for (key, name), count in survey["rolesets"].items():
+            counts[key][places[name]] = count
         rows = {key: row for row, key in enumerate(counts, 1)}
         choices = np.full((len(rows) + 1, MOST_ROLESETS), UNKNOWN, np.int32)
         for key, row in rows.items():
             common = [place for place, _ in counts[key].most_common(MOST_ROLESETS)]
             choices[row, : len(common)] = common
         # A word whose lemma was wrong, as after a wrong tag, can still be known by its form.
-        forms = zip(by_word.tolist(), by_lemma.tolist(), strict=True)
-        aliases = {form: rows[lemma] for form, lemma in forms if lemma in rows}
+        forms = reversed(survey["forms"].most_common())
+        aliases = {form: rows[lemma] for (form, lemma), _ in forms if lemma in rows}
         model = MODEL.create(Task(MOST_ROLESETS, False, ROLESET_TEMPLATES, VIEWS))
         return cls(tuple(names), Lookup.from_mapping(aliases | rows), choices, model)
 
@@ -124,7 +134,11 @@ class Rolesets:
         )
 
     def score(
-        self, choices: Classes, items: Sequences, inventory: RolesetInventory | None = None
+        self,
+        choices: Classes,
+        items: Sequences,
+        inventory: RolesetInventory | None = None,
+        rank: Ranker | None = None,
     ) -> Floats:
         """A verb with a particle takes a roleset that names it, if there is one."""
         particles = items.views[:, [PARTICLE]]
@@ -134,7 +148,9 @@ class Rolesets:
             is_listed = inventory.places.get_all(self._ids[choices].ravel()) > 0
             is_live = is_open & (is_listed.reshape(choices.shape) | self._never_withdrawn[choices])
             np.copyto(is_open, is_live, where=is_live.any(axis=1, keepdims=True))
-        return np.where(is_open, self.model.score(items), np.float32(-np.inf))
+        return np.where(
+            is_open, rank(choices) if rank else self.model.score(items), np.float32(-np.inf)
+        )
 
     def name(self, place: int, kind: int, inventory: RolesetInventory | None) -> str:
         name = self.names[place]
@@ -146,10 +162,11 @@ class Rolesets:
         words: Classes,
         kinds: Classes,
         inventory: RolesetInventory | None = None,
+        rank: Ranker | None = None,
     ) -> tuple[Hashes, list[str], Classes]:
         """Each roleset's string id, the strings, and each predicate's end, after any particle."""
         choices, items = self.describe(syntax, words, kinds)
-        scores = self.score(choices, items, inventory)
+        scores = self.score(choices, items, inventory, rank)
         places = choices[np.arange(len(words)), scores.argmax(axis=1)]
         ids, particles = self._ids[places], self._particles[places]
         strings = [self.names[place] for place in set(places.tolist()) - {-1}]

@@ -1,5 +1,6 @@
 """A sense component's weights, and how they are learned and applied."""
 
+from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
@@ -31,6 +32,27 @@ class GoldSenses(NamedTuple):
     first: Classes
     last: Classes
     senses: Classes
+
+
+def ambiguous(expressions: Expressions, targets: Classes) -> Choices:
+    """Those of the targets that have more than one sense."""
+    sizes = expressions.inventory.sizes.take(expressions.entries.take(targets))
+    return Choices(expressions, targets[sizes > 1])
+
+
+def choose_senses(
+    expressions: Expressions, score: Callable[[Choices], Floats]
+) -> tuple[Classes, Classes, Floats]:
+    """The expressions that get a sense, their senses, and the probabilities of those."""
+    targets = expressions.targets()
+    senses = expressions.inventory.starts.take(expressions.entries.take(targets))
+    confidences = np.ones(len(targets), np.float32)
+    choices = ambiguous(expressions, targets)
+    if len(choices.targets):
+        probabilities, best = normalise(choices.restrict(score(choices)), choices.bounds)
+        places = targets.searchsorted(choices.targets)
+        senses[places], confidences[places] = choices.senses.take(best), probabilities.take(best)
+    return targets, senses, confidences
 
 
 class Disambiguator:
@@ -83,10 +105,7 @@ class Disambiguator:
         return Expressions(words, found, self.inventory, wordnet, self.minds_names)
 
     def choices(self, expressions: Expressions, targets: Classes) -> Choices:
-        """Those of the targets that have more than one sense."""
-        return Choices(
-            expressions, targets[self.inventory.sizes.take(expressions.entries.take(targets)) > 1]
-        )
+        return ambiguous(expressions, targets)
 
     def score(self, choices: Choices) -> Floats:
         scores = self.model.score(choices)
@@ -96,19 +115,7 @@ class Disambiguator:
         return scores
 
     def predict(self, expressions: Expressions) -> tuple[Classes, Classes, Floats]:
-        """The expressions that get a sense, their senses, and the probabilities of those."""
-        targets = expressions.targets()
-        senses = self.inventory.starts.take(expressions.entries.take(targets))
-        confidences = np.ones(len(targets), np.float32)
-        choices = self.choices(expressions, targets)
-        if len(choices.targets):
-            probabilities, best = normalise(choices.restrict(self.score(choices)), choices.bounds)
-            places = targets.searchsorted(choices.targets)
-            senses[places], confidences[places] = (
-                choices.senses.take(best),
-                probabilities.take(best),
-            )
-        return targets, senses, confidences
+        return choose_senses(expressions, self.score)
 
     def gold_choices(
         self, words: Words, gold: GoldSenses, multiword: bool, wordnet: Inventory | None

@@ -33,12 +33,15 @@ class ShardStore:
         self.n_earlier = len(self.unused)
         self.n_reused = 0
 
+    def path(self, number: int, shard: Shard) -> Path:
+        digest = hashlib.sha256(json.dumps([self._settings, shard]).encode()).hexdigest()
+        return self.folder / f"{number:08}-{digest}.shard"
+
     def annotate(self, job: Job, shards: Iterable[Shard], workers: Workers) -> Iterator[Annotated]:
         paths: deque[Path | None] = deque()
 
         def start(number: int, shard: Shard) -> Any:
-            digest = hashlib.sha256(json.dumps([self._settings, shard]).encode()).hexdigest()
-            path = self.folder / f"{number:08}-{digest}.shard"
+            path = self.path(number, shard)
             self.unused.discard(path)
             # zlib's checksum finds a file that a power cut left incomplete.
             with suppress(FileNotFoundError, zlib.error):

@@ -1,7 +1,7 @@
 """From records to an output: on this machine, or on a cluster."""
 
 from collections.abc import Callable, Iterable
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -16,7 +16,20 @@ from .outputs import write_output
 from .progress import Tally
 from .resuming import shard_store, store_beside
 from .shards import cut_shards
-from .workers import processes
+from .workers import Workers, processes
+
+
+def check_workers(n_process: int, scheduler: str | None) -> None:
+    if n_process < 1:
+        raise DsdmError(f"Annotating takes at least one process; received {n_process}.")
+    if scheduler is not None and n_process > 1:
+        raise DsdmError("Give --scheduler or --n-process, not both.")
+
+
+def open_workers(
+    n_process: int, scheduler: str | None, report: Callable[[str], None]
+) -> AbstractContextManager[Workers]:
+    return processes(n_process) if scheduler is None else cluster(scheduler, report)
 
 
 def run(
@@ -37,8 +50,7 @@ def run(
         cluster's run has one, and only until its output is complete.
     settings: spells whatever changes the output, besides the pipeline's files and the writer.
     """
-    if scheduler is not None and n_process > 1:
-        raise DsdmError("Give --scheduler or --n-process, not both.")
+    check_workers(n_process, scheduler)
     # Loaded here first, a faulty pipeline fails once, and forked processes inherit a good one.
     nlp = job.annotator.nlp
     pipeline = fingerprint(nlp) if store or scheduler is not None else ""
@@ -48,8 +60,7 @@ def run(
         if not store and output and not is_stream(output):
             store = store_beside(output)
     with ExitStack() as stack:
-        pool = processes(n_process) if scheduler is None else cluster(scheduler, report)
-        workers = stack.enter_context(pool)
+        workers = stack.enter_context(open_workers(n_process, scheduler, report))
         if store:
             settings = f"{pipeline} {nlp.pipe_names} {job.writer} {settings}"
             finished = stack.enter_context(shard_store(store, settings, report, is_kept))

@@ -1,16 +1,15 @@
 """What is known about each word's tags, so that a model can see its neighbours' likely ones."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 from spacy.strings import get_string_id
 
 from ..kernels.core.words import word_key
-from ..models.labels import Labels
 from ..models.lookup import Lookup
-from ..models.sequences import COLUMN, Classes, Hashes, Sequences
+from ..models.sequences import COLUMN, Hashes, Sequences
 from ..models.weight_file import State
 
 COLUMNS = slice(COLUMN["usual_tag"], COLUMN["listed_tags"] + 1)
@@ -40,15 +39,12 @@ class Lexicon:
         self._words, self._profiles = words, profiles
 
     @classmethod
-    def learn(
-        cls, words: Sequences, gold: Classes, tags: Labels, listed: Iterable[Entry]
-    ) -> "Lexicon":
-        keys = words.views[gold >= 0, COLUMN["word"]]
+    def learn(cls, word_tags: Mapping[tuple[int, str], int], listed: Iterable[Entry]) -> "Lexicon":
+        """From how often each word, by its key, has each tag."""
         counts: dict[int, Counter[str]] = defaultdict(Counter)
-        pairs = Counter(zip(keys.tolist(), gold[gold >= 0].tolist(), strict=True))
-        for (key, tag), count in pairs.items():
-            counts[key][tags.names[tag]] = count
-        least = max(MIN_COUNT, MIN_FREQUENCY * len(keys))
+        for (key, tag), count in word_tags.items():
+            counts[key][tag] = count
+        least = max(MIN_COUNT, MIN_FREQUENCY * sum(word_tags.values()))
         profiles: dict[int, list[set[str]]] = defaultdict(lambda: [set(), set(), set()])
         for key, seen in counts.items():
             if (total := seen.total()) >= least:

@@ -1,5 +1,6 @@
 """A tagger's weights, and how they are learned and applied."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -44,13 +45,12 @@ class Tagger:
     def create(
         cls,
         architecture: Architecture,
-        words: Sequences,
-        gold_tags: Hashes,
+        word_tags: Mapping[tuple[int, str], int],
         tags: Labels,
         pos: Labels,
         listed: list[Entry],
     ) -> "Tagger":
-        """An untrained tagger, with the lexicon of the given words. `pos` may be empty."""
+        """An untrained tagger, with a lexicon from Gold.word_tags. `pos` may be empty."""
         if architecture.drops_words:
             raise DsdmError(
                 "A tagger must see every word: it cannot drop punctuation or stop words."
@@ -58,7 +58,7 @@ class Tagger:
         templates = TAG_TEMPLATES if listed else without_view(TAG_TEMPLATES, "listed_tags")
         return cls(
             tags,
-            Lexicon.learn(words, tags.classes(gold_tags), tags, listed),
+            Lexicon.learn(word_tags, listed),
             architecture.create(Task(len(tags), False, templates)),
             pos,
             POS_MODEL.create(Task(len(pos), False, POS_TEMPLATES)) if pos else None,

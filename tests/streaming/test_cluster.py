@@ -9,7 +9,7 @@ from commands import annotate, write_posts
 from helpers import SAMPLE
 
 import spacy_dsdm
-from spacy_dsdm.api.train import train_with
+from spacy_dsdm.api.train import fit, untrained
 from spacy_dsdm.cli.app import main
 from spacy_dsdm.streaming import cluster, cluster_training, fingerprint, progress, shards
 
@@ -163,7 +163,8 @@ def test_merged_counts_give_the_same_weights(local, vocab, monkeypatch, componen
         token.pos_, token.lemma_ = "NOUN" if "NN" in token.tag_ else "X", token.lower_.rstrip("s")
     with cluster.cluster(local.scheduler_address, print) as workers:
         loop = cluster_training.ClusterLoop(10, seed=3, workers=workers)
-        spread = train_with(loop, component, docs, model=model)
+        spread = untrained(component, "en", model, None)
+        fit(spread, [docs], loop)
     single = spacy_dsdm.train(component, docs, model=model, seed=3)
     assert spread.to_bytes() == single.to_bytes()
 

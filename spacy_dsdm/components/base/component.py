@@ -1,15 +1,16 @@
-"""What every component does alike: streaming, training, saving and loading."""
+"""What every component does alike: training, saving and loading."""
 
 import inspect
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
 
 from spacy.language import Language
-from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.training import Example, validate_examples
 from spacy.vocab import Vocab
@@ -20,17 +21,19 @@ from ...kernels.core.words import VIEWS
 from ...models.interface import Architecture
 from ...models.labels import Labels
 from ...models.sequences import Hashes
+from ...models.survey import Survey
 from ...models.training import TrainingLoop, TrainingSet
-from ...pickling import StablePickle, scorer_from_pickle, scorer_to_pickle
+from ...pickling import scorer_from_pickle, scorer_to_pickle
 from ..architectures import MODELS
 from ..gold.alignment import Gold
+from ..training.blocks import Blocks
+from ..training.shards import ShardedCorpus, cut_shards
 from . import stored
+from .pipe import BatchPipe
 from .settings import Check, Settings
 
 DEFAULT_EPOCHS = 10
 WEIGHT_FILE = "weights.dsdm"
-# Long runs keep the tables in the processor's cache; this bounds the memory that they take.
-MAX_BATCH_TOKENS = 32_768
 # What spaCy passes to `initialize` when it has no corpus, as in `spacy assemble`.
 PLACEHOLDER_WORDS = ["x", "y", "z"]
 
@@ -38,7 +41,7 @@ W = TypeVar("W", bound=stored.Weights)
 C = TypeVar("C", bound="Component[Any]")
 
 
-class Component(StablePickle, Pipe, Generic[W]):
+class Component(BatchPipe, Generic[W]):
     """Uses its own weights once it is trained or loaded, and until then the bundled ones."""
 
     kind: ClassVar[str]
@@ -75,14 +78,11 @@ class Component(StablePickle, Pipe, Generic[W]):
         self._own: W | None = None
         self._settings = Settings(self.setting_checks, settings)
 
-    def predict(self, docs: Sequence[Doc]) -> Any:
-        """The annotation of one Doc or more, to pass to `set_annotations`. Changes nothing."""
+    def _survey(self, gold: Gold, survey: Survey) -> None:
+        """Count what `_create_weights` must know, in one block of the corpus."""
         raise NotImplementedError
 
-    def set_annotations(self, docs: Sequence[Doc], prediction: Any) -> None:
-        raise NotImplementedError
-
-    def _create_weights(self, gold: Gold, **settings: Any) -> W:
+    def _create_weights(self, survey: Survey, **settings: Any) -> W:
         """Untrained weights for the corpus's labels."""
         raise NotImplementedError
 
@@ -90,8 +90,8 @@ class Component(StablePickle, Pipe, Generic[W]):
         """What there is to learn from the gold data; the component's main model comes first."""
         raise NotImplementedError
 
-    def _prepare_whole_corpus(self, weights: W, gold: Gold) -> None:
-        """What can be done only when the whole corpus is at hand, as it is not in `update`."""
+    def _prepare_block(self, weights: W, gold: Gold) -> None:
+        """What can be done only with much of the corpus at hand, as it is not in `update`."""
 
     def _is_annotated(self, reference: Doc) -> bool:
         """False if the Doc plainly has nothing for this component to learn."""
@@ -138,20 +138,6 @@ class Component(StablePickle, Pipe, Generic[W]):
     def label_data(self) -> list[str]:
         return list(self.labels)
 
-    def __call__(self, doc: Doc) -> Doc:
-        docs = [doc]
-        self.set_annotations(docs, self.predict(docs))
-        return doc
-
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for docs in _batches(stream, batch_size):
-            try:
-                self.set_annotations(docs, self.predict(docs))
-            except Exception as error:
-                self.get_error_handler()(self.name, self, docs, error)
-            else:
-                yield from docs
-
     def initialize(
         self,
         get_examples: Callable[[], Iterable[Example]],
@@ -180,9 +166,11 @@ class Component(StablePickle, Pipe, Generic[W]):
             warnings.warn(message, CorpusWarning, stacklevel=2)
         elif self.model.one_pass:
             # Counting in `update` would multiply the counts by the number of epochs.
-            self._fit(examples, TrainingLoop(DEFAULT_EPOCHS), **settings)
+            self._fit(
+                [ShardedCorpus(cut_shards(examples))], TrainingLoop(DEFAULT_EPOCHS), **settings
+            )
         else:
-            self._adopt(self._create_weights(self._read_gold(examples), **settings))
+            self._adopt(self._weights_from([self._read_gold(examples)], **settings))
 
     def _read_gold(self, corpus: Iterable[Doc | Example]) -> Gold:
         """A Doc is its own reference."""
@@ -229,13 +217,39 @@ class Component(StablePickle, Pipe, Generic[W]):
             )
         return self._own
 
-    def _fit(self, corpus: Iterable[Doc | Example], loop: TrainingLoop, **settings: Any) -> None:
-        """`initialize`, then `update` for each epoch, but reading the gold Docs only once."""
-        gold = self._read_gold(corpus)
-        weights = self._create_weights(gold, **settings)
-        self._prepare_whole_corpus(weights, gold)
-        loop.run(self._training_sets(weights, gold))
+    def _weights_from(self, blocks: Iterable[Gold], **settings: Any) -> W:
+        survey = Survey()
+        deque(map(partial(self._survey, survey=survey), blocks), maxlen=0)
+        return self._create_weights(survey, **settings)
+
+    def _fit(
+        self,
+        corpora: Sequence[ShardedCorpus],
+        loop: TrainingLoop,
+        *,
+        resume: bool = False,
+        **settings: Any,
+    ) -> None:
+        """`initialize`, then `update` for each epoch, with a block of each corpus in memory.
+
+        resume: go on from the present weights, and keep their labels.
+        """
+        blocks = Blocks(corpora, self._read_gold, self.vocab.lang, loop.seed)
+        previous = self._own
+        weights = self._trainable_weights() if resume else self._weights_from(blocks, **settings)
+
+        def prepare(gold: Gold) -> Sequence[TrainingSet]:
+            self._prepare_block(weights, gold)
+            return self._training_sets(weights, gold)
+
+        # Adopted first, so that the loop's `progress` can score them.
         self._adopt(weights)
+        try:
+            with blocks.streams(prepare) as streams:
+                loop.run_streams(streams)
+        except BaseException:
+            self._adopt(previous)
+            raise
 
     def merge(self: C, other: C) -> None:
         """Add another component's counts to this one's, as if it had read both corpora."""
@@ -254,30 +268,28 @@ class Component(StablePickle, Pipe, Generic[W]):
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         """Bundled weights are saved too, so that a saved pipeline never changes its answers."""
+        if "model" in exclude:
+            return stored.to_bytes(self.kind, None, self._settings.changes)
         if self._uses_bundled and not self._settings.changes:
             return stored.bundled_bytes(self.kind)
         return stored.to_bytes(self.kind, self._weights, self._settings.changes)
 
     def from_bytes(self: C, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> C:
-        return self._load(bytes_data, f"The weights of {self.name!r}")
+        return self._load(bytes_data, f"The weights of {self.name!r}", exclude)
 
-    def _load(self: C, content: bytes, name: str) -> C:
+    def _load(self: C, content: bytes, name: str, exclude: Iterable[str]) -> C:
         weights, changes = stored.from_bytes(self.kind, content, name)
-        self._adopt(weights)
+        if "model" not in exclude:
+            self._adopt(weights)
         self._settings.restore(changes)
         return self
 
     def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
         with replacing(Path(path, WEIGHT_FILE)) as draft:
-            draft.write_bytes(self.to_bytes())
+            draft.write_bytes(self.to_bytes(exclude=exclude))
 
     def from_disk(self: C, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> C:
-        file = Path(path, WEIGHT_FILE)
-        try:
-            content = file.read_bytes()
-        except OSError as error:
-            raise WeightFileError(f"{file} cannot be loaded: {error.strerror}.") from None
-        return self._load(content, str(file))
+        return self._load(*read_weight_file(path), exclude)
 
     def _options(self) -> dict[str, Any]:
         """The constructor's keywords, as the config gave them or as they were assigned since."""
@@ -308,17 +320,13 @@ class Component(StablePickle, Pipe, Generic[W]):
         return pipe.from_bytes(state["weights"])
 
 
-def _batches(stream: Iterable[Doc], batch_size: int) -> Iterator[list[Doc]]:
-    docs: list[Doc] = []
-    n_tokens = 0
-    for doc in stream:
-        docs.append(doc)
-        n_tokens += len(doc)
-        if len(docs) >= batch_size or n_tokens >= MAX_BATCH_TOKENS:
-            yield docs
-            docs, n_tokens = [], 0
-    if docs:
-        yield docs
+def read_weight_file(folder: str | PathLike[str]) -> tuple[bytes, str]:
+    """Its content, and its name for errors."""
+    file = Path(folder, WEIGHT_FILE)
+    try:
+        return file.read_bytes(), str(file)
+    except OSError as error:
+        raise WeightFileError(f"{file} cannot be loaded: {error.strerror}.") from None
 
 
 def _is_placeholder(doc: Doc) -> bool:

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...errors import CorpusError, DsdmError
 from ...models.fitted import Dsdm
 from ...models.labels import Labels
 from ...models.sequences import COLUMN
+from ...models.survey import Survey
 from ...models.training import SequenceTrainingSet, TrainingLoop
 from ...tagging.model import Tagger
 from ...tagging.sources import TAG_SOURCES, TagSource
@@ -50,17 +52,21 @@ class TagFallback:
         tagger.complete_tags(batch.words, source.known)
         fill_tags(batch, tags, tagger)
 
-    def create_source(self, gold: Gold) -> TagSource:
-        name, known = self._choose(gold), gold.labels(gold.tags)
+    def survey(self, gold: Gold, survey: Survey) -> None:
+        survey.add("tags", gold.count(gold.tags))
+        if self.setting in ("auto", "own"):
+            survey.add("word tags", gold.word_tags())
+
+    def create_source(self, survey: Survey) -> TagSource:
+        name, known = self._choose(has_tags=bool(survey["tags"])), survey.labels("tags")
         if name == "bundled":
-            known = gold.labels(gold.tags, stored.bundled("tagger", self.lang).labels)
+            known = survey.labels("tags", stored.bundled("tagger", self.lang).labels)
         if name != "own":
             return TagSource(name, known, None)
-        tagger = Tagger.create(Dsdm(), gold.batch.words, gold.tags, known, NO_LABELS, [])
+        tagger = Tagger.create(Dsdm(), survey["word tags"], known, NO_LABELS, [])
         return TagSource(name, known, tagger)
 
-    def _choose(self, gold: Gold) -> str:
-        has_tags = bool(gold.tags.any())
+    def _choose(self, has_tags: bool) -> str:
         if self.setting == "own" and not has_tags:
             raise CorpusError(f"{self.name!r} cannot train its own tagger: the corpus has no tags.")
         if self.setting != "auto":
@@ -73,16 +79,16 @@ class TagFallback:
         """Tag each part of the corpus with a tagger that never saw it, to err as on new text."""
         words = gold.batch.words
         tags = words.views[:, COLUMN["tag"]]
-        if source.name != "own" or len(words) < MIN_SENTENCES_TO_JACKKNIFE:
+        if not source.tagger or len(words) < MIN_SENTENCES_TO_JACKKNIFE:
             return
-        sentences = np.arange(len(words))
+        # Of a large corpus, the source's own tagger has so far seen only other blocks.
+        is_ready, sentences = source.tagger.is_trained, np.arange(len(words))
         for fold in np.array_split(sentences, FOLDS):
-            seen, others = words.select(np.setdiff1d(sentences, fold))
-            tagger = Tagger.create(Dsdm(), others, gold.tags[seen], source.known, NO_LABELS, [])
-            TrainingLoop(OWN_TAGGER_EPOCHS).run([tagger.tag_training_set(others, gold.tags[seen])])
             unseen, own = words.select(fold)
             # Where a Doc has other tags than the gold ones, they were already predicted.
             if ((tags[unseen] == gold.tags[unseen]) | (tags[unseen] == 0)).all():
+                others = np.setdiff1d(sentences, fold)
+                tagger = source.tagger if is_ready else _train_tagger(source, gold, others)
                 tags[unseen] = tagger.predict_tags(own)
 
     def prepare(self, source: TagSource, gold: Gold) -> list[SequenceTrainingSet]:
@@ -99,3 +105,10 @@ class TagFallback:
         return [
             replace(source.tagger.tag_training_set(words, gold.tags), max_epochs=OWN_TAGGER_EPOCHS)
         ]
+
+
+def _train_tagger(source: TagSource, gold: Gold, sentences: NDArray[np.intp]) -> Tagger:
+    items, words = gold.batch.words.select(sentences)
+    tagger = Tagger.create(Dsdm(), gold.word_tags(items), source.known, NO_LABELS, [])
+    TrainingLoop(OWN_TAGGER_EPOCHS).run([tagger.tag_training_set(words, gold.tags[items])])
+    return tagger

@@ -1,5 +1,6 @@
 """Gold annotation, lined up with the words that a component will see."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -13,8 +14,7 @@ from spacy.vocab import Vocab
 
 from ...chunks.span_classes import OUTSIDE, UNLABELLED
 from ...errors import CorpusError
-from ...models.labels import Labels
-from ...models.sequences import Classes, Hashes
+from ...models.sequences import COLUMN, Classes, Hashes
 from ...tagging.morphology import NO_FEATURES
 from ..doc.batch import (
     ATTRIBUTES,
@@ -137,8 +137,18 @@ class Gold:
     def string(self, string_id: int) -> str:
         return find_string(self._vocabs, string_id)
 
-    def labels(self, ids: Hashes, extra: Iterable[str] = ()) -> Labels:
-        return Labels(sorted({*map(self.string, np.unique(ids[ids != 0]).tolist()), *extra}))
+    def count(self, ids: Hashes) -> dict[str, int]:
+        """How often each label occurs, among string ids in which 0 is none."""
+        distinct, counts = np.unique(ids[ids != 0], return_counts=True)
+        return dict(zip(map(self.string, distinct.tolist()), counts.tolist(), strict=True))
+
+    def word_tags(
+        self, words: NDArray[np.intp] | slice = slice(None)
+    ) -> dict[tuple[int, str], int]:
+        """How often each word has each tag, by the word's key."""
+        keys = self.batch.words.views[words, COLUMN["word"]]
+        pairs = Counter(zip(keys.tolist(), self.tags[words].tolist(), strict=True))
+        return {(key, self.string(tag)): count for (key, tag), count in pairs.items() if tag}
 
 
 def gold_words(vocab: Vocab, gold: Doc, given: Sequence[int] = ()) -> Doc:

@@ -1,7 +1,7 @@
 """A corpus's gold senses, lined up with the words that the component will see."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -71,7 +71,7 @@ def _gold_spans(gold: Gold, key: str) -> Iterator[tuple[int, int, str, str, str]
         offset += len(doc)
 
 
-def are_wordnet_keys(tagged: list[Tagged]) -> bool:
+def are_wordnet_keys(tagged: Iterable[Tagged | Use]) -> bool:
     return all(map(describe_key, {one.sense for one in tagged}))
 
 

@@ -2,7 +2,7 @@
 
 cimport cython
 from libc.math cimport fabsf, log, sqrtf
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint64_t
+from libc.stdint cimport int32_t, uint16_t, uint64_t
 
 from .chains cimport Chain, best_path
 from .common cimport GOLDEN, longest_sequence, mix, prefetch

@@ -1,0 +1,1 @@
+"""Corpora of any size, as the training loop reads them."""
