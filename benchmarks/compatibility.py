@@ -13,6 +13,7 @@ import spacy_dsdm
 from spacy_dsdm.components.doc.batch import DEPS, Batch
 from spacy_dsdm.components.fallback.parse import store_trees
 from spacy_dsdm.components.gold.alignment import gold_words
+from spacy_dsdm.models.labels import Labels
 
 FEATURES = ("Number", "Tense", "Degree", "VerbForm")
 
@@ -66,7 +67,7 @@ def run(corpora: Corpora, report: Report) -> None:
     peer = spacy.load(peer_name(), exclude=["ner", "lemmatizer"])
     report_agreement("news", parsers["spacy"].pipe(news), peer.pipe(news), report)
     batch = Batch(dev, last=DEPS)
-    store_trees(batch, batch.heads(), batch.column(DEPS).copy(), (), "spacy")
+    store_trees(batch, batch.heads(), batch.column(DEPS).copy(), Labels(()), "spacy")
     batch.write_filled(dev)
     peers = peer.pipe(gold_words(peer.vocab, doc) for doc in dev)
     report_agreement("EWT dev's gold trees", dev, peers, report)

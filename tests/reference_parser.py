@@ -171,7 +171,7 @@ class State:
         ]
 
 
-def extend(beam, weights, templates, n_actions, width, rules=(), bonus=lambda actions: 0):
+def extend(beam, weights, templates, n_actions, width, rules=(), bonus=lambda actions: 0, spread=0):
     """A hypothesis is a score, its actions and its state. `weights` maps keys to rows."""
     options = []
     for score, actions, state in beam:
@@ -182,13 +182,14 @@ def extend(beam, weights, templates, n_actions, width, rules=(), bonus=lambda ac
                 (score + sum(row[action] for row in rows) + bonus(longer), longer, state)
             )
     best = sorted(options, key=lambda option: -option[0])[:width]
+    best = [option for option in best if not spread or option[0] > best[0][0] - spread]
     return [(score, actions, state.after(actions[-1], rules)) for score, actions, state in best]
 
 
-def parse(words, weights, templates, n_actions, width, rules=()):
+def parse(words, weights, templates, n_actions, width, rules=(), spread=0):
     beam = [(0, (), State(tuple(words)))]
     for _ in range(2 * len(words)):
-        beam = extend(beam, weights, templates, n_actions, width, rules)
+        beam = extend(beam, weights, templates, n_actions, width, rules, spread=spread)
     arcs = [beam[0][2].arcs[word] for word in range(1, len(words) + 1)]
     return [head - 1 if head else i for i, (head, _) in enumerate(arcs)], [arc[1] for arc in arcs]
 
@@ -210,7 +211,7 @@ def oracle(words, heads, actions):
     return tuple(gold)
 
 
-def learn(sentences, templates, n_actions, width, early, margin):
+def learn(sentences, templates, n_actions, width, early, margin, spread=0):
     """The weights, averaged over the sentences."""
     weights, totals = defaultdict(Counter), defaultdict(Counter)
 
@@ -228,7 +229,7 @@ def learn(sentences, templates, n_actions, width, early, margin):
         beam, gold_score, worst = [(0, (), state)], 0, (0, ())
         for step, (right, action) in enumerate(walk(state, gold), 1):
             gold_score += sum(weights[k][action] for k in right.keys(templates) if k in weights)
-            beam = extend(beam, weights, templates, n_actions, width, bonus=bonus)
+            beam = extend(beam, weights, templates, n_actions, width, bonus=bonus, spread=spread)
             if early and gold[:step] not in [actions for _, actions, _ in beam]:
                 return beam[0][1]
             if beam[0][1] != gold[:step] and beam[0][0] - gold_score >= worst[0]:

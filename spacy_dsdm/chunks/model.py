@@ -24,6 +24,8 @@ class Chunker:
     types: Labels
     model: SequenceModel
     tags: TagSource
+    joins_lists: bool = False
+    """Whether "tents, maps and rope" is one chunk, as in CoNLL-2000, but three noun chunks."""
     classes: SpanClasses = field(init=False)
 
     def __post_init__(self) -> None:
@@ -91,7 +93,8 @@ class Chunker:
         return Chunker(types, model, replace(self.tags, known=known))
 
     def to_state(self) -> State:
-        return {"types": self.types.names, "model": self.model.to_state(), **self.tags.to_state()}
+        own = {"types": self.types.names, "model": self.model.to_state()}
+        return own | self.tags.to_state() | ({"joins_lists": True} if self.joins_lists else {})
 
     @classmethod
     def from_state(cls, state: State) -> "Chunker":
@@ -101,6 +104,7 @@ class Chunker:
             types,
             model_from_state(state["model"], len(SpanClasses(types.names, scheme))),
             TagSource.from_state(state),
+            bool(state.get("joins_lists")),
         )
 
 

@@ -17,7 +17,7 @@ from ..explanations import Explanation
 from ..models.gain import Gains
 from ..models.interface import Architecture
 from ..models.labels import Labels
-from ..models.sequences import Floats
+from ..models.sequences import Floats, is_full
 from ..models.survey import Survey
 from ..models.training import SequenceTrainingSet
 from .base.decision import DecidingComponent
@@ -25,6 +25,7 @@ from .doc.batch import LEMMAS, PARTS, Batch
 from .doc.chunk_roots import UnparsedChunks, is_parsed
 from .doc.chunks import install_hook
 from .doc.keys import CHUNKS_KEY
+from .doc.lists import JOINS_LISTS
 from .doc.span_groups import Bounds, WrittenGroup, read_bounds, store_batch
 from .fallback.tag_source import TagFallback
 from .fallback.tags import fill_lemmas
@@ -38,14 +39,16 @@ class ChunkPrediction:
     spans: NDArray[np.int32]
     """Rows of first words, last words and types."""
     confidences: Floats
+    joins_lists: bool = False
 
     def store(self, docs: Sequence[Doc], key: str) -> None:
         self.batch.write_filled(docs)
-        self.batch.intern(self.types.names)
+        self.batch.intern(self.types)
         firsts, lasts, types = self.spans
         columns = firsts, lasts, self.types.ids.take(types)
         group_type = WrittenGroup if all(map(is_parsed, filter(None, docs))) else UnparsedChunks
-        store_batch(self.batch, docs, key, CHUNKS_KEY, columns, self.confidences, group_type)
+        attrs = {JOINS_LISTS: True} if self.joins_lists else {}
+        store_batch(self.batch, docs, key, CHUNKS_KEY, columns, self.confidences, group_type, attrs)
         for doc in docs:
             doc.noun_chunks_iterator = doc.vocab.get_noun_chunks
 
@@ -91,13 +94,13 @@ class DsdmChunker(DecidingComponent[Chunker]):
 
     def predict(self, docs: Sequence[Doc]) -> ChunkPrediction:
         chunker = self._weights_for(docs)
-        batch = Batch(docs, last=LEMMAS)
+        batch = Batch(docs, last=LEMMAS, skip_marks=chunker.architecture.skips_marks)
         self._tags.complete(chunker.tags, batch)
         spans, confidences = chunker.predict(batch.words, self._decision(chunker.class_names))
-        if chunker.tags.name == "bundled" and not batch.tokens[:, PARTS:].all():
+        if chunker.tags.name == "bundled" and not is_full(batch.tokens[:, PARTS:]):
             # Code that reads noun chunks expects parts of speech and lemmas with them.
             fill_lemmas(batch, self.vocab.lang)
-        return ChunkPrediction(batch, chunker.types, spans, confidences)
+        return ChunkPrediction(batch, chunker.types, spans, confidences, chunker.joins_lists)
 
     def set_annotations(self, docs: Sequence[Doc], prediction: ChunkPrediction) -> None:
         for vocab in prediction.batch.vocabs:
@@ -110,7 +113,8 @@ class DsdmChunker(DecidingComponent[Chunker]):
     def explain(self, span: Span) -> Explanation:
         from ..chunks.explain import explain_chunk
 
-        chunker, batch = self._weights_for([span.doc]), Batch([span.doc])
+        chunker = self._weights_for([span.doc])
+        batch = Batch([span.doc], skip_marks=chunker.architecture.skips_marks)
         self._tags.complete(chunker.tags, batch)
         start, end = batch.word_range(span)
         sentences = batch.words.bounds[:-1].searchsorted([start], "right") - 1

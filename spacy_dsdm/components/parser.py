@@ -53,6 +53,8 @@ class DsdmParser(Component[Parser]):
     models = ("beam",)
     bundled_model = "beam"
     setting_checks = {"beam_width": check_width}  # noqa: RUF012
+    # A tree cannot be learned from a sentence that was split elsewhere.
+    needs_gold_sentences = True
     scheme = "ud"
 
     def __init__(
@@ -111,8 +113,8 @@ class DsdmParser(Component[Parser]):
         return super()._options() | {"tagger": self._tags.setting}
 
     def predict(self, docs: Sequence[Doc]) -> Batch:
-        batch = Batch(docs, last=DEPS)
         parser = self._weights_for(docs)
+        batch = Batch(docs, last=DEPS, skip_marks=parser.architecture.skip_marks)
         scheme = "spacy" if self.scheme != "ud" and self._must_convert(parser) else "ud"
         fill_trees(batch, parser, self._tags, self.beam_width, self.overwrite, scheme)
         return batch
@@ -132,10 +134,6 @@ class DsdmParser(Component[Parser]):
 
     def set_annotations(self, docs: Sequence[Doc], prediction: Batch) -> None:
         prediction.write_filled(docs)
-
-    def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
-        # A tree cannot be learned from a sentence that was split elsewhere.
-        return Gold([doc for doc, _ in pairs], [gold for _, gold in pairs], gold_sentences=True)
 
     def _is_annotated(self, reference: Doc) -> bool:
         return len(reference) > 0 and reference.has_annotation("DEP")

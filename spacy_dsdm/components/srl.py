@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,10 @@ from spacy.vocab import Vocab
 from ..chunks.iob import Chunk
 from ..errors import CorpusError, DsdmError
 from ..explanations import Explanation
+from ..kernels.roles.frames import interleave
 from ..kernels.roles.views import ARGUMENT_VIEWS
 from ..models.interface import Architecture
-from ..models.labels import Labels
+from ..models.labels import Labels, Spelled
 from ..models.sequences import COLUMN
 from ..models.survey import Survey
 from ..models.training import TrainingSet
@@ -30,7 +32,6 @@ from .bundled_rules import RuledComponent
 from .doc.batch import DEPS, LEMMAS, PARTS, TAGS, Batch
 from .doc.frames import Frame, install_getters, read_frames
 from .doc.keys import ROLES_KEY
-from .doc.realign import PREDICATE_ID
 from .doc.span_groups import store_batch, stored_spans
 from .fallback.parse import DEFAULT_WIDTH, fill_trees, lacks_trees
 from .fallback.tag_source import TagFallback
@@ -49,30 +50,15 @@ class RolePrediction:
         install_getters()
         batch, (predicates, confidences, rolesets, arguments) = self.batch, self.frames
         batch.write_filled(docs)
-        batch.intern((PREDICATE, *self.roles.names, *rolesets))
-        frames = np.concatenate([np.arange(len(confidences)), arguments.frames])
-        order = frames.argsort(kind="stable")
-        starts, ends, labels, scores, kb_ids = (
-            np.concatenate(parts)[order]
-            for parts in (
-                (predicates.words, arguments.starts),
-                (predicates.ends, arguments.ends),
-                (
-                    np.full(len(confidences), PREDICATE_ID, np.uint64),
-                    self.roles.ids[arguments.roles],
-                ),
-                (confidences, arguments.confidences),
-                (predicates.rolesets, np.zeros(len(arguments.roles), np.uint64)),
-            )
-        )
-        store_batch(
-            batch,
-            docs,
-            key,
-            ROLES_KEY,
-            (starts, ends - 1, labels, kb_ids),
-            scores.astype(np.float32),
-        )
+        labels = _with_predicate(self.roles)
+        batch.intern(labels, Spelled(predicates.rolesets, rolesets))
+        edges, ids, scores = interleave(predicates, confidences, arguments, labels.ids)
+        store_batch(batch, docs, key, ROLES_KEY, (edges[0], edges[1], ids[0], ids[1]), scores)
+
+
+@lru_cache(maxsize=16)
+def _with_predicate(roles: Labels) -> Spelled:
+    return Spelled.of([PREDICATE, *roles.names], is_lasting=True)
 
 
 def check_kinds(kinds: Sequence[str]) -> list[str]:
@@ -136,8 +122,8 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
             tagged = batch.words.views[:, COLUMN["tag"]]
             np.copyto(tagged, batch.column(PARTS), where=tagged == 0)
             return Syntax.unparsed(batch.words, batch.column(LEMMAS), batch.string)
-        needs_trees = lacks_trees(batch).any()
-        if not is_english and (needs_trees or not batch.column(TAGS).all()):
+        needs_trees = lacks_trees(batch)
+        if not is_english and (needs_trees or batch.lacks(TAGS)):
             raise DsdmError(
                 f"{self.name!r} needs tags and a parse, and can supply them only for English. Put "
                 f"a tagger and a parser for {lang!r} before it, or train with `--model blocks`."
@@ -152,7 +138,7 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
 
     def predict(self, docs: Sequence[Doc]) -> RolePrediction:
         labeller = self._weights_for(docs)
-        batch = Batch(docs, last=DEPS)
+        batch = Batch(docs, last=DEPS, skip_marks=labeller.architecture.skips_marks)
         syntax = self._read_syntax(batch, labeller.needs_parse)
         frames = labeller.predict(syntax, self._settings.values["predicates"])
         return RolePrediction(batch, frames, labeller.arguments.roles)
@@ -171,7 +157,8 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
             raise DsdmError(
                 f"{span.text!r} is not the frame's predicate, nor one of its arguments."
             )
-        labeller, batch = self._weights_for([doc]), Batch([doc], last=DEPS)
+        labeller = self._weights_for([doc])
+        batch = Batch([doc], last=DEPS, skip_marks=labeller.architecture.skips_marks)
         syntax = self._read_syntax(batch, labeller.needs_parse)
         start, end = batch.word_range(frame.predicate)
         if span == frame.predicate:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from spacy.attrs import LEMMA, MORPH, ORTH, POS, SENT_START, TAG
+from spacy.attrs import MORPH, ORTH, POS, TAG
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
@@ -25,11 +25,12 @@ from ..tagging.lexicon import Entry
 from ..tagging.model import Tagger
 from ..tagging.morphology import Morphologizer
 from .base.decision import DecidingComponent
-from .doc.batch import SPACE_TAG, SPACE_TAG_ID, STARTS, Batch, read_attributes
+from .doc.batch import STARTS, Batch, Strings, read_attributes
+from .doc.marks import MARK_TAGS
 from .fallback.tags import UNIVERSAL_POS, predict_lemmas, predict_morphs, predict_pos
 from .gold.alignment import Gold
 
-OUTPUTS = [TAG, POS, LEMMA, MORPH, SENT_START]
+OUTPUTS = ["TAG", "POS", "LEMMA", "MORPH", "SENT_START"]
 
 
 @dataclass
@@ -37,7 +38,7 @@ class TagPrediction:
     batch: Batch
     values: Hashes
     """A row of OUTPUTS for each token; 0 where the tagger has no value."""
-    strings: list[str]
+    strings: Sequence[Strings]
     """The strings that the values refer to."""
 
 
@@ -62,20 +63,20 @@ class DsdmTagger(DecidingComponent[Tagger]):
 
     def predict(self, docs: Sequence[Doc]) -> TagPrediction:
         tagger = self._weights_for(docs)
-        batch = Batch(docs)
+        batch = Batch(docs, skip_marks=tagger.architecture.skips_marks)
         tags = batch.words.views[:, COLUMN["tag"]]
         if self.overwrite:
             tags[:] = 0
         unsure = self._complete_tags(tagger, batch)
         values = np.zeros((len(batch.tokens), len(OUTPUTS)), np.uint64)
-        values[:, 0] = batch.per_token(tags, SPACE_TAG_ID)
+        values[:, 0] = batch.spread(tags, MARK_TAGS)
         values[:, 1] = predict_pos(batch, tagger)
         values[:, 2], lemmas = predict_lemmas(batch, tagger)
         values[:, 3], morphs = predict_morphs(batch, tagger, self.vocab.lang)
         if unsure is not None:
             values[batch.positions[unsure]] = 0
         values[:, 4] = batch.tokens[:, STARTS]
-        return TagPrediction(batch, values, [SPACE_TAG, *tagger.labels, *lemmas, *morphs])
+        return TagPrediction(batch, values, (tagger.tags, lemmas, morphs))
 
     def _complete_tags(self, tagger: Tagger, batch: Batch) -> NDArray[np.bool_] | None:
         """Fill the `tag` view, and return the words whose tags fall short of the threshold."""
@@ -91,9 +92,9 @@ class DsdmTagger(DecidingComponent[Tagger]):
 
     def set_annotations(self, docs: Sequence[Doc], prediction: TagPrediction) -> None:
         present, predicted = read_attributes(docs, OUTPUTS), prediction.values
-        keep = predicted == 0 if self.overwrite else present != 0
-        prediction.batch.intern(prediction.strings)
-        prediction.batch.write(docs, OUTPUTS, np.where(keep, present, predicted))
+        first, second = (predicted, present) if self.overwrite else (present, predicted)
+        prediction.batch.intern(*prediction.strings)
+        prediction.batch.write(docs, OUTPUTS, np.where(first, first, second))
 
     def initialize(
         self,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,9 @@ from spacy.vocab import Vocab
 
 from ..errors import CorpusError, DsdmError
 from ..explanations import Explanation
+from ..kernels.core.groups import intern_chosen, locate
 from ..models.interface import Architecture
-from ..models.sequences import Classes, Floats, Hashes
+from ..models.sequences import Classes, Floats
 from ..models.survey import Survey
 from ..models.training import TrainingSet
 from ..senses import features
@@ -35,8 +37,8 @@ from .gold.alignment import Gold
 class SensePrediction:
     batch: Batch
     inventory: Inventory
-    edges: Classes
-    """Rows of first words and last words."""
+    edges: tuple[Classes, Classes]
+    """First words and last words."""
     senses: Classes
     confidences: Floats
 
@@ -44,12 +46,13 @@ class SensePrediction:
         batch, inventory = self.batch, self.inventory
         batch.write_filled(docs)
         install_getters()  # A worker process may have the component without having made it.
-        senses, places = np.unique(self.senses, return_inverse=True)
-        synsets = inventory.synsets.take(senses)
-        labels = [inventory.supersenses[i] for i in inventory.classes[0].take(synsets).tolist()]
-        names = labels, inventory.names.take(senses), inventory.synset_names.take(synsets)
-        columns = [*self.edges, *(_intern(batch, own).take(places) for own in names)]
-        store_batch(batch, docs, key, SENSES_KEY, columns, self.confidences)
+        synsets = inventory.synsets.take(self.senses)
+        numbers = inventory.classes[0].take(synsets), self.senses, synsets
+        names = inventory.supersenses, inventory.names, inventory.synset_names
+        for vocab in batch.vocabs:
+            intern = partial(intern_chosen, vocab.strings)
+            ids = list(map(intern, inventory.string_ids, names, numbers))
+        store_batch(batch, docs, key, SENSES_KEY, [*self.edges, *ids], self.confidences)
 
 
 def _check_multiword(value: Any) -> bool:
@@ -137,7 +140,7 @@ class DsdmWsd(RuledComponent[Disambiguator]):
         return _bundled().inventory if weights.is_english else None
 
     def _read(self, weights: Disambiguator, docs: Sequence[Doc]) -> tuple[Batch, Expressions]:
-        batch = Batch(docs, last=LEMMAS)
+        batch = Batch(docs, last=LEMMAS, skip_marks=weights.architecture.skips_marks)
         words = read_words(batch, weights.is_english, weights.needs_heads)
         return batch, weights.find_expressions(words, self.multiword, self._wordnet(weights))
 
@@ -148,7 +151,7 @@ class DsdmWsd(RuledComponent[Disambiguator]):
         if self.min_confidence:
             is_sure = confidences >= self.min_confidence
             targets, senses, confidences = targets[is_sure], senses[is_sure], confidences[is_sure]
-        edges = np.stack([expressions.first.take(targets), expressions.last.take(targets)])
+        edges = expressions.first.take(targets), expressions.last.take(targets)
         return SensePrediction(batch, weights.inventory, edges, senses, confidences)
 
     def set_annotations(self, docs: Sequence[Doc], prediction: SensePrediction) -> None:
@@ -159,7 +162,7 @@ class DsdmWsd(RuledComponent[Disambiguator]):
         doc = span.doc
         weights = self._weights_for([doc])
         batch, expressions = self._read(weights, [doc])
-        starts, ends = batch.positions[expressions.first], batch.positions[expressions.last] + 1
+        starts, ends = locate(expressions.first, expressions.last, batch.positions, batch.kinds)
         group = stored_spans(doc, self.spans_key) if self.spans_key in doc.spans else ()
         given = [one.kb_id_ for one in group if (one.start, one.end) == (span.start, span.end)]
         found = np.flatnonzero(
@@ -210,10 +213,3 @@ class DsdmWsd(RuledComponent[Disambiguator]):
         senses = gold_senses.number_gold(gold.batch, tagged, weights.inventory, self.name)
         labelled = weights.gold_choices(words, senses, self.multiword, self._wordnet(weights))
         return [weights.training_set(*labelled)]
-
-
-def _intern(batch: Batch, strings: list[str]) -> Hashes:
-    """The strings' ids. Done for every batch, because a memory zone may since have freed them."""
-    for vocab in batch.vocabs:
-        ids = list(map(vocab.strings.add, strings))
-    return np.array(ids, np.uint64)

@@ -93,6 +93,10 @@ class Architecture(ABC):
     def drops_words(self) -> bool:
         return False
 
+    @property
+    def skips_marks(self) -> bool:
+        return False
+
     def ignored_settings(self, component: str) -> list[str]:
         """Those that the component does not read, and that are not at their defaults."""
         plain = type(self)()

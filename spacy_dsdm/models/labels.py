@@ -1,6 +1,7 @@
 """Label sets: names, their class numbers, and their ids in a Doc's arrays."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,12 +11,26 @@ from ..kernels.core.table import KeyIndex
 from .sequences import Classes, Hashes
 
 
+class Spelled(NamedTuple):
+    """Strings that may repeat, with their ids."""
+
+    ids: Hashes
+    names: Sequence[str]
+    token: str = ""
+    """If there is one: a string that is stored after the names, so that it vouches for them all."""
+
+    @classmethod
+    def of(cls, names: Sequence[str], is_lasting: bool = False) -> "Spelled":
+        ids = np.array(list(map(get_string_id, names)), np.uint64)
+        return cls(ids, names, f"dsdm labels {ids.sum():x}" if is_lasting else "")
+
+
 class Labels:
     def __init__(self, names: Iterable[str]) -> None:
         self.names = tuple(names)
         if not all(isinstance(name, str) and name for name in self.names):
             raise ValueError("labels must be strings, and not empty")
-        self.ids: Hashes = np.array([get_string_id(name) for name in self.names], np.uint64)
+        self.ids, _, self.token = Spelled.of(self.names, is_lasting=True)
         self.index = KeyIndex(self.ids)
 
     def __len__(self) -> int:

@@ -17,8 +17,9 @@ class Lookup:
     def __init__(self, keys: Hashes, values: NDArray[Any]) -> None:
         if values.shape != keys.shape or values.dtype.kind != "u":
             raise ValueError(f"expected an unsigned value for each of {len(keys)} keys")
-        self._index = KeyIndex(keys)
-        self._values = np.concatenate([np.zeros(1, values.dtype), values])
+        self.index = KeyIndex(keys)
+        # By row of the index.
+        self.values = np.concatenate([np.zeros(1, values.dtype), values])
 
     @classmethod
     def from_mapping(cls, mapping: Mapping[int, int]) -> "Lookup":
@@ -27,20 +28,20 @@ class Lookup:
         return cls(np.array(keys, np.uint64), np.array([mapping[key] for key in keys], dtype))
 
     def __len__(self) -> int:
-        return len(self._index)
+        return len(self.index)
 
     @property
     def largest(self) -> int:
-        return int(self._values.max())
+        return int(self.values.max())
 
     def get(self, key: int) -> int:
-        return int(self._values[self._index.row(key)])
+        return int(self.values[self.index.row(key)])
 
     def get_all(self, keys: Hashes) -> NDArray[Any]:
-        return self._values[self._index.rows(keys)]
+        return self.values.take(self.index.rows(keys))
 
     def to_state(self) -> State:
-        return {"keys": self._index.keys, "values": self._values[1:]}
+        return {"keys": self.index.keys, "values": self.values[1:]}
 
     @classmethod
     def from_state(cls, state: State) -> "Lookup":

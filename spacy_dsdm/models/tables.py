@@ -31,12 +31,18 @@ class TableSettings(Architecture):
     prune: float = 0.1
     seed: int = 0
     templates: Sequence[str] | None = None
+    skip_marks: bool = False
+    """Whether emoji, Markdown and footnote marks are passed over, as white space is."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self._require("dropout", 0 <= self.dropout < 1, "at least 0 and below 1")
         self._require("temperature", 0.01 <= self.temperature <= 100, "between 0.01 and 100")
         self._require("prune", self.prune >= 0, "at least 0")
+
+    @property
+    def skips_marks(self) -> bool:
+        return self.skip_marks
 
     def least_weight(self, sizes: Floats) -> float:
         """Given each row's largest weight: what that must reach for the row to be kept."""
@@ -70,12 +76,22 @@ class LearnedTable(ABC):
 
     @property
     def table(self) -> Table:
+        if not self._table_is_stale:
+            return self._table
         with self._lock:
             if self._table_is_stale and self._trainer:
                 keys, weights = self._trainer.index.keys, self._trainer.weights
                 self._table = quantise(keys, weights, self.architecture)
                 self._table_is_stale = False
             return self._table
+
+    def keep_strongest(self, n_rows: int) -> None:
+        """Prunes a table in training to that many rows, in place of its `prune` setting."""
+        if self._trainer and len(self._trainer.index) > n_rows:
+            keys, weights = self._trainer.index.keys, self._trainer.weights
+            least = float(np.partition(_sizes(weights), -n_rows)[-n_rows])
+            self._table = quantise(keys, weights, replace(self.architecture, prune=least))
+            self._table_is_stale = False
 
     @contextmanager
     def _training(self, has_gold: bool) -> Iterator[GrowingTable]:
@@ -137,16 +153,16 @@ class TableModel(LearnedTable, SequenceModel):
 
     def score(self, sequences: Sequences) -> Floats:
         """Shape (items, classes)."""
-        table = self.table
-        if len(sequences.views) <= 2 * BLOCK_SIZE:
-            return table.score(self.keys(sequences))
-        blocks = sequences.blocks(BLOCK_SIZE)
-        return np.concatenate([table.score(self.keys(block)) for _, block in blocks])
+        return self._hash_features.score(self.table, sequences.views, sequences.bounds)
+
+
+def _sizes(weights: Floats) -> Floats:
+    return np.maximum(weights.max(axis=1), -weights.min(axis=1))
 
 
 def quantise(keys: Hashes, weights: Floats, settings: TableSettings) -> Table:
     """An 8-bit table without the rows whose weights all stay below `prune`."""
-    sizes = np.maximum(weights.max(axis=1), -weights.min(axis=1))
+    sizes = _sizes(weights)
     prune = settings.least_weight(sizes)
     kept = np.flatnonzero(sizes >= prune)
     scale = float(sizes.max(initial=0)) / 127 or 1.0

@@ -41,6 +41,7 @@ class Hypotheses:
             words.bounds,
             width,
             n_best,
+            parser.architecture.spread,
         )
         ranks, sentences = np.nonzero(np.arange(n_best)[:, None] < n_parses)
         items, bounds = gather_runs(words.bounds, sentences)

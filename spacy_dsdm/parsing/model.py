@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import DsdmError
+from ..kernels.core.table import KeyIndex
 from ..kernels.core.words import word_key
 from ..kernels.parsing.beam import FIRST_ARC, ROOT_ACTION
-from ..kernels.parsing.state_features import VIEWS, WORD_VIEWS, look_ahead
+from ..kernels.parsing.labelling import favour
+from ..kernels.parsing.state_features import VIEWS, describe_words
 from ..models.fitted import Dsdm, FittedModel
 from ..models.interface import Task
 from ..models.labels import Labels
@@ -28,8 +30,8 @@ from .templates import FEATURE_SETS, LABEL_TEMPLATES
 from .transitions import Arcs, Beam, TransitionModel, compile_features
 from .trees import lift_crossing_arcs
 
-SAYING = np.array([word_key(word) for word in ("said", "say", "says")], np.uint64)
-STOPS = np.array([word_key(word) for word in ',;:()"-'], np.uint64)
+SAYING = KeyIndex(np.array([word_key(word) for word in ("said", "say", "says")], np.uint64))
+STOPS = KeyIndex(np.array([word_key(word) for word in ',;:()"-'], np.uint64))
 LABEL_MODEL = Dsdm(margin=2, temperature=1.5, dropout=0.2, prune=0.4)
 LABEL_EPOCHS = 5
 # How much the label that the search chose counts, beside the labeller's log probabilities.
@@ -88,7 +90,7 @@ class Parser:
                 self._action_classes[action] = classes[name]
                 self._actions[classes[name], action % 2] = action
         self._rewriter = compile_rules(self.rules, self.action_labels) if self.rules else None
-        self.label_ids = Labels(self.labels).ids
+        self.all_labels = Labels(self.labels)
         self._constraints = LabelConstraints(self.relations.names)
         self._verbs = Verbs(self.tags.known.names)
         self._arc_features = compile_features(self.labeller.task.views)
@@ -125,15 +127,9 @@ class Parser:
 
     def view(self, words: Sequences) -> Sequences:
         """Tagged words as the kernel sees them."""
-        views = np.empty((len(words.views), len(WORD_VIEWS)), np.uint64)
-        views[:, :4] = words.views[:, [COLUMN[view] for view in WORD_VIEWS[:4]]]
-        if self.tags.name == "none":
-            views[:, 1] = words.views[:, COLUMN["suffix2"]]
-        forms = views[:, 0].copy()
-        views[:, 4] = look_ahead(_is_among(forms, SAYING).astype(np.uint64), words.bounds) > 1
-        marks = self._verbs.are_finite(views[:, 1]) + forms * _is_among(forms, STOPS)
-        views[:, 5] = look_ahead(marks, words.bounds)
-        return replace(words, views=views)
+        tags = COLUMN["suffix2" if self.tags.name == "none" else "tag"]
+        views = describe_words(words.views, words.bounds, tags, self._verbs.finite, STOPS, SAYING)
+        return Sequences(views, words.bounds, words.lexeme)
 
     def encode(self, heads: Classes, deps: Hashes) -> Arcs:
         words = np.arange(len(heads))
@@ -152,23 +148,23 @@ class Parser:
         ]
 
     def _describe_arcs(self, seen: Sequences, arcs: Arcs) -> Sequences:
-        return replace(seen, views=self._arc_features.describe_arcs(seen.views, seen.bounds, *arcs))
+        views = self._arc_features.describe_arcs(seen.views, seen.bounds, *arcs)
+        return Sequences(views, seen.bounds, seen.lexeme)
 
     def search(self, words: Sequences, width: int) -> tuple[Sequences, Arcs]:
         """The pieces that were parsed, and a tree for each."""
-        pieces = self.view(replace(words, bounds=cut_into_pieces(words.bounds)))
+        pieces = self.view(Sequences(words.views, cut_into_pieces(words.bounds), words.lexeme))
         return pieces, self.model.parse(pieces, width, self._rewriter)
 
     def predict(self, words: Sequences, width: int, pos: Hashes) -> tuple[Classes, Classes]:
         """Each word's head, and its place in `labels`. An unknown part of speech is 0."""
         pieces, (heads, actions) = self.search(words, width)
         scores = self.labeller.score(self._describe_arcs(pieces, Arcs(heads, actions)))
-        chosen = self._action_classes[actions]
-        scores[np.arange(len(heads)), chosen] += SEARCH_LABEL_BONUS * (chosen >= 0)
+        favour(scores, actions, self._action_classes, SEARCH_LABEL_BONUS)
         labels = self._constraints.choose(scores, heads, pos) + 1
         if len(pieces) > len(words):
             join_pieces(heads, labels, pos, words.bounds, self.labels)
-        labels[heads == np.arange(len(heads))] = 0
+        labels *= heads != np.arange(len(heads), dtype=np.int32)
         return heads, labels
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -202,7 +198,3 @@ def _labeller(settings: Dsdm, n_classes: int, templates: Sequence[str]) -> Fitte
     used = {view for template in templates for view in template.split()}
     views = tuple(view for view in VIEWS if view in used)
     return settings.create(Task(n_classes, False, tuple(templates), views))
-
-
-def _is_among(values: Hashes, few: Hashes) -> NDArray[np.bool_]:
-    return (values == few[:, None]).any(axis=0)

@@ -14,6 +14,8 @@ MAX_PIECE = 200
 
 def cut_into_pieces(bounds: Classes) -> Classes:
     """The same bounds, and more that divide long sentences evenly."""
+    if bounds[-1] <= MAX_PIECE:
+        return bounds
     lengths = np.diff(bounds)
     cuts = [
         np.linspace(bounds[i], bounds[i + 1], -(-lengths[i] // MAX_PIECE) + 1).astype(np.int32)

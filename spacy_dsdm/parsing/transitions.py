@@ -34,6 +34,8 @@ class Beam(TableSettings):
 
     features: str = "rich"
     width: int = 8
+    spread: float = 0.0
+    """A hypothesis that trails the best by this much is dropped. 0 keeps the beam full."""
     update: str = "early"
     margin: float = 20.0
     arc_labels: int = 15
@@ -46,6 +48,7 @@ class Beam(TableSettings):
         super().__post_init__()
         self._require("features", self.features in FEATURE_SETS, " or ".join(FEATURE_SETS))
         self._require("width", 0 < self.width <= beam.MAX_WIDTH, f"from 1 to {beam.MAX_WIDTH}")
+        self._require("spread", self.spread >= 0, "at least 0")
         self._require("update", self.update in UPDATES, " or ".join(UPDATES))
         self._require("margin", 0 <= self.margin <= 1000, "between 0 and 1000")
         self._require("max_features", self.max_features > 0, "above 0")
@@ -93,6 +96,7 @@ class TransitionModel(LearnedTable):
             width=settings.width,
             early=settings.update == "early",
             margin=settings.margin,
+            spread=settings.spread,
             seed=seed,
             max_rows=max_rows,
         )
@@ -104,5 +108,5 @@ class TransitionModel(LearnedTable):
             return trainer.learn(self._features, words.views, words.bounds, *gold, dropout)
 
     def parse(self, words: Sequences, width: int, rewriter: Rewriter | None) -> Arcs:
-        views = np.ascontiguousarray(words.views)
-        return Arcs(*beam.parse(self.table, self._features, rewriter, views, words.bounds, width))
+        text, spread = (words.views, words.bounds), self.architecture.spread
+        return Arcs(*beam.parse(self.table, self._features, rewriter, *text, width, spread))

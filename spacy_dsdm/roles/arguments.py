@@ -1,7 +1,7 @@
 """The default argument model: scores candidate spans, then decodes each frame as a whole."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -9,17 +9,18 @@ from numpy.typing import NDArray
 
 from ..chunks.iob import Chunk
 from ..kernels.roles.candidates import find_candidates
-from ..kernels.roles.frames import best_arguments
+from ..kernels.roles.frames import bar, best_arguments
 from ..kernels.roles.views import ARGUMENT_VIEWS, describe_arguments
 from ..models.catalogue import model_from_state
 from ..models.interface import Architecture, SequenceModel, Task
 from ..models.labels import Labels
 from ..models.lattices import Lattice
-from ..models.sequences import Classes, Floats, Hashes, Sequences
+from ..models.sequences import Classes, Floats, Hashes, Sequences, sizes_of
 from ..models.training import SequenceTrainingSet
 from ..models.weight_file import State
 from .frames import CONTINUATION, CORE_ROLES
-from .inventory import RolesetInventory
+from .inventory import RolesetInventory, role_bits
+from .roleset_classes import RolesetClasses
 from .syntax import Syntax
 from .templates import ARGUMENT_TEMPLATES
 
@@ -27,7 +28,7 @@ PREDICATE, FIRST, LAST = range(3)
 # An argument is kept above this probability. F1 peaks well below a half.
 COST = 0.3
 # Added to the score of a role that the roleset lacks.
-BARRED = np.float32(-1e4)
+BARRED = -1e4
 
 
 class Predicates(NamedTuple):
@@ -49,9 +50,9 @@ class Arguments(NamedTuple):
 def describe(syntax: Syntax, predicates: Predicates) -> tuple[Classes, Sequences]:
     """The candidates, and their views as a sequence for each predicate."""
     candidates, bounds = find_candidates(syntax.clauses, predicates.words, predicates.ends)
-    rolesets = predicates.rolesets.repeat(np.diff(bounds))
+    rolesets = predicates.rolesets.repeat(sizes_of(bounds))
     views = describe_arguments(syntax.clauses, syntax.views.views, candidates, rolesets)
-    return candidates, replace(syntax.views, views=views, bounds=bounds)
+    return candidates, Sequences(views, bounds, syntax.words.lexeme)
 
 
 def role_constraints(roles: Sequence[str]) -> Classes:
@@ -70,8 +71,8 @@ def bar_roles(
     lattice: Lattice, predicates: Predicates, roles: Labels, inventory: RolesetInventory
 ) -> None:
     """A role that a roleset lacks is barred, so the others share its probability."""
-    allowed = inventory.allowed(predicates.rolesets, ("", *roles.names))
-    lattice.scores += (~allowed * BARRED).repeat(np.diff(lattice.bounds), axis=0)
+    allowed = inventory.roles_of(predicates.rolesets)
+    bar(lattice.scores, lattice.bounds, allowed, role_bits(roles), BARRED)
 
 
 def choose_arguments(
@@ -91,6 +92,7 @@ class SpanArguments:
     roles: Labels
     model: SequenceModel
     """Class 0 is no argument; the roles follow."""
+    classes: RolesetClasses | None = None
 
     def __post_init__(self) -> None:
         self._cores, self._continues = role_constraints(self.roles.names)
@@ -100,10 +102,16 @@ class SpanArguments:
         task = Task(len(roles) + 1, False, ARGUMENT_TEMPLATES, ARGUMENT_VIEWS)
         return cls(roles, architecture.create(task))
 
+    def describe(self, syntax: Syntax, predicates: Predicates) -> tuple[Classes, Sequences]:
+        candidates, items = describe(syntax, predicates)
+        if self.classes:
+            self.classes.fill_views(items, predicates.rolesets)
+        return candidates, items
+
     def training_sets(
         self, syntax: Syntax, predicates: Predicates, gold: Sequence[Sequence[Chunk]]
     ) -> list[SequenceTrainingSet]:
-        candidates, items = describe(syntax, predicates)
+        candidates, items = self.describe(syntax, predicates)
         classes = np.zeros(len(candidates), np.int32)
         numbers = {name: number for number, name in enumerate(self.roles.names, 1)}
         size = len(syntax.lemmas) + 1
@@ -127,14 +135,19 @@ class SpanArguments:
     def predict(
         self, syntax: Syntax, predicates: Predicates, inventory: RolesetInventory | None = None
     ) -> Arguments:
-        candidates, items = describe(syntax, predicates)
+        candidates, items = self.describe(syntax, predicates)
         lattice = self.lattice(items, predicates, inventory)
         return choose_arguments(lattice, candidates, self._cores, self._continues)
 
     def to_state(self) -> State:
-        return {"roles": self.roles.names, "model": self.model.to_state()}
+        classes = {"classes": self.classes.to_state()} if self.classes else {}
+        return {"roles": self.roles.names, "model": self.model.to_state(), **classes}
 
     @classmethod
     def from_state(cls, state: State) -> "SpanArguments":
         roles = Labels(state["roles"])
-        return cls(roles, model_from_state(state["model"], len(roles) + 1, ARGUMENT_VIEWS))
+        model = model_from_state(state["model"], len(roles) + 1, ARGUMENT_VIEWS)
+        has_classes = "classes" in state
+        return cls(
+            roles, model, RolesetClasses.from_state(state["classes"]) if has_classes else None
+        )

@@ -149,7 +149,11 @@ class BlockArguments:
         )
         confidences = probabilities[rows, classes]
         return Arguments(
-            frames[rows] + n_before, firsts[rows], lasts[rows] + 1, classes - 1, confidences
+            frames[rows] + np.intp(n_before),
+            firsts[rows],
+            lasts[rows] + 1,
+            classes - 1,
+            confidences,
         )
 
     def to_state(self) -> State:

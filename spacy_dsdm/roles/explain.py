@@ -12,7 +12,7 @@ from ..kernels.roles.clauses import RELATIONS
 from ..kernels.roles.views import PATH_BASE
 from ..models.explain import Describe, lead, require_fitted, weigh
 from ..models.sequences import COLUMN, Floats, Hashes
-from .arguments import FIRST, LAST, Predicates, SpanArguments, describe
+from .arguments import FIRST, LAST, Predicates, SpanArguments
 from .definitions import define_roleset, describe_role
 from .model import RoleLabeller
 from .syntax import Syntax
@@ -51,7 +51,7 @@ def explain_argument(
     if not isinstance(labeller.arguments, SpanArguments):
         raise DsdmError("Only the dsdm model explains an argument; this is blocks.")
     names = (NO_ROLE, *labeller.arguments.roles.names)
-    candidates, items = describe(syntax, predicate)
+    candidates, items = labeller.arguments.describe(syntax, predicate)
     rows = np.flatnonzero(
         (candidates[:, FIRST] == argument.start) & (candidates[:, LAST] == argument.end - 1)
     )
@@ -135,6 +135,8 @@ def _describer(syntax: Syntax, views: tuple[str, ...], row: Hashes) -> Describe:
         size = f"{value} or more" if value > 3 else value
         return {
             "entry": lambda: "this verb",
+            "verb_class": lambda: "the roleset is in this VerbNet class",
+            "verb_roles": lambda: "the roleset has these kinds of role",
             "voice": lambda: f"the predicate {VOICES[value]}",
             "complements": lambda: f"the predicate's complements are: {_relations(value)}",
             "children": lambda: f"its dependents are: {_relations(value)}",

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from spacy.strings import get_string_id
 
+from ..models.labels import Labels
 from ..models.lookup import Lookup
 from ..models.packed import Strings, read_bundled, require_array, require_version
 from ..models.sequences import Hashes
@@ -63,10 +64,9 @@ class RolesetInventory:
     def __contains__(self, roleset: str) -> bool:
         return self.places.get(get_string_id(roleset)) > 0
 
-    def allowed(self, rolesets: Hashes, roles: Sequence[str]) -> NDArray[np.bool_]:
-        """Shape (rolesets, roles), from string ids: False for a numbered role that one lacks."""
-        sets = self.role_sets[self.places.get_all(rolesets)]
-        return sets[:, None] & _role_bits(tuple(roles)) != 0
+    def roles_of(self, rolesets: Hashes) -> NDArray[np.uint8]:
+        """For each string id, a set of the bits that `role_bits` gives."""
+        return self.role_sets.take(self.places.get_all(rolesets))
 
     def find(
         self, lemma: str, word: str = "", particle: str = "", kind: str = "verb"
@@ -127,8 +127,9 @@ def _role_bit(role: str) -> int:
 
 
 @lru_cache(maxsize=16)
-def _role_bits(roles: tuple[str, ...]) -> NDArray[np.uint8]:
-    return np.array(list(map(_role_bit, roles)), np.uint8)
+def role_bits(roles: Labels) -> NDArray[np.uint8]:
+    """For the class of no role, and then for each role."""
+    return np.array(list(map(_role_bit, ("", *roles.names))), np.uint8)
 
 
 def _spellings(lemma: str, word: str) -> Iterator[str]:

@@ -8,6 +8,7 @@ import numpy as np
 from spacy.strings import get_string_id
 
 from ..errors import DsdmError
+from ..kernels.roles.predicates import best_kinds
 from ..kernels.roles.views import WORD_VIEWS
 from ..models.catalogue import model_from_state
 from ..models.fitted import Dsdm
@@ -54,7 +55,7 @@ class Frames(NamedTuple):
     predicates: Predicates
     confidences: Floats
     rolesets: list[str]
-    """The strings that the predicates' rolesets refer to."""
+    """The name of each predicate's roleset."""
     arguments: Arguments
 
 
@@ -62,10 +63,7 @@ def choose_predicates(
     probabilities: Floats, kinds: Sequence[str]
 ) -> tuple[Classes, Classes, Floats]:
     """The words that are predicates of those kinds, their classes, and how probable that is."""
-    classes = (probabilities * KIND_GAINS).argmax(axis=1).astype(np.int32)
-    is_wanted = np.array([False, *(kind in kinds for kind in KINDS)])
-    words = np.flatnonzero(is_wanted[classes]).astype(np.int32)
-    return words, classes[words], probabilities[words, classes[words]]
+    return best_kinds(probabilities, KIND_GAINS, sum({2 << KINDS.index(kind) for kind in kinds}))
 
 
 @dataclass
@@ -128,7 +126,7 @@ class RoleLabeller:
         probabilities = self.finder.lattice(syntax.views).posteriors()
         words, classes, confidences = choose_predicates(probabilities, kinds)
         ids, strings, ends = self.rolesets.predict(syntax, words, classes, self.inventory)
-        predicates = Predicates(words, ends.astype(np.int32), ids)
+        predicates = Predicates(words, ends, ids)
         if isinstance(self.arguments, SpanArguments):
             arguments = self.arguments.predict(syntax, predicates, self.inventory)
         else:

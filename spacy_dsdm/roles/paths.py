@@ -85,7 +85,8 @@ class PathArguments:
         columns = [(frame, tree.start, tree.end) for frame, tree in found]
         frames, starts, ends = np.array(columns, np.int32).reshape(-1, 3).T
         roles = self._distinct_roles(frames, probabilities)
-        return Arguments(frames, starts, ends, roles, probabilities[np.arange(len(roles)), roles])
+        confidences = probabilities[np.arange(len(roles)), roles]
+        return Arguments(frames.astype(np.intp), starts, ends, roles.astype(np.int32), confidences)
 
     def _distinct_roles(self, frames: Any, probabilities: Any) -> Any:
         """The surest phrase chooses first, and a core role once taken is closed to the others."""

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ..errors import DsdmError
 from ..kernels.roles.clauses import RELATIONS
 from ..models.labels import Labels
-from ..models.sequences import Classes, Hashes
+from ..models.sequences import Classes, Hashes, is_full
 
 # Each relation: its labels in both schemes, in Universal Dependencies alone, and in spaCy's alone.
 # kernels/roles/clauses.pyx resolves the last three, and refines the others by the tree's shape.
@@ -73,13 +73,13 @@ KNOWN_MEANINGS = np.array([(0, 0), *map(_meaning, KNOWN.names)], np.int32)
 def read_relations(deps: Hashes, texts: NDArray[np.intp], string: Callable[[int], str]) -> Classes:
     """Each word's relation. `texts` says where each text starts: it must keep to one scheme."""
     rows = KNOWN.index.rows(deps)
-    meanings = KNOWN_MEANINGS[rows]
-    if not rows.all():
+    meanings = KNOWN_MEANINGS.take(rows, axis=0)
+    if not is_full(rows):
         for dep in np.unique(deps[rows == 0]).tolist():
             meanings[deps == dep] = _meaning(string(dep))
     starts = texts[texts < len(deps)]
     fits = np.bitwise_and.reduceat(meanings[:, 1], starts) if len(starts) else starts
-    if not fits.all():
+    if not is_full(fits):
         text = int(fits.argmin())
         own = deps[starts[text] : starts[text + 1] if text + 1 < len(starts) else None]
         raise _unknown_scheme(sorted(map(string, np.unique(own).tolist())))

@@ -2,13 +2,15 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from spacy.strings import get_string_id
 
 from ..kernels.core.sparse import hash_rows
 from ..kernels.core.words import word_key
+from ..kernels.roles.predicates import best_rolesets, close_choices, describe_predicates
 from ..kernels.roles.views import WORD_VIEWS
 from ..models.catalogue import model_from_state
 from ..models.fitted import Dsdm, FittedModel
@@ -81,10 +83,8 @@ class Rolesets:
             raise ValueError("it names a roleset that it lacks")
         self._particles = np.array([*map(_particle_key, self.names), 0], np.uint64)
         self._ids = np.array([*map(get_string_id, self.names), 0], np.uint64)
-        # If the frame files lack one of these, they know it by another name, or imply it.
-        self._never_withdrawn = np.array(
-            [*(n.endswith((".01", LIGHT_VERB)) for n in self.names), False]
-        )
+        self._entry_rows = self.entries.values.astype(np.int32)
+        self._standings: dict[RolesetInventory | None, NDArray[np.uint8]] = {}
 
     @classmethod
     def create(cls, survey: Survey) -> "Rolesets":
@@ -107,18 +107,10 @@ class Rolesets:
 
     def describe(self, syntax: Syntax, words: Classes, kinds: Classes) -> tuple[Classes, Sequences]:
         """Each predicate's choices, and its views."""
-        every = syntax.views.views
-        views = np.zeros((len(words), len(VIEWS)), np.uint64)
-        views[:, : len(WORD_VIEWS)] = every[words]
-        entries = np.zeros(len(words), np.intp)
-        for keys in reversed(_keys(views, kinds)):
-            found = self.entries.get_all(keys)
-            np.copyto(entries, found, where=found > 0)
-        following = np.minimum(words + 1, len(every) - 1)
-        views[:, len(WORD_VIEWS)] = entries
-        views[:, len(WORD_VIEWS) + 1] = every[following, NEXT] * (views[:, NEXT] != 0)
-        bounds = np.arange(len(words) + 1, dtype=np.int32)
-        return self.choices[entries], replace(syntax.views, views=views, bounds=bounds)
+        every, entries = syntax.views.views, (self.entries.index, self._entry_rows)
+        views = describe_predicates(every, words, kinds, *entries)
+        items = Sequences(views, np.arange(len(words) + 1, dtype=np.int32), syntax.words.lexeme)
+        return self.choices.take(views.view(np.int64)[:, len(WORD_VIEWS)], axis=0), items
 
     def training_set(
         self, syntax: Syntax, words: Classes, kinds: Classes, gold: Sequence[str]
@@ -141,16 +133,19 @@ class Rolesets:
         rank: Ranker | None = None,
     ) -> Floats:
         """A verb with a particle takes a roleset that names it, if there is one."""
-        particles = items.views[:, [PARTICLE]]
-        names_it = (self._particles[choices] == particles) & (particles != 0)
-        is_open = np.where(names_it.any(axis=1, keepdims=True), names_it, choices >= 0)
-        if inventory:
-            is_listed = inventory.places.get_all(self._ids[choices].ravel()) > 0
-            is_live = is_open & (is_listed.reshape(choices.shape) | self._never_withdrawn[choices])
-            np.copyto(is_open, is_live, where=is_live.any(axis=1, keepdims=True))
-        return np.where(
-            is_open, rank(choices) if rank else self.model.score(items), np.float32(-np.inf)
-        )
+        scores = rank(choices) if rank else self.model.score(items)
+        is_live = self._standing(inventory)[0]
+        close_choices(scores, choices, items.views[:, PARTICLE], self._particles, is_live)
+        return scores
+
+    def _standing(self, inventory: RolesetInventory | None) -> NDArray[np.uint8]:
+        """For each name, and then for none: whether it is live, and whether it is listed."""
+        if inventory not in self._standings:
+            listed = inventory.places.get_all(self._ids) > 0 if inventory else self._ids != 0
+            # If the frame files lack one of these, they know it by another name, or imply it.
+            stays = [*(name.endswith((".01", LIGHT_VERB)) for name in self.names), False]
+            self._standings[inventory] = np.array([listed | stays, listed], np.uint8)
+        return self._standings[inventory]
 
     def name(self, place: int, kind: int, inventory: RolesetInventory | None) -> str:
         name = self.names[place]
@@ -164,23 +159,19 @@ class Rolesets:
         inventory: RolesetInventory | None = None,
         rank: Ranker | None = None,
     ) -> tuple[Hashes, list[str], Classes]:
-        """Each roleset's string id, the strings, and each predicate's end, after any particle."""
+        """Each roleset's string id and name, and each predicate's end, after any particle."""
         choices, items = self.describe(syntax, words, kinds)
         scores = self.score(choices, items, inventory, rank)
-        places = choices[np.arange(len(words)), scores.argmax(axis=1)]
-        ids, particles = self._ids[places], self._particles[places]
-        strings = [self.names[place] for place in set(places.tolist()) - {-1}]
-        is_doubtful = places < 0
-        if inventory:
-            is_doubtful |= inventory.places.get_all(ids) == 0
-            is_doubtful |= (items.views[:, PARTICLE] != 0) & (particles == 0)
-        for i in np.flatnonzero(is_doubtful).tolist():
-            name = self._settle(syntax, words[i], kinds[i], places[i], inventory)
-            strings.append(name)
-            ids[i] = get_string_id(name)
+        known = self._particles, self._standing(inventory)[1], inventory is not None
+        places, ends, doubtful = best_rolesets(scores, choices, items.views, words, *known)
+        ids = self._ids.take(places)
+        names = [self.names[place] if place >= 0 else "" for place in places.tolist()]
+        for i in doubtful:
+            names[i] = self._settle(syntax, words[i], kinds[i], places[i], inventory)
+            ids[i] = get_string_id(names[i])
             if inventory:
-                particles[i] = _particle_key(name)
-        return ids, strings, words + 1 + ((particles != 0) & (particles == items.views[:, NEXT]))
+                ends[i] = words[i] + 1 + (0 != _particle_key(names[i]) == items.views[i, NEXT])
+        return ids, names, ends
 
     def _settle(
         self, syntax: Syntax, word: int, kind: int, place: int, inventory: RolesetInventory | None

@@ -44,6 +44,7 @@ def _kinds(words: dict[str, str], key: Callable[[str], int]) -> Lookup:
 
 
 BY_TAG, BY_WORD = _kinds(TAG_KINDS, get_string_id), _kinds(WORD_KINDS, word_key)
+GIVEN = np.array([COLUMN[view] for view in ("word", "word", "tag", "suffix3")])
 
 
 @dataclass
@@ -84,9 +85,7 @@ class Syntax:
     @cached_property
     def views(self) -> Sequences:
         """Each word's WORD_VIEWS."""
-        given = self.words.views.take(
-            [COLUMN[view] for view in ("word", "word", "tag", "suffix3")], 1
-        )
+        given = self.words.views.take(GIVEN, axis=1)
         given[:, 1] = self.lemmas
         return Sequences(describe_words(self.clauses, given), self.words.bounds, self.words.lexeme)
 

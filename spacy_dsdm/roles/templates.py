@@ -37,4 +37,6 @@ ARGUMENT_TEMPLATES = (
     "origin path verb_subject voice", "origin path after verb_tag voice",
     "origin path roleset voice complements", "origin path tag before_tag",
     "origin path side distance verb_opener", "relation side verb_opener first_tag voice",
+    "verb_class relation side voice", "verb_class marker", "verb_roles marker",
+    "verb_roles path relation side voice", "verb_roles origin path complements voice",
 )  # fmt: skip

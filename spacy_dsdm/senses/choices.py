@@ -7,13 +7,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..models.sequences import Classes, Floats
+from ..models.sequences import Classes, Floats, sizes_of
 from ..models.training import TrainingSet
 from ..models.weight_file import State
 from .expressions import Expressions
-from .names import barred_senses
-
-BARRED = np.float32(-1e30)
+from .names import name_tables
 
 
 @dataclass
@@ -31,24 +29,20 @@ class Choices:
     @cached_property
     def owners(self) -> NDArray[np.intp]:
         """Each candidate's place among the targets."""
-        return np.arange(len(self.targets)).repeat(np.diff(self.bounds))
+        return np.arange(len(self.targets)).repeat(sizes_of(self.bounds))
 
     @cached_property
     def ranks(self) -> Classes:
         """Each candidate's place in its entry, from 0."""
         return self.senses - self.inventory.starts.take(self.entries).take(self.owners)
 
-    @cached_property
+    @property
     def barred(self) -> NDArray[np.bool_] | None:
         """The candidates that a name cannot take. None if the text has no name."""
-        if not (names := self.expressions.names):
+        if (names := self.expressions.names) is None:
             return None
-        kinds = names.kinds.take(self.targets).take(self.owners)
-        return barred_senses(self.inventory, self.senses, kinds)
-
-    def restrict(self, scores: Floats) -> Floats:
-        """The scores, with those of barred candidates too low to be chosen."""
-        return scores if self.barred is None else np.where(self.barred, BARRED, scores)
+        kinds = names.take(self.targets).repeat(sizes_of(self.bounds))
+        return kinds >= name_tables(self.inventory).barred_from.take(self.senses)
 
 
 class SenseModel(ABC):

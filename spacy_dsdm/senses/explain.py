@@ -71,8 +71,8 @@ def explain_sense(
     own = slice(*choices.bounds[place : place + 2])
     alone = Choices(expressions, choices.targets[place : place + 1])
     scores, chosen = weights.score(choices)[own], sense - alone.senses[0]
-    is_rival = alone.senses != sense
-    others = np.flatnonzero(is_rival if alone.barred is None else is_rival & ~alone.barred)
+    is_rival, barred = alone.senses != sense, alone.barred
+    others = np.flatnonzero(is_rival if barred is None else is_rival & ~barred)
     if not len(others):
         return only_choice()
     rival = others[scores[others].argmax()]
@@ -112,7 +112,7 @@ def _terms(weights: Disambiguator, choices: Choices, own: slice) -> list[tuple[s
 def _features(
     model: RankingModel, alone: Choices, text: Callable[[int], str]
 ) -> list[tuple[str, Floats]]:
-    (keys,), views = model.keys(alone), describe_expressions(alone)
+    keys, views = model.keys(alone), describe_expressions(alone)
     cells = model.table.score(keys.reshape(1, -1)).reshape(keys.shape)
     relatives = dict(
         zip(model.features.slots, model.features.relatives(alone)[0].tolist(), strict=True)

@@ -2,35 +2,39 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.strings import get_string_id
 
-from ..kernels.senses.targets import MARKS, spelling_keys
-from ..models.sequences import COLUMN, Classes, Hashes, Sequences
+from ..kernels.senses.names import find_names, find_targets
+from ..kernels.senses.targets import MARKS, read_words
+from ..models.sequences import Classes, Hashes, Sequences
 from .inventory import Inventory
-from .keys import ADVERB, PART_NAMES
-from .names import Cues, Names, find_names
+from .keys import PART_NAMES
+from .names import name_tables
 
 # Parts of speech are folded, because corpora disagree on the finer distinctions.
 WORD_CLASSES = (*PART_NAMES, "ADP", "DET", "PRON", "NUM", "CCONJ", "PUNCT", "X")
 FOLDED = {"PROPN": "NOUN", "AUX": "VERB", "SCONJ": "ADP", "PART": "ADP", "SYM": "PUNCT"}
-PARTICLE_TAG = np.uint64(get_string_id("RP"))
+PARTICLE_TAG = get_string_id("RP")
 NO_ENTRY = -1
 
 
-def _class_table() -> NDArray[np.uint8]:
-    table = np.full(max(POS_IDS.values()) + 2, WORD_CLASSES.index("X"), np.uint8)
+def _meanings() -> NDArray[np.uint8]:
+    """For each of spaCy's parts of speech: its class, and its marks."""
+    table = np.tile(
+        np.array([WORD_CLASSES.index("X"), 0], np.uint8), (max(POS_IDS.values()) + 2, 1)
+    )
     for name, number in POS_IDS.items():
         if (folded := FOLDED.get(name, name)) in WORD_CLASSES:
-            table[number] = WORD_CLASSES.index(folded)
+            table[number, 0] = WORD_CLASSES.index(folded)
+    table[[POS_IDS["AUX"], POS_IDS["PROPN"]], 1] = MARKS["auxiliary"], MARKS["proper"]
     return table
 
 
-CLASS_OF_POS = _class_table()
+MEANINGS = _meanings()
 
 
 @dataclass(slots=True)
@@ -45,7 +49,6 @@ class Words:
     marks: NDArray[np.uint8]
     heads: NDArray[np.bool_] | None = None
     """Whether each word ends a chunk, for the models that ask."""
-    is_proper: NDArray[np.bool_] | None = None
 
     @classmethod
     def read(
@@ -56,17 +59,8 @@ class Words:
         lemma_ids: Hashes,
         string: Callable[[int], str],
     ) -> "Words":
-        views = sentences.views
-        forms = spelling_keys(views[:, COLUMN["orth"]], string)
-        lemmas = spelling_keys(lemma_ids, string)
-        np.copyto(lemmas, forms, where=lemmas == 0)
-        marks = (views[:, COLUMN["joint"]] != 0) * np.uint8(MARKS["hyphen"])
-        marks |= (views[:, COLUMN["tag"]] == PARTICLE_TAG) * np.uint8(MARKS["particle"])
-        marks |= (pos == POS_IDS["AUX"]) * np.uint8(MARKS["auxiliary"])
-        classes = CLASS_OF_POS.take(pos.view(np.int64), mode="clip")
-        return cls(
-            sentences, docs, forms, lemmas, classes, marks, is_proper=pos == POS_IDS["PROPN"]
-        )
+        keys, kinds = read_words(sentences.views, pos, lemma_ids, MEANINGS, PARTICLE_TAG, string)
+        return cls(sentences, docs, keys[0], keys[1], kinds[0], kinds[1])
 
     def find(self, inventory: Inventory, multiword: bool) -> Classes:
         """Rows of the expressions' first words, last words and entries."""
@@ -85,46 +79,35 @@ class Expressions:
     ) -> None:
         """`wordnet` describes the expressions, if the language is English."""
         self.words, self.inventory, self.wordnet = words, inventory, wordnet
-        self.first, self.last, self.entries = found
-        self._minds_names = minds_names and inventory.is_wordnet
+        self.first, self.last, self.entries = found[0], found[1], found[2]
+        # Each expression's kind of name, if any is one.
+        self.names: NDArray[np.uint8] | None = None
+        if minds_names and inventory.is_wordnet:
+            text = words.sentences.views, words.sentences.bounds, words.forms, words.lemmas
+            facts = name_tables(inventory).facts
+            self.names = find_names(
+                *text, words.classes, words.marks, self.last, self.entries, facts
+            )
+        # Each expression's entry in WordNet, and its word class.
+        self.wordnet_entries, self.classes = self._describe()
         # Bounds among the expressions.
         self.sentences = self.first.searchsorted(words.sentences.bounds).astype(np.int32)
         self.docs = self.first.searchsorted(words.docs).astype(np.int32)
 
     def targets(self) -> Classes:
         """The expressions that get a sense."""
-        has_sense = self.entries >= 0
-        if self.inventory.is_wordnet:
-            has_sense &= self.words.marks.take(self.first) & MARKS["auxiliary"] == 0
-        if self.names:
-            has_sense[self.names.nameless] = False
-        return np.flatnonzero(has_sense).astype(np.int32)
+        marks = self.words.marks if self.inventory.is_wordnet else None
+        return find_targets(self.first, self.entries, marks, self.names)
 
-    @cached_property
-    def names(self) -> Names | None:
-        words = self.words
-        if not self._minds_names or words.is_proper is None or not words.is_proper.any():
-            return None
-        cues = Cues(words.is_proper, words.classes <= ADVERB, words.forms != words.lemmas)
-        return find_names(words.sentences, cues, self.last, self.entries, self.inventory)
-
-    @cached_property
-    def wordnet_entries(self) -> Classes:
+    def _describe(self) -> tuple[Classes, NDArray[np.uint8]]:
+        """With no tagger to say, every word counts as a noun."""
         if self.wordnet is None:
-            return np.full(len(self.first), NO_ENTRY, np.int32)
-        if self.wordnet is self.inventory:
-            return self.entries
-        return self.words.find(self.wordnet, multiword=False)[2].take(self.first)
-
-    @cached_property
-    def classes(self) -> NDArray[np.uint8]:
-        """Each expression's word class. With no tagger to say, every word counts as a noun."""
-        if self.wordnet is None:
-            return np.zeros(len(self.first), np.uint8)
-        entries = self.wordnet_entries
-        return np.where(
-            entries < 0, self.words.classes.take(self.first), self.wordnet.parts.take(entries)
-        )
+            return np.full(len(self.first), NO_ENTRY, np.int32), np.zeros(len(self.first), np.uint8)
+        entries = self.entries
+        if self.wordnet is not self.inventory:
+            entries = self.words.find(self.wordnet, multiword=False)[2].take(self.first)
+        own = self.words.classes.take(self.first)
+        return entries, np.where(entries < 0, own, self.wordnet.parts.take(entries))
 
 
 def make_room(found: Classes, given: Classes) -> Classes:
@@ -139,4 +122,4 @@ def make_room(found: Classes, given: Classes) -> Classes:
     left_over = np.flatnonzero(~is_taken & ~fits.repeat(lengths))
     singles = np.stack([left_over, left_over, np.full(len(left_over), NO_ENTRY)])
     rows = np.concatenate([given, found[:, fits], singles], axis=1, dtype=np.int32)
-    return rows.take(rows[0].argsort(), axis=1)
+    return np.ascontiguousarray(rows.take(rows[0].argsort(), axis=1))

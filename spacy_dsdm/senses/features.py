@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import DsdmError
-from ..kernels.core.features import FeatureHasher
 from ..kernels.core.table import MAX_FEATURES
+from ..kernels.senses.contexts import VIEWS as EXPRESSION_VIEWS
+from ..kernels.senses.contexts import ContextHasher, describe
 from ..kernels.senses.relatives import COUNTING, find_relatives
-from ..models.sequences import COLUMN, Classes, Hashes
+from ..models.sequences import Classes, Hashes
 from ..models.templates import hash_name, parse_template
 from .choices import Choices
 from .expressions import WORD_CLASSES
@@ -22,8 +23,6 @@ from .inventory import ATTRIBUTES
 # A way of counting from the target, and a number of steps: see kernels/senses/relatives.pyx.
 Slot = tuple[int, int]
 
-EXPRESSION_VIEWS = ("word", "shape", "suffix", "casing", "lemma", "pos", "class", "parent", "group")
-SPELLING_COLUMNS = [COLUMN[view] for view in ("word", "shape", "suffix2", "casing")]
 NEAR, FAR = 4, 24
 
 
@@ -93,19 +92,14 @@ class SenseFeatures:
         atoms = sorted({atom for feature in self.features for atom in feature.atoms})
         self.slots = sorted({atom.slot for atom in atoms})
         self._slot_array = np.array(self.slots, np.int32).reshape(-1, 2)
-        self._atom_slots = np.array([self.slots.index(atom.slot) for atom in atoms], np.intp)
-        self._atom_views = np.array([EXPRESSION_VIEWS.index(atom.view) for atom in atoms], np.int32)
-        self._hash = FeatureHasher(
+        self.contexts = ContextHasher(
             [hash_name(feature.template) for feature in self.features],
-            [[(atoms.index(atom), 0) for atom in feature.atoms] for feature in self.features],
+            [list(map(self._place, feature.atoms)) for feature in self.features],
         )
-        in_bags = {
-            number: self.slots.index(atom.slot)
-            for number, feature in enumerate(self.features)
-            for atom in feature.atoms
-            if len(RELATIONS.get(atom.relation, ())) > 1
-        }
-        self._bags = np.array([list(in_bags), list(in_bags.values())], np.intp)
+
+    def _place(self, atom: Atom) -> tuple[int, int, bool]:
+        is_in_bag = len(RELATIONS.get(atom.relation, ())) > 1
+        return self.slots.index(atom.slot), EXPRESSION_VIEWS.index(atom.view), is_in_bag
 
     def relatives(self, choices: Choices) -> Classes:
         """Shape (targets, slots): expressions, or the number of expressions where there is none."""
@@ -118,30 +112,12 @@ class SenseFeatures:
             self._slot_array,
         )
 
-    def contexts(self, views: Hashes, relatives: Classes) -> Hashes:
-        """Shape (targets, features). An empty place in a bag says nothing, and is 0."""
-        places = relatives.take(self._atom_slots, axis=1) * len(EXPRESSION_VIEWS) + self._atom_views
-        keys = self._hash(views.take(places), np.array([0, len(places)], np.int32))
-        keys[self._bags[0]] *= relatives.T[self._bags[1]] < len(views) - 1
-        return np.ascontiguousarray(keys.T)
-
 
 def describe_expressions(choices: Choices) -> Hashes:
     """Shape (expressions + 1, EXPRESSION_VIEWS). The last row stands for a missing one."""
     expressions, wordnet = choices.expressions, choices.expressions.wordnet
-    words = expressions.words
-    views = np.zeros((len(expressions.first) + 1, len(EXPRESSION_VIEWS)), np.uint64)
-    spelling = words.sentences.views[:, SPELLING_COLUMNS]
-    views[:-1, :4] = spelling.take(expressions.first, axis=0)
-    views[:-1, 4] = (words.lemmas if wordnet else words.forms).take(expressions.first)
-    views[:-1, 5] = expressions.classes + 1
-    # A word that WordNet lacks is a class of its own: pronouns and prepositions matter.
-    views[:, 6:] = views[:, 4:5]
-    if wordnet:
-        entries = expressions.wordnet_entries
-        known = np.flatnonzero(entries >= 0)
-        entries = entries.take(known)
-        views[known, 4] = wordnet.keys.take(entries)
-        first_senses = wordnet.attributes.take(wordnet.starts.take(entries), axis=0)
-        views[known, 6:] = first_senses[:, 3:6] + 1
-    return views
+    words, own = expressions.words, (expressions.first, expressions.classes)
+    if not wordnet:
+        return describe(words.sentences.views, words.forms, *own)
+    known = expressions.wordnet_entries, wordnet.keys, wordnet.starts, wordnet.attributes
+    return describe(words.sentences.views, words.lemmas, *own, *known)

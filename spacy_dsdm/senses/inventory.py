@@ -135,6 +135,12 @@ class Inventory:
         table[:, 3:] = self.classes.take(self.synsets, axis=1).T
         return table
 
+    @cached_property
+    def string_ids(self) -> list[Hashes]:
+        """Of the supersenses', senses' and synsets' names; 0 until one is written to a Doc."""
+        names = self.supersenses, self.names, self.synset_names
+        return [np.zeros(len(own), np.uint64) for own in names]
+
     def to_state(self) -> State:
         state = {field.name: getattr(self, field.name) for field in fields(self)}
         return state | {"names": self.names.array, "synset_names": self.synset_names.array}

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.senses.ranker import normalise
-from ..kernels.senses.topics import Topics, elsewhere
+from ..kernels.senses.topics import Topics, elsewhere, find_windows
 from ..models.packed import require_array
 from ..models.sequences import Classes, Floats
 from ..models.weight_file import State
@@ -23,8 +23,7 @@ WINDOWS = {
     "passage": (30, False),
     "text": (200, False),
 }
-REACHES = np.array([[reach] for reach, _ in WINDOWS.values()], np.int32)
-IN_SENTENCE = np.array([in_sentence for _, in_sentence in WINDOWS.values()], np.intp)
+REACHES = np.array(list(WINDOWS.values()), np.int32)
 TERMS = ("count", "rank", *WINDOWS, "discourse")
 
 
@@ -59,6 +58,9 @@ class WordNetEvidence:
     def __init__(self, knowledge: Knowledge, inventory: Inventory) -> None:
         self.knowledge, self.weights = knowledge, knowledge.weights
         self._topics = knowledge.prepare(inventory)
+        self._window_weights = np.array([self.weights[window] for window in WINDOWS], np.float32)
+        ranks = np.arange(len(inventory.counts)) - inventory.starts[:-1].repeat(inventory.sizes)
+        self._priors: Floats = np.add(*self.prior(inventory.counts, ranks).values())
 
     def prior(self, counts: NDArray[Any], ranks: Classes) -> dict[str, Floats]:
         places = ranks.astype(np.float32) + np.float32(1)
@@ -70,24 +72,17 @@ class WordNetEvidence:
 
     def topic(self, choices: Choices, only: str | None = None) -> Floats:
         """From all the windows, or one."""
-        expressions, targets = choices.expressions, choices.targets
-        content = np.flatnonzero(expressions.entries >= 0)
-        places = content.searchsorted(targets).astype(np.int32)
-        limits = np.empty((2, 2, len(targets)), np.int32)
-        for row, bounds in enumerate((expressions.docs, expressions.sentences)):
-            following, edges = bounds.searchsorted(targets, "right"), content.searchsorted(bounds)
-            limits[0, row], limits[1, row] = edges.take(following - 1), edges.take(following)
-        windows = limits.take(IN_SENTENCE, axis=1)
-        np.maximum(windows[0], places - REACHES, out=windows[0])
-        np.minimum(windows[1], places + REACHES + 1, out=windows[1])
-        weights = np.array([self.weights[w] * (only in (None, w)) for w in WINDOWS], np.float32)
-        words = expressions.entries.take(content)
-        return self._topics.score(words, places, windows, weights, choices.senses, choices.bounds)
+        text = choices.expressions
+        found = find_windows(text.entries, choices.targets, text.sentences, text.docs, REACHES)
+        weights = self._window_weights
+        if only:
+            weights = weights * [window == only for window in WINDOWS]
+        return self._topics.score(
+            *found, weights.astype(np.float32, copy=False), choices.senses, choices.bounds
+        )
 
     def offsets(self, choices: Choices) -> Floats:
-        counts = choices.inventory.counts.take(choices.senses)
-        count, rank = self.prior(counts, choices.ranks).values()
-        return count + rank + self.topic(choices)
+        return self._priors.take(choices.senses) + self.topic(choices)
 
     def discourse(self, choices: Choices, scores: Floats) -> Floats:
         """A word tends to keep its sense throughout a text."""

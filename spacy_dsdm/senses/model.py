@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import DsdmError
-from ..kernels.senses.ranker import normalise
+from ..kernels.senses.ranker import keep_ambiguous, settle
 from ..models.catalogue import architecture_from_state
 from ..models.counted import Voting
 from ..models.fitted import Dsdm, Maxent
@@ -20,6 +20,7 @@ from .choices import Choices, SenseModel
 from .expressions import Expressions, Words, make_room
 from .inventory import Inventory
 from .knowledge import Knowledge, WordNetEvidence
+from .names import name_tables
 from .own_senses import merge_inventories
 from .ranking import RankingModel
 from .templates import ALL_WORDS, OWN_SENSES
@@ -36,8 +37,8 @@ class GoldSenses(NamedTuple):
 
 def ambiguous(expressions: Expressions, targets: Classes) -> Choices:
     """Those of the targets that have more than one sense."""
-    sizes = expressions.inventory.sizes.take(expressions.entries.take(targets))
-    return Choices(expressions, targets[sizes > 1])
+    starts = expressions.inventory.starts
+    return Choices(expressions, keep_ambiguous(targets, expressions.entries, starts))
 
 
 def choose_senses(
@@ -45,14 +46,14 @@ def choose_senses(
 ) -> tuple[Classes, Classes, Floats]:
     """The expressions that get a sense, their senses, and the probabilities of those."""
     targets = expressions.targets()
-    senses = expressions.inventory.starts.take(expressions.entries.take(targets))
-    confidences = np.ones(len(targets), np.float32)
-    choices = ambiguous(expressions, targets)
-    if len(choices.targets):
-        probabilities, best = normalise(choices.restrict(score(choices)), choices.bounds)
-        places = targets.searchsorted(choices.targets)
-        senses[places], confidences[places] = choices.senses.take(best), probabilities.take(best)
-    return targets, senses, confidences
+    choices, inventory, names = (
+        ambiguous(expressions, targets),
+        expressions.inventory,
+        expressions.names,
+    )
+    scores = score(choices) if len(choices.targets) else np.empty(0, np.float32)
+    bars = None if names is None else name_tables(inventory).barred_from
+    return targets, *settle(targets, expressions.entries, inventory.starts, scores, names, bars)
 
 
 class Disambiguator:
@@ -111,7 +112,9 @@ class Disambiguator:
         scores = self.model.score(choices)
         if self.evidence:
             scores += self.evidence.offsets(choices)
-            scores += self.evidence.discourse(choices, scores)
+            # In a short text, mostly no word comes twice.
+            if len(set(choices.entries.tolist())) < len(choices.entries):
+                scores += self.evidence.discourse(choices, scores)
         return scores
 
     def predict(self, expressions: Expressions) -> tuple[Classes, Classes, Floats]:

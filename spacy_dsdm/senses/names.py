@@ -7,16 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.core.table import KeyIndex
+from ..kernels.senses.names import FACTS
 from ..models.packed import read_bundled, require_version
-from ..models.sequences import COLUMN, Classes, Sequences
 from ..models.weight_file import State
 from .inventory import Inventory
 from .keys import NOUN, SUPERSENSES
 
 KIND = "names"
 VERSION = 1
-# The bit of the `traits` view, as in kernels/core/words.pxd.
-STARTS_LOWER = np.uint64(1 << 14)
 # Where capitals say nothing, a noun that SemCor tags this often is common, whatever the tagger
 # says. The second figure is for a noun that WordNet also has as a name.
 COMMON_COUNTS = np.array([2, 20])
@@ -24,19 +22,11 @@ COMMON_COUNTS = np.array([2, 20])
 IS_NAMESAKE = np.isin(SUPERSENSES, ["noun.person", "noun.communication"])
 
 
-class Cues(NamedTuple):
-    """For each word."""
-
-    is_proper: NDArray[np.bool_]
-    is_content: NDArray[np.bool_]
-    is_inflected: NDArray[np.bool_]
-
-
-class Names(NamedTuple):
-    nameless: NDArray[np.intp]
-    """The expressions that are names, but have no name's sense."""
-    kinds: NDArray[np.uint8]
-    """For each expression: 1 if it is a name, 2 if it is a given name, and else 0."""
+class NameTables(NamedTuple):
+    facts: NDArray[np.uint8]
+    """For each entry, the kernel's FACTS."""
+    barred_from: NDArray[np.uint8]
+    """For each sense: 1 if no name takes it, 2 if only a given name does not, and else 3."""
 
 
 class NameLists(NamedTuple):
@@ -57,49 +47,20 @@ def _lists() -> NameLists:
 
 
 @lru_cache(maxsize=2)
-def _has_capital(inventory: Inventory) -> NDArray[np.bool_]:
-    has_capital = inventory.cases > 0
+def name_tables(inventory: Inventory) -> NameTables:
+    has_capital, starts = inventory.cases > 0, inventory.starts[:-1]
     numbers = map(inventory.number_of, _lists().both_ways)
     has_capital[[number for number in numbers if number is not None]] = True
-    return has_capital
-
-
-def find_names(
-    sentences: Sequences, cues: Cues, lasts: Classes, entries: Classes, inventory: Inventory
-) -> Names | None:
-    """Among expressions with these last words and WordNet entries. None if there is no name."""
-    found = np.flatnonzero(cues.is_proper.take(lasts) & (entries >= 0))
-    found = found[inventory.parts.take(entries.take(found)) == NOUN]
-    if not len(found):
-        return None
-    words, entries = lasts.take(found), entries.take(found)
-    senses, bounds = inventory.candidates(entries)
-    starts, is_capitalised = bounds[:-1], _has_capital(inventory).take(senses)
-    uses = np.add.reduceat(inventory.counts.take(senses) * ~is_capitalised, starts, dtype=np.int64)
-    is_common = uses >= COMMON_COUNTS.take(np.logical_or.reduceat(is_capitalised, starts))
-    is_given = _lists().given.rows(inventory.keys.take(entries)) > 0
-    is_name = ~is_common
-    if is_common.any():
-        is_name |= _capital_tells(sentences, cues, words)
-    kinds = np.zeros(len(lasts), np.uint8)
-    kinds[found] = own = is_name * (1 + is_given)
-    barred = barred_senses(inventory, senses, own.repeat(np.diff(bounds)))
-    return Names(found[np.logical_and.reduceat(barred, starts)], kinds)
-
-
-def barred_senses(
-    inventory: Inventory, senses: Classes, kinds: NDArray[np.uint8]
-) -> NDArray[np.bool_]:
-    """For each candidate sense, given its expression's kind."""
-    is_namesake = IS_NAMESAKE.take(inventory.classes[0].take(inventory.synsets.take(senses)))
-    return (kinds > 0) & ~_has_capital(inventory).take(senses) | (kinds > 1) & is_namesake
-
-
-def _capital_tells(sentences: Sequences, cues: Cues, words: Classes) -> NDArray[np.bool_]:
-    """Not in a headline, nor for a plural that opens a sentence: taggers take those for names."""
-    is_lower = sentences.views[:, COLUMN["traits"]] & STARTS_LOWER != 0
-    numbers = sentences.bounds.searchsorted(words, "right")
-    starts, ends = sentences.bounds.take(numbers - 1), sentences.bounds.take(numbers)
-    in_lower_case = np.flatnonzero(is_lower & cues.is_content)
-    is_prose = in_lower_case.searchsorted(ends) > in_lower_case.searchsorted(starts)
-    return is_prose & ~is_lower.take(words) & ~((words == starts) & cues.is_inflected.take(words))
+    is_namesake = IS_NAMESAKE.take(inventory.classes[0].take(inventory.synsets))
+    barred_from = (1 + has_capital * (2 - is_namesake)).astype(np.uint8)
+    most = np.maximum.reduceat(barred_from, starts)
+    uses = np.add.reduceat(inventory.counts * ~has_capital, starts, dtype=np.int32)
+    is_given = _lists().given.rows(inventory.keys[: len(starts)]) > 0
+    holds = {
+        "noun": inventory.parts == NOUN,
+        "common": uses >= COMMON_COUNTS.take(most > 1),
+        "given name": is_given,
+        "no sense as a name": most <= 1 + is_given,
+    }
+    facts = sum(holds[fact] * np.uint8(1 << bit) for bit, fact in enumerate(FACTS))
+    return NameTables(np.asarray(facts, np.uint8), barred_from)

@@ -1,12 +1,12 @@
 """The fitted model over candidate senses: a candidate's score is a sum of table cells."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.senses.ranker import Ranker, cross
+from ..kernels.senses.ranker import Ranker, cross, score_crossed
 from ..models.fitted import DAMPING, Dsdm
 from ..models.packed import require_array
 from ..models.sequences import Classes, Floats, Hashes, gather_runs
@@ -15,7 +15,7 @@ from ..models.weight_file import State
 from .choices import Choices, SenseModel
 from .features import SenseFeatures, describe_expressions
 
-# Targets scored at a time, so that their keys stay in the processor's cache.
+# Targets learned at a time, so that their keys stay in the processor's cache.
 BLOCK_SIZE = 256
 # A row takes about three bytes, and a lexical sample needs even its small weights.
 MIN_ROWS_TO_PRUNE = 1_000_000
@@ -47,27 +47,22 @@ class RankingModel(LearnedTable, SenseModel):
             max_rows=max_rows,
         )
 
-    def _contexts(self, choices: Choices) -> Iterator[tuple[int, Hashes]]:
-        views, relatives = describe_expressions(choices), self.features.relatives(choices)
-        for first in range(0, len(relatives), BLOCK_SIZE):
-            yield first, self.features.contexts(views, relatives[first : first + BLOCK_SIZE])
+    def all_contexts(self, choices: Choices) -> Hashes:
+        """Shape (targets, features)."""
+        return self.features.contexts(
+            describe_expressions(choices), self.features.relatives(choices)
+        )
 
-    def keys(self, choices: Choices) -> Iterator[Hashes]:
-        """Blocks of shape (features, candidates)."""
-        for first, contexts in self._contexts(choices):
-            bounds = choices.bounds[first : first + BLOCK_SIZE + 1]
-            senses = choices.senses[bounds[0] : bounds[-1]]
-            attributes = choices.inventory.attributes.take(senses, axis=0)
-            yield cross(contexts, self.features.kinds, attributes, bounds - bounds[0])
+    def keys(self, choices: Choices) -> Hashes:
+        """Shape (features, candidates)."""
+        attributes = choices.inventory.attributes.take(choices.senses, axis=0)
+        return cross(self.all_contexts(choices), self.features.kinds, attributes, choices.bounds)
 
     def score(self, choices: Choices) -> Floats:
-        return np.concatenate(list(map(self.table.score, self.keys(choices))))[:, 0]
-
-    def all_contexts(self, choices: Choices) -> Hashes:
-        contexts = np.empty((len(choices.targets), len(self.features.kinds)), np.uint64)
-        for first, block in self._contexts(choices):
-            contexts[first : first + BLOCK_SIZE] = block
-        return contexts
+        candidates = choices.inventory.attributes, choices.senses, choices.bounds
+        return score_crossed(
+            self.table, self.all_contexts(choices), self.features.kinds, *candidates
+        )
 
     def training_set(
         self, choices: Choices, is_right: NDArray[np.bool_], offsets: Floats

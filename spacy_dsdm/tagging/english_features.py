@@ -12,8 +12,10 @@ import numpy as np
 from spacy.strings import get_string_id
 
 from ..kernels.core.table import KeyIndex
+from ..kernels.core.tagging import FeatureRules
 from ..kernels.core.words import word_key
-from ..models.sequences import COLUMN, Hashes, Sequences
+from ..models.labels import Spelled
+from ..models.sequences import Hashes, Sequences
 from .morphology import NO_FEATURES
 
 # What a word is to those that it governs. Most words are passed over.
@@ -30,10 +32,6 @@ AGREEMENTS = {
 # What chooses among an entry's features.
 BY_GOVERNOR, BY_SUBJECT, BY_CASE = range(3)
 N_CHOICES = 6
-# By what chooses a noun's or pronoun's features, its governor, and whether a finite verb follows.
-IS_SUBJECT = np.zeros((3, N_CHOICES, 2), np.intp)
-IS_SUBJECT[:, BOUNDARY] = IS_SUBJECT[:, :, 1] = IS_SUBJECT[BY_CASE, AUXILIARY] = 1
-IS_SUBJECT[BY_GOVERNOR, PREPOSITION] = 0
 
 
 class Entry(NamedTuple):
@@ -153,48 +151,22 @@ class EnglishFeatures:
         keyed = {get_string_id(tag) + word_key(""): entry for tag, entry in BY_TAG.items()}
         for tag, words, entry in _word_entries():
             keyed.update((get_string_id(tag) + word_key(word), entry) for word in words.split())
-        self._index = KeyIndex(np.array([key % 2**64 for key in keyed], np.uint64))
-        self._no_word = np.uint64(word_key(""))
+        index = KeyIndex(np.array([key % 2**64 for key in keyed], np.uint64))
         # The first is for a tag of another tag set.
         entries = [Entry(""), *keyed.values()]
         numbers: dict[str, int] = {}
-        self._choices = np.zeros((len(entries), N_CHOICES), np.intp)
+        choices = np.zeros((len(entries), N_CHOICES), np.int32)
         for row, (features, *_) in enumerate(entries):
-            choices = [features] * N_CHOICES if isinstance(features, str) else features
-            self._choices[row, : len(choices)] = [
-                numbers.setdefault(c, len(numbers)) for c in choices
-            ]
-        self._names = list(numbers)
-        self._ids = np.array(list(map(get_string_id, numbers)), np.uint64)
-        self._traits = np.array([entry[1:] for entry in entries], np.int32)
+            own = [features] * N_CHOICES if isinstance(features, str) else features
+            choices[row, : len(own)] = [numbers.setdefault(one, len(numbers)) for one in own]
+        self._features = Spelled.of(list(numbers), is_lasting=True)
+        traits = np.array([entry[1:] for entry in entries], np.int32)
+        self._rules = FeatureRules(index, word_key(""), traits, choices)
 
-    def predict(self, tagged_words: Sequences) -> tuple[Hashes, list[str]]:
+    def predict(self, tagged_words: Sequences) -> tuple[Hashes, Spelled]:
         """Each word's features as a string id, or 0 if its tag is not Penn's, and those strings."""
-        tags, forms = (tagged_words.views[:, COLUMN[view]] for view in ("tag", "word"))
-        rows = self._index.rows(tags + forms)
-        rows = np.where(rows, rows, self._index.rows(tags + self._no_word))
-        chosen, governs, agreements, is_finite = self._traits.take(rows, axis=0).T
-        starts = tagged_words.bounds[:-1]
-        starts = starts[starts < len(rows)]
-        governors = _nearest_before(governs, starts, BOUNDARY)
-        precedes_verb = np.zeros(len(rows), np.intp)
-        precedes_verb[:-1] = is_finite[1:]
-        precedes_verb[starts - 1] = 0
-        is_subject = IS_SUBJECT[chosen, governors, precedes_verb]
-        subjects = _nearest_before(agreements * is_subject, starts, NO_SUBJECT)
-        classes = self._choices[rows, chosen.choose((governors, subjects, is_subject))]
-        used = np.bincount(classes).nonzero()[0].tolist()
-        return self._ids.take(classes), [self._names[number] for number in used]
-
-
-def _nearest_before(values: np.ndarray, starts: np.ndarray, default: int) -> np.ndarray:
-    """For each word, the last value other than 0 before it in its sentence."""
-    shifted = np.empty(len(values), np.intp)
-    shifted[1:] = values[:-1]
-    shifted[starts] = default
-    places = np.arange(len(values)) * (shifted != 0)
-    places[starts] = starts
-    return shifted.take(np.maximum.accumulate(places))
+        classes = self._rules.choose(tagged_words.views, tagged_words.bounds)
+        return self._features.ids.take(classes), self._features
 
 
 english_features = cache(EnglishFeatures)

@@ -6,16 +6,18 @@ Rules are stored under hashes, and only where they differ from the next shorter 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from os.path import commonprefix
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from spacy.strings import get_string_id, hash_string
 
+from ..kernels.core.tagging import LemmaCache
 from ..kernels.core.words import plain
-from ..models.labels import Labels
+from ..models.labels import Labels, Spelled
 from ..models.lookup import Lookup
-from ..models.sequences import Hashes
+from ..models.sequences import Hashes, Sequences
 from ..models.weight_file import State
+from .clitics import find_perfects
 from .lexicon import Entry
 
 # How many characters to cut from the end of a word, and what to append.
@@ -25,7 +27,6 @@ Choice = TypeVar("Choice", Edit, int)
 NO_EDIT: Edit = (0, "")
 CASINGS: tuple[Callable[[str], str], ...] = (str, str.lower, str.capitalize, str.upper)
 LONGEST_ENDING = 7
-MAX_REMEMBERED = 100_000
 
 
 def _ending_key(tag: str, ending: str) -> int:
@@ -37,11 +38,13 @@ def _word_key(tag: str, word: str) -> int:
 
 
 class Lemmatizer:
-    def __init__(self, edits: Sequence[Edit], rules: Lookup, casings: Lookup) -> None:
+    def __init__(
+        self, edits: Sequence[Edit], rules: Lookup, casings: Lookup, reads_clitics: bool = False
+    ) -> None:
         """`rules` and `casings` give positions in `edits` and CASINGS, counted from 1."""
         self._edits = [(int(cut), str(ending)) for cut, ending in edits]
         self._rules, self._casings = rules, casings
-        self._remembered: dict[int, tuple[int, str]] = {}
+        self.reads_clitics, self._cache = reads_clitics, LemmaCache()
         if rules.largest > len(edits) or casings.largest > len(CASINGS):
             raise ValueError("a lemma rule names an edit that does not exist")
 
@@ -49,21 +52,19 @@ class Lemmatizer:
         return self._derive(plain(form), tag) or form
 
     def apply(
-        self, orths: Hashes, tag_ids: Hashes, string: Callable[[int], str], tags: Labels
-    ) -> tuple[Hashes, list[str]]:
-        """Each word's lemma id, and the lemmas, deriving each distinct reading once."""
-        readings, firsts, places = np.unique(
-            orths * np.uint64(33) + tag_ids, return_index=True, return_inverse=True
-        )
-        if len(self._remembered) >= MAX_REMEMBERED:
-            self._remembered.clear()
-        found: list[Any] = list(map(self._remembered.get, readings.tolist()))
-        for i in [i for i, known in enumerate(found) if known is None]:
-            tag = tags.names[tags.index.row(tag_ids[firsts[i]]) - 1]
-            lemma = self(string(int(orths[firsts[i]])), tag)
-            found[i] = self._remembered[int(readings[i])] = get_string_id(lemma), lemma
-        ids, lemmas = zip(*found, strict=True) if found else ((), ())
-        return np.array(ids, np.uint64)[places], list(lemmas)
+        self, words: Sequences, string: Callable[[int], str], tags: Labels
+    ) -> tuple[Hashes, Spelled]:
+        """Each tagged word's lemma id, and those lemmas that are not the word itself."""
+
+        def derive(orth: int, tag: int) -> tuple[int, str]:
+            lemma = self(string(orth), tags.names[tags.index.row(tag) - 1])
+            return get_string_id(lemma), lemma
+
+        ids, changed, names = self._cache.look_up(words.views, derive)
+        if self.reads_clitics and (perfects := find_perfects(words)):
+            ids[perfects] = have = get_string_id("have")
+            return ids, Spelled(np.append(changed, np.uint64(have)), [*names, "have"])
+        return ids, Spelled(changed, names)
 
     def _derive(self, word: str, tag: str) -> str:
         lower = word.lower()
@@ -102,12 +103,13 @@ class Lemmatizer:
 
     def to_state(self) -> State:
         rules, casings = self._rules.to_state(), self._casings.to_state()
-        return {"edits": self._edits, "rules": rules, "casings": casings}
+        clitics = {"reads_clitics": True} if self.reads_clitics else {}
+        return {"edits": self._edits, "rules": rules, "casings": casings, **clitics}
 
     @classmethod
     def from_state(cls, state: State) -> "Lemmatizer":
         rules, casings = Lookup.from_state(state["rules"]), Lookup.from_state(state["casings"])
-        return cls(state["edits"], rules, casings)
+        return cls(state["edits"], rules, casings, bool(state.get("reads_clitics")))
 
 
 def _find_edit(word: str, lemma: str) -> Edit:

@@ -5,16 +5,31 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from spacy.strings import get_string_id
 
+from ..kernels.core.table import KeyIndex
+from ..kernels.core.tagging import READINGS, Profiles
 from ..kernels.core.words import word_key
+from ..models.labels import Labels
 from ..models.lookup import Lookup
-from ..models.sequences import COLUMN, Hashes, Sequences
+from ..models.packed import require_array
+from ..models.sequences import Hashes
 from ..models.weight_file import State
+from .verbs import VERB_PREFIXES
 
-COLUMNS = slice(COLUMN["usual_tag"], COLUMN["listed_tags"] + 1)
+# Penn's tags for each reading. With another tag set, no word is `agreeing`.
+TAGS = {
+    "singular noun": ("NN", "NNP"),
+    "plural noun": ("NNS", "NNPS"),
+    "verb after a singular": ("VBZ",),
+    "verb after a plural": ("VBP",),
+}
+# Which of these came last decides the next verb's form.
+HELPING_VERBS = "am are be been did do does had has have is let to was were 'd 'm 're 's 've"
+HELPERS = KeyIndex(np.array(list(map(word_key, HELPING_VERBS.split())), np.uint64))
 # A rare word's own entry would give its tag away in training, which a new word's cannot.
-MIN_COUNT = 3
+MIN_COUNT, MAX_MIN_COUNT = 3, 12
 MIN_FREQUENCY = 1 / 60_000
 # A tag that a word has less often than this is taken for a slip.
 MIN_SHARE = 0.05
@@ -31,12 +46,14 @@ class Entry(NamedTuple):
 class Lexicon:
     """Maps a word's hash to a profile: its usual tag, its tags in the corpus, its listed tags."""
 
-    def __init__(self, words: Lookup, profiles: Hashes) -> None:
-        if profiles.dtype != np.uint64 or profiles.shape[1:] != (3,):
-            raise ValueError("a lexicon's profiles must be triples of hashes")
-        if words.largest >= len(profiles):
-            raise ValueError("a lexicon names a profile that it lacks")
+    def __init__(
+        self, words: Lookup, profiles: Hashes, readings: NDArray[np.uint8] | None = None
+    ) -> None:
+        """`readings` has the kernel's bits for each profile."""
+        require_array(profiles, "lexicon's profiles", np.uint64, (None, 3))
         self._words, self._profiles = words, profiles
+        self._readings = np.zeros(len(profiles), np.uint8) if readings is None else readings
+        require_array(self._readings, "lexicon's readings", np.uint8, (len(profiles),))
 
     @classmethod
     def learn(cls, word_tags: Mapping[tuple[int, str], int], listed: Iterable[Entry]) -> "Lexicon":
@@ -44,7 +61,7 @@ class Lexicon:
         counts: dict[int, Counter[str]] = defaultdict(Counter)
         for (key, tag), count in word_tags.items():
             counts[key][tag] = count
-        least = max(MIN_COUNT, MIN_FREQUENCY * sum(word_tags.values()))
+        least = min(MAX_MIN_COUNT, max(MIN_COUNT, MIN_FREQUENCY * sum(word_tags.values())))
         profiles: dict[int, list[set[str]]] = defaultdict(lambda: [set(), set(), set()])
         for key, seen in counts.items():
             if (total := seen.total()) >= least:
@@ -58,15 +75,24 @@ class Lexicon:
             for key in sorted(profiles)
         }
         hashes = np.array([list(map(get_string_id, profile)) for profile in numbers], np.uint64)
-        return cls(Lookup.from_mapping(mapping), hashes)
+        readings = np.array([_readings(" ".join(own).split()) for own in numbers], np.uint8)
+        return cls(Lookup.from_mapping(mapping), hashes, readings)
 
-    def fill_views(self, words: Sequences) -> None:
-        numbers = self._words.get_all(words.views[:, COLUMN["word"]])
-        words.views[:, COLUMNS] = self._profiles.take(numbers, axis=0)
+    def compile(self, tags: Iterable[str]) -> Profiles:
+        verbs = Labels(tag for tag in tags if tag.startswith((*VERB_PREFIXES, "TO")))
+        numbers = self._words.values.astype(np.int32)
+        return Profiles(
+            self._words.index, numbers, self._profiles, self._readings, verbs.index, HELPERS
+        )
 
     def to_state(self) -> State:
-        return {"words": self._words.to_state(), "profiles": self._profiles}
+        words = self._words.to_state()
+        return {"words": words, "profiles": self._profiles, "readings": self._readings}
 
     @classmethod
     def from_state(cls, state: State) -> "Lexicon":
-        return cls(Lookup.from_state(state["words"]), state["profiles"])
+        return cls(Lookup.from_state(state["words"]), state["profiles"], state.get("readings"))
+
+
+def _readings(tags: list[str]) -> int:
+    return sum(any(tag in tags for tag in TAGS[name]) << bit for bit, name in enumerate(READINGS))

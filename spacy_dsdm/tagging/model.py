@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,6 +41,7 @@ class Tagger:
 
     def __post_init__(self) -> None:
         self._verbs = Verbs(self.tags.names)
+        self._profiles = self.lexicon.compile(self.tags.names)
 
     @classmethod
     def create(
@@ -88,7 +90,7 @@ class Tagger:
         return replace(self, tags=tags, model=merge_counts(models, task, tags.names))
 
     def _fill_views(self, words: Sequences) -> None:
-        self.lexicon.fill_views(words)
+        self._profiles.fill(words.views, words.bounds)
         self._verbs.fill_view(words, "usual_tag", "usual_verbs")
 
     def tag_training_set(self, words: Sequences, gold_tags: Hashes) -> SequenceTrainingSet:
@@ -127,13 +129,16 @@ class Tagger:
     def complete_tags(self, words: Sequences, known: Labels) -> Hashes | None:
         """Predict the `tag` view wherever it is not a known tag. None if it always is."""
         tags = words.views[:, COLUMN["tag"]]
-        usable = known.contain(tags)
-        if usable.all():
+        if known.index.has_all(tags):
             return None
         predicted = self.predict_tags(words)
-        predicted[usable] = tags[usable]
+        if np.count_nonzero(tags):
+            np.copyto(predicted, tags, where=known.contain(tags))
         tags[:] = predicted
         return predicted
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Tagger.from_state, (self.to_state(),)
 
     def to_state(self) -> State:
         state: State = {

@@ -17,6 +17,11 @@ TAG_TEMPLATES = (
     "usual_verbs[0] seen_tags[0]", "usual_verbs[0] listed_tags[-1] listed_tags[0]",
     "usual_verbs[0] suffix1[-1] suffix1[0] listed_tags[1]",
     "usual_verbs[0] usual_tag[-1] listed_tags[0]", "usual_verbs[0] suffix1[0] usual_tag[1]",
+    "verb_before[0] seen_tags[0]", "verb_before[0] listed_tags[0] usual_tag[1]",
+    "verb_before[0] usual_tag[-1] listed_tags[0]", "word[0] verb_after[0]",
+    "usual_verbs[0] agreeing[0] listed_tags[0] usual_tag[1]",
+    "usual_verbs[0] agreeing[0] agreeing[1] usual_tag[-1] usual_tag[-2]",
+    "usual_verbs[0] agreeing[0] seen_tags[0]",
 )  # fmt: skip
 # The tag settles nearly everything; context separates auxiliaries, and ADP from SCONJ.
 POS_TEMPLATES = (

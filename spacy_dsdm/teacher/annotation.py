@@ -69,8 +69,8 @@ def _join(parts: Sequence[Columns], **offsets: list[int]) -> Columns:
 
 
 def nothing() -> Annotation:
-    numbers, ids, scores = (np.empty(0, kind) for kind in (np.int32, np.uint64, np.float32))
+    numbers, ids, scores = np.empty(0, np.int32), np.empty(0, np.uint64), np.empty(0, np.float32)
     spans = Spans(numbers, numbers, numbers, scores)
-    arguments = Arguments(numbers, numbers, numbers, numbers, scores)
+    arguments = Arguments(np.empty(0, np.intp), numbers, numbers, numbers, scores)
     frames = Frames(Predicates(numbers, numbers, ids), scores, [], arguments)
     return Annotation(WordLayers(ids, ids, ids, numbers, numbers), [], spans, spans, frames)

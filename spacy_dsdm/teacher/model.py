@@ -89,9 +89,7 @@ class Teacher:
         np.copyto(tags, head.tags.ids[scores.tags.argmax(1)], where=~head.tags.contain(tags))
         pos = np.where(given.pos, given.pos, head.pos.ids[scores.pos.argmax(1)])
         assert self._tagger.lemmatizer
-        lemmas, spelled = self._tagger.lemmatizer.apply(
-            words.views[:, COLUMN["orth"]], tags, given.string, head.tags
-        )
+        lemmas, (_, spelled, _) = self._tagger.lemmatizer.apply(words, given.string, head.tags)
         np.copyto(lemmas, given.lemmas, where=given.lemmas != 0)
         labels = self._constraints.choose(scores.relations, scores.heads, pos) + 1
         labels[scores.heads == np.arange(len(labels))] = 0
@@ -105,7 +103,7 @@ class Teacher:
         syntax = Syntax.read(words, lemmas, scores.heads, deps, whole.astype(np.intp), string)
         return Annotation(
             WordLayers(tags, pos, lemmas, scores.heads, labels),
-            spelled,
+            list(spelled),
             self._find_chunks(scores.chunks, words),
             self._find_senses(text, Words.read(words, whole, pos, lemmas, string), multiword),
             self.heads.roles.predict(text, syntax, kinds),

@@ -8,8 +8,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from spacy.attrs import MORPH
-from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 from thinc.api import get_torch_default_device
@@ -26,21 +24,22 @@ from ..components.doc.batch import (
     LEMMAS,
     ORTHS,
     PARTS,
-    SPACE_TAG,
-    SPACE_TAG_ID,
     SPACES,
     TAGS,
     Batch,
+    Strings,
     read_attributes,
 )
 from ..components.doc.chunks import install_hook
 from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
-from ..components.fallback.parse import lacks_trees, store_trees
+from ..components.doc.marks import MARK_PARTS, MARK_TAGS
+from ..components.fallback.parse import lacks_trees, store_trees, unparsed_tokens, wanted_words
 from ..components.fallback.tags import english_morphs
 from ..components.srl import RolePrediction, check_kinds
 from ..components.wsd import SensePrediction, _check_multiword
 from ..errors import DsdmError
 from ..io.atomic import replacing
+from ..models.labels import Spelled
 from ..models.packed import read_bundled
 from ..models.sequences import COLUMN, Hashes
 from ..models.weight_file import State, dump_weights, load_weights
@@ -58,7 +57,7 @@ from .model import Given, Teacher
 class TeacherPrediction:
     batch: Batch
     morphs: Hashes
-    morph_strings: list[str]
+    morph_strings: Strings
     chunks: ChunkPrediction
     senses: SensePrediction
     frames: RolePrediction
@@ -127,41 +126,41 @@ class DsdmTeacher(BatchPipe):
         return Teacher(self._encoder, heads, tagger, wsd.inventory)
 
     def predict(self, docs: Sequence[Doc]) -> TeacherPrediction:
-        teacher, batch = self._teacher, Batch(docs, last=DEPS)
-        # A white space token after a word is a space too.
+        teacher, batch = self._teacher, Batch(docs, last=DEPS, skip_marks=True)
+        # What is passed over after a word counts as a space.
         spaces = (batch.column(SPACES) != 0) | (np.diff(batch.positions, append=0) != 1)
         given = Given(batch.words, spaces, batch.column(PARTS), batch.column(LEMMAS), batch.string)
         found = teacher.annotate(given, self.multiword, self.predicates)
         self._fill(batch, found)
-        chunks, senses = found.chunks, found.senses
+        chunks, senses, types = found.chunks, found.senses, teacher.heads.syntax.chunks
         return TeacherPrediction(
             batch,
             *english_morphs(batch),
-            ChunkPrediction(batch, teacher.heads.syntax.chunks, np.stack(chunks[:3]), chunks[3]),
-            SensePrediction(batch, teacher.inventory, np.stack(senses[:2]), *senses[2:]),
+            ChunkPrediction(batch, types, np.stack(chunks[:3]), chunks[3], joins_lists=True),
+            SensePrediction(batch, teacher.inventory, (senses[0], senses[1]), *senses[2:]),
             RolePrediction(batch, found.frames, teacher.heads.roles.roles),
         )
 
     def _fill(self, batch: Batch, found: Annotation) -> None:
         words, relations = found.words, self._teacher.relations
         batch.words.views[:, COLUMN["tag"]] = words.tags
-        tag_names = SPACE_TAG, *self._teacher.heads.syntax.tags.names
-        batch.fill(TAGS, batch.per_token(words.tags, SPACE_TAG_ID), tag_names)
-        batch.fill(PARTS, batch.per_token(words.pos, POS_IDS["SPACE"]))
-        batch.fill(LEMMAS, batch.per_token(words.lemmas, batch.tokens[:, ORTHS]), found.lemmas)
-        wanted = lacks_trees(batch).repeat(np.diff(batch.doc_bounds))
-        if wanted.any():
-            own = np.flatnonzero(wanted[batch.positions])
+        batch.fill(TAGS, batch.spread(words.tags, MARK_TAGS), self._teacher.heads.syntax.tags)
+        batch.fill(PARTS, batch.spread(words.pos, MARK_PARTS))
+        lemmas = batch.per_token(words.lemmas, batch.tokens[:, ORTHS])
+        batch.fill(LEMMAS, lemmas, Spelled.of(found.lemmas))
+        if lacks_trees(batch):
+            wanted = unparsed_tokens(batch)
+            own = np.arange(len(words.heads))[wanted_words(batch, wanted)[0]]
             heads, deps = select_heads(words.heads, own), relations.ids[words.labels[own]]
-            store_trees(batch, heads, deps, relations.names, self._scheme, wanted)
+            store_trees(batch, heads, deps, relations, self._scheme, wanted)
 
     def set_annotations(self, docs: Sequence[Doc], prediction: TeacherPrediction) -> None:
         batch = prediction.batch
         for vocab in batch.vocabs:
             _install_getters(vocab)
         batch.intern(prediction.morph_strings)
-        present = read_attributes(docs, [MORPH, MORPH])[:, 0]
-        batch.write(docs, [MORPH], np.where(present, present, prediction.morphs))
+        present = read_attributes(docs, ["MORPH", "MORPH"])[:, 0]
+        batch.write(docs, ["MORPH"], np.where(present, present, prediction.morphs))
         prediction.chunks.store(docs, CHUNKS_KEY)
         prediction.senses.store(docs, SENSES_KEY)
         prediction.frames.store(docs, ROLES_KEY)

@@ -140,8 +140,8 @@ class RoleHead(Head):
     def predict(self, text: Encoded, syntax: Syntax, kinds: Sequence[str]) -> Frames:
         symbols = text.tensor(word_symbols(syntax.views))
         states = text.vectors.new_empty(len(symbols), STATE)
-        for items, batch in text.by_length():
-            states[text.tensor(items)] = self(batch, symbols[text.tensor(items)])
+        for own, batch in text.by_length():
+            states[text.tensor(own)] = self(batch, symbols[text.tensor(own)])
         as_predicates = self.predicate(states)
         probabilities = self.kinds(as_predicates).softmax(1).cpu().numpy()
         words, classes, confidences = choose_predicates(probabilities, kinds)
@@ -151,7 +151,7 @@ class RoleHead(Head):
             return scores.cpu().numpy()
 
         ids, strings, ends = self.rolesets.predict(syntax, words, classes, propbank(), rank)
-        predicates = Predicates(words, ends.astype(np.int32), ids)
+        predicates = Predicates(words, ends, ids)
         candidates, items = describe(syntax, predicates)
         owners = np.arange(len(words)).repeat(np.diff(items.bounds))
         columns = words, self._names.classes(ids), owners, candidates[:, SPAN_COLUMNS]

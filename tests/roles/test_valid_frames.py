@@ -12,8 +12,9 @@ from spacy.tokens import Doc, Span
 
 import spacy_dsdm
 from spacy_dsdm.components.base import stored
+from spacy_dsdm.models.labels import Labels
 from spacy_dsdm.roles.definitions import define_roleset
-from spacy_dsdm.roles.inventory import propbank
+from spacy_dsdm.roles.inventory import propbank, role_bits
 
 TEXT = "She texted me. She wore the coat to the party."
 
@@ -96,9 +97,11 @@ def test_the_mask_agrees_with_the_definitions():
     names, roles = list(propbank().names)[::7], [f"ARG{number}" for number in range(7)]
     ids = np.array(list(map(get_string_id, names)), np.uint64)
     expected = [[role in define_roleset(name).roles for role in roles] for name in names]
+    sets = propbank().roles_of(ids)[:, None]
     for prefix in ("", "R-", "C-"):
-        assert propbank().allowed(ids, [prefix + role for role in roles]).tolist() == expected
-    assert propbank().allowed(ids, ["", "ARGM-TMP", "C-V"]).all()
+        bits = role_bits(Labels(prefix + role for role in roles))[1:]
+        assert (sets & bits != 0).tolist() == expected
+    assert (sets & role_bits(Labels(["ARGM-TMP", "C-V"]))).all()
 
 
 words = st.sampled_from("she it me the coat wore is had slept gave up to for from who .".split())

@@ -3,7 +3,6 @@ import pickle
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 import spacy
 from helpers import ROOT, SAMPLE, bracket, noun_chunks
@@ -15,7 +14,6 @@ import spacy_dsdm
 from spacy_dsdm import DsdmError, WeightFileError
 from spacy_dsdm.cli.app import main
 from spacy_dsdm.models.weight_file import dump_weights, load_weights
-from spacy_dsdm.roles.inventory import propbank
 
 TEXT = "The mill's owner sold two old boats on Friday.  Owls hunt mice.\n"
 HEADS = ROOT / "spacy_dsdm/weights/teacher.dsdm"
@@ -38,7 +36,8 @@ def require_well_formed(doc):
         assert all(a.end <= b.start for a, b in zip(spans, spans[1:], strict=False))  # noqa: RUF007
         assert spans[0][0].sent == spans[-1][-1].sent
         roles = [span.label_ for span in frame.arguments]
-        assert propbank().allowed(np.array([frame.predicate.kb_id], np.uint64), roles).all()
+        numbered = [role for role in roles if role[3:].isdigit()]
+        assert not frame.definition or None not in map(frame.describe, numbered)
         assert all(roles.count(f"ARG{number}") <= 1 for number in range(6))
     for group in doc.spans.values():
         assert len(group.attrs["scores"]) == len(group)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from spacy.attrs import DEP, ENT_IOB, POS, TAG
 from spacy.language import Language
-from spacy.tokens import Doc
+from spacy.tokens import Doc, SpanGroup
 from spacy.util import filter_spans
 
 from ...choices import require_choice
@@ -106,7 +106,9 @@ def keep_known(component: str, doc: Doc, known: Collection[str]) -> None:
     """Weights that go on learning keep their labels, so the teacher's others are left out."""
     if component in ("chunker", "srl"):
         key = SPAN_KEYS[component]
-        doc.spans[key] = [span for span in doc.spans[key] if span.label_ in known]
+        group = doc.spans[key]
+        if len(kept := [span for span in group if span.label_ in known]) < len(group):
+            doc.spans[key] = SpanGroup(doc, name=key, attrs=group.attrs, spans=kept)
     elif component == "tagger":
         for token in (token for token in doc if token.tag_ not in known):
             token.tag = 0

@@ -52,6 +52,7 @@ class Component(BatchPipe, Generic[W]):
     """The architectures that it takes."""
     views: ClassVar[tuple[str, ...]] = VIEWS
     """What its model's templates can name."""
+    needs_gold_sentences: ClassVar[bool] = False
 
     def __init__(
         self,
@@ -181,7 +182,9 @@ class Component(BatchPipe, Generic[W]):
         return self._line_up(pairs)
 
     def _line_up(self, pairs: list[tuple[Doc, Doc]]) -> Gold:
-        return Gold([doc for doc, _ in pairs], [reference for _, reference in pairs])
+        docs, references = zip(*pairs, strict=True)
+        model = self._own.architecture if self._own else self.model
+        return Gold(docs, references, self.needs_gold_sentences, model.skips_marks)
 
     def update(
         self,

@@ -10,12 +10,14 @@ from spacy.tokens import Doc, Span, SpanGroup, Token
 from spacy.vocab import Vocab
 
 from ...errors import DsdmError
+from ...kernels.core.groups import locate
 from ...models.gain import Decision
 from ...pickling import StablePickle
 from ..base import stored
 from .batch import Batch
 from .chunk_roots import NOUN_PHRASE, install_root_hook
 from .keys import CHUNKS_KEY
+from .lists import JOINS_LISTS, split_lists
 from .noun_phrases import needs_own_iterator, noun_phrases
 from .span_groups import Bounds, read_bounds, span_at, stored_spans
 
@@ -37,14 +39,15 @@ class ChunkHook(StablePickle):
         doc = doclike.doc
         for key, has_noun_phrases in self.keys.items():
             if has_noun_phrases and key in doc.spans:
-                return _from_chunks(doclike, read_bounds(stored_spans(doc, key)))
+                group = stored_spans(doc, key)
+                return _from_chunks(doclike, read_bounds(group), JOINS_LISTS in group.attrs)
         lang = doc.vocab.lang
         doc.vocab.strings.add("NP")
         if (self.fallback is None or lang in OTHER_SCHEMES) and needs_own_iterator(doc):
             return [(start, end, NOUN_PHRASE) for start, end in noun_phrases(doclike)]
         is_only_tagged = doc.has_annotation(TAG) and not doc.has_annotation(DEP)
         if lang == stored.BUNDLED_LANGUAGE and len(doc) and is_only_tagged:
-            return _from_chunks(doclike, _predict_chunks(doc))
+            return _from_chunks(doclike, _predict_chunks(doc), True)
         if self.fallback:
             return self.fallback(doclike)
         if not self.keys:
@@ -75,16 +78,19 @@ def hook_docs(docs: Sequence[Doc]) -> None:
 
 def _predict_chunks(doc: Doc) -> Iterable[Bounds]:
     """By the bundled weights, leaving the Doc as it is."""
-    batch, chunker = Batch([doc]), stored.bundled("chunker", stored.BUNDLED_LANGUAGE)
+    chunker = stored.bundled("chunker", stored.BUNDLED_LANGUAGE)
+    batch = Batch([doc], skip_marks=chunker.architecture.skips_marks)
     stored.bundled("tagger", stored.BUNDLED_LANGUAGE).complete_tags(batch.words, chunker.tags.known)
     firsts, lasts, types = chunker.predict(batch.words, Decision())[0]
-    columns = batch.positions[firsts], batch.positions[lasts] + 1, chunker.types.ids[types]
+    columns = *locate(firsts, lasts, batch.positions, batch.kinds), chunker.types.ids[types]
     return zip(*(column.tolist() for column in columns), strict=True)
 
 
-def _from_chunks(doclike: Doc | Span, chunks: Iterable[Bounds]) -> list[Bounds]:
+def _from_chunks(doclike: Doc | Span, chunks: Iterable[Bounds], has_lists: bool) -> list[Bounds]:
     install_root_hook(doclike.doc)
     phrases = _join_possessives(doclike.doc, chunks)
+    if has_lists:
+        phrases = split_lists(doclike.doc, phrases)
     if isinstance(doclike, Span):
         return [p for p in phrases if doclike.start <= p[0] and p[1] <= doclike.end]
     return phrases

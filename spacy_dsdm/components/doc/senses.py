@@ -1,6 +1,7 @@
 """A token's sense, synset, supersense and definition: getters over the span group."""
 
 from spacy.tokens import Span, Token
+from spacy.tokens.underscore import Underscore
 
 from ...senses.definitions import define_synset
 from ...senses.keys import describe_key
@@ -11,7 +12,7 @@ from .span_groups import find_group, span_at
 
 def install_getters() -> None:
     for name, getter in GETTERS.items():
-        if not Token.has_extension(name):
+        if name not in Underscore.token_extensions:
             Token.set_extension(name, getter=getter)
 
 

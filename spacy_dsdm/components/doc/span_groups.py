@@ -2,14 +2,13 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from itertools import repeat
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
-from spacy.attrs import ORTH
 from spacy.tokens import Doc, Span, SpanGroup, Token
 
+from ...kernels.core.groups import locate, write_groups
 from ...models.sequences import Floats
 from .batch import ORTHS, Batch
 from .keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
@@ -18,9 +17,8 @@ from .realign import Kept, is_aligned, realign, unpack
 # A token's getter checks every token only in a Doc this short, or a loop over them would be slow.
 MAX_TOKENS_TO_CHECK = 1000
 
-# A span's start, end and label id; and the same for many spans, as three lists.
+# A span's start, end and label id.
 Bounds = tuple[int, int, int]
-Columns = tuple[list[int], list[int], list[int]]
 
 
 class WrittenGroup(SpanGroup):
@@ -30,19 +28,20 @@ class WrittenGroup(SpanGroup):
     them. Copies and saved Docs hold a plain SpanGroup, and are read the slow way.
     """
 
-    __slots__ = ("columns",)
-    columns: Columns | None
+    __slots__ = ("rows",)
+    rows: list[int] | None
+    """Each span's Bounds, end to end."""
 
     def __setitem__(self, i: int, span: Span) -> None:
-        self.columns = None
+        self.rows = None
         super().__setitem__(i, span)  # type: ignore[misc]
 
     def __delitem__(self, i: int) -> None:
-        self.columns = None
+        self.rows = None
         super().__delitem__(i)  # type: ignore[misc]
 
     def from_bytes(self, bytes_data: bytes) -> SpanGroup:
-        self.columns = None
+        self.rows = None
         return super().from_bytes(bytes_data)
 
 
@@ -54,37 +53,22 @@ def store_batch(
     columns: Sequence[Any],
     scores: Floats,
     group_type: type[WrittenGroup] = WrittenGroup,
+    attrs: dict[str, Any] | None = None,
 ) -> None:
     """Store spans given as arrays, in Doc order: first words, last words, labels, and then any
     `kb_id`s and `id`s."""
-    edges = batch.positions.take(columns[:2])
-    bounds = np.maximum.accumulate(edges[0]).searchsorted(batch.doc_bounds)
-    edges[1] += 1
-    if len(docs) > 1:
-        edges -= batch.doc_bounds[:-1].repeat(np.diff(bounds))
-    starts, ends = edges.tolist()
-    labels, *ids = [column.tolist() for column in columns[2:]]
-    totals = np.zeros(len(batch.tokens) + 1, np.uint64)
-    batch.tokens[:, ORTHS].cumsum(out=totals[1:])
-    totals = totals[batch.doc_bounds]
-    cuts, checksums = bounds.tolist(), (totals[1:] - totals[:-1]).tolist()
-    for doc, own, checksum in zip(docs, map(slice, cuts, cuts[1:]), checksums, strict=True):
-        own_columns = starts[own], ends[own], labels[own]
-        # Span's arguments for a vector and its norm stand between the label and the ids.
-        extras = [repeat(None), repeat(None), *(column[own] for column in ids)] if ids else ()
-        spans = list(map(Span, repeat(doc), *own_columns, *extras))
-        attrs = {"scores": scores[own].copy(), "n_tokens": len(doc), "checksum": checksum}
-        if key != usual_key:
-            attrs["kind"] = usual_key
-        group = doc.spans[key] = group_type(doc, name=key, attrs=attrs, spans=spans)
-        group.columns = own_columns
+    firsts, lasts, *ids = columns
+    edges = locate(firsts, lasts, batch.positions, batch.kinds)
+    attrs = ({} if key == usual_key else {"kind": usual_key}) | (attrs or {})
+    orths, bounds = batch.tokens[:, ORTHS], batch.doc_bounds
+    write_groups(docs, Span, group_type, key, attrs, orths, bounds, edges, scores, *ids)
 
 
 def read_bounds(group: SpanGroup) -> Iterable[Bounds]:
-    columns = getattr(group, "columns", None)
+    rows = getattr(group, "rows", None)
     # Appending, the one other way to edit a group, changes its length.
-    if columns and len(columns[0]) == len(group):
-        return zip(*columns, strict=True)
+    if rows and len(rows) == 3 * len(group):
+        return zip(rows[::3], rows[1::3], rows[2::3], strict=True)
     return [(span.start, span.end, span.label) for span in group]
 
 
@@ -104,7 +88,7 @@ def span_at(group: SpanGroup | None, token: Token) -> Span | None:
 
 
 def _checksum(doc: Doc) -> int:
-    return int(doc.to_array(ORTH).sum(dtype=np.uint64))
+    return int(np.add.reduce(doc.to_array("ORTH")))
 
 
 def stored_spans(doc: Doc, key: str, for_token: bool = False) -> SpanGroup:

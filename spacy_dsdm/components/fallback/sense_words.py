@@ -17,7 +17,7 @@ def read_words(batch: Batch, is_english: bool, with_heads: bool = False) -> Word
         # Tags that were predicted but not filled in would make a Doc's senses depend on its batch.
         batch.words.views[:, COLUMN["tag"]] = batch.column(TAGS)
     docs = batch.word_bounds().astype(np.int32)
-    pos = batch.column(PARTS) * np.uint64(is_english)
+    pos = batch.column(PARTS) if is_english else np.zeros(len(batch.positions), np.uint64)
     words = Words.read(batch.words, docs, pos, batch.column(LEMMAS), batch.string)
     if with_heads:
         chunker = stored.bundled("chunker", stored.BUNDLED_LANGUAGE)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ...errors import CorpusError, DsdmError
 from ...models.fitted import Dsdm
 from ...models.labels import Labels
-from ...models.sequences import COLUMN
+from ...models.sequences import COLUMN, is_full
 from ...models.survey import Survey
 from ...models.training import SequenceTrainingSet, TrainingLoop
 from ...tagging.model import Tagger
@@ -41,7 +41,7 @@ class TagFallback:
     def complete(self, source: TagSource, batch: Batch) -> None:
         """Leave a tag that the model knows in every word's `tag` view."""
         tags = batch.words.views[:, COLUMN["tag"]]
-        if source.name == "upstream" and not tags.all():
+        if source.name == "upstream" and not is_full(tags):
             raise DsdmError(
                 f"{self.name!r} takes its tags from upstream, but a Doc has none. Put a tagger "
                 "before it, and in training list that tagger in `annotating_components`."

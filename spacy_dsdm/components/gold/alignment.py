@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from spacy.attrs import DEP, HEAD, LEMMA, MORPH, ORTH, POS, SENT_START, TAG
+from spacy.attrs import DEP, HEAD, LEMMA, MORPH, ORTH, POS, SENT_START, SPACY, TAG
 from spacy.tokens import Doc, Span
 from spacy.training import Example
 from spacy.vocab import Vocab
@@ -37,7 +37,11 @@ class Gold:
     """Training is on the predicted Docs' tokens, since those are what the component will meet."""
 
     def __init__(
-        self, predicted: Sequence[Doc], references: Sequence[Doc], gold_sentences: bool = False
+        self,
+        predicted: Sequence[Doc],
+        references: Sequence[Doc],
+        gold_sentences: bool = False,
+        skip_marks: bool = False,
     ) -> None:
         self.references = references
         self._vocabs = distinct_vocabs(references)
@@ -47,7 +51,7 @@ class Gold:
         if gold_sentences:
             tokens[:, STARTS] = 0
         self._borrow_sentences(tokens, first)
-        self.batch = Batch(predicted, tokens)
+        self.batch = Batch(predicted, tokens, skip_marks=skip_marks)
         # Each word overlaps the references' tokens from `first` to `last`, numbered throughout.
         self.first, self.last = first[self.batch.positions], last[self.batch.positions]
 
@@ -153,14 +157,16 @@ class Gold:
 
 def gold_words(vocab: Vocab, gold: Doc, given: Sequence[int] = ()) -> Doc:
     """A new Doc with the same words and sentences, and only the `given` attributes."""
-    words, spaces = [token.text for token in gold], [bool(token.whitespace_) for token in gold]
+    words, spaces = gold.to_array([ORTH, SPACY]).T.tolist()
+    if vocab is not gold.vocab:
+        words = [gold.vocab.strings[orth] for orth in words]
     attributes = [SENT_START, *given]
     values = gold.to_array(attributes).reshape(len(gold), len(attributes))
     for string_id in set(
         values[:, [name not in (SENT_START, HEAD) for name in attributes]].ravel().tolist()
     ):
         vocab.strings.add(gold.vocab.strings[string_id])
-    return Doc(vocab, words, spaces).from_array(attributes, values)
+    return Doc(vocab, words, list(map(bool, spaces))).from_array(attributes, values)
 
 
 def _without_overlaps(doc: Doc, spans: Iterable[Span]) -> list[tuple[int, int, int]]:

@@ -10,6 +10,9 @@ from ...roles.frames import PREDICATE, Proposition
 from ...roles.model import KINDS, GoldFrames
 from .alignment import Gold
 
+# Among a group's `attrs`, this says that a word without a frame may still be a predicate.
+PARTIAL = "partial"
+
 
 def kind_of(predicate: Token) -> str:
     """Without a tag, a predicate is taken for a verb."""
@@ -42,7 +45,7 @@ def gold_frames(gold: Gold, key: str) -> GoldFrames:
     found: dict[int, Proposition] = {}
     bounds, offset = gold.batch.word_bounds(), 0
     for number, doc in enumerate(gold.references):
-        if key not in doc.spans:
+        if key not in doc.spans or doc.spans[key].attrs.get(PARTIAL):
             kinds[bounds[number] : bounds[number + 1]] = UNKNOWN
         for start, end, roleset, arguments in (
             read_propositions(doc, key) if key in doc.spans else ()

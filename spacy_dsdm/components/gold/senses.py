@@ -8,6 +8,7 @@ import numpy as np
 from spacy.attrs import LEMMA, POS, TAG
 
 from ...errors import CorpusError, CorpusWarning
+from ...models.labels import Spelled
 from ...models.sequences import COLUMN
 from ...senses.inventory import Inventory
 from ...senses.keys import describe_key
@@ -37,7 +38,7 @@ def borrow_annotation(gold: Gold) -> None:
         LEMMAS: gold.lemmas(),
     }.items():
         strings = [gold.string(value) for value in np.unique(values[values != 0]).tolist()]
-        batch.fill(column, batch.per_token(values, 0), strings)
+        batch.fill(column, batch.per_token(values, 0), Spelled.of(strings))
     batch.words.views[:, COLUMN["tag"]] = batch.column(TAGS)
 
 

@@ -1,4 +1,4 @@
-"""What a word's spelling says about where sentences end. The bits are those of words.pxd."""
+"""What a word's spelling says about sentence ends and marks. The bits are those of words.pxd."""
 
 import re
 import unicodedata
@@ -9,6 +9,7 @@ NEVER_LAST, SHORTENED, BEFORE_NUMBER, NAMES_LETTER, BEGINS, LETTER, SMALL_LETTER
 PICTURE, EMPHASIS, HASH, OPENS_NOTE, IN_NOTE, CLOSES_NOTE, HIDES_STOP = (
     1 << bit for bit in range(7, 14)
 )
+EMOJI, BROKEN, NOTED, JOINS_WORDS = (1 << bit for bit in range(14, 18))
 
 # As titles, these are capitalised.
 TITLES = frozenset(
@@ -37,6 +38,8 @@ LISTS = {
     EMPHASIS: "* ** *** _ __ ` ~~",
     OPENS_NOTE: "[",
     CLOSES_NOTE: "]",
+    # After "pre-" and a line break, these are words of their own.
+    JOINS_WORDS: "and or",
 }
 KNOWN: dict[str, int] = {}
 for bit, words in LISTS.items():
@@ -46,6 +49,7 @@ EMOTICON = re.compile(r"[:;=]['-]?[)(DPpO/|*]+|<3+|\^_*\^")
 # spaCy leaves a stop inside its word if a footnote mark follows: "cliffs.[2", "cliffs.12".
 NOTE_AFTER_STOP = re.compile(r"[.!?][\"')]*(?:\[[\w ,-]*\])*\[[\w,-]*(\])?$")
 NUMBER_AFTER_STOP = re.compile(r"(?<=[a-z]{4})[.!?][\"')]*\d{1,3}(?:[,-]\d{1,3})*$")
+NOTE_AFTER_WORD = re.compile(r"(?<=\w\w)[,;:\"')]*(?:\[[\w ,-]*\])*\[\d[\d,-]*$")
 # Symbols, skin tones, and what joins or styles an emoji's parts.
 PICTURE_CATEGORIES = ("So", "Sk", "Mn", "Me", "Cf")
 LONGEST_SCANNED = 60
@@ -65,15 +69,27 @@ def find_cues(word: str, lower: str) -> int:
     return _scan(word[-LONGEST_SCANNED:])
 
 
+def without_note(word: str) -> str:
+    """The word that a footnote mark sticks to; or the stop, if that is all that there is."""
+    patterns = NOTE_AFTER_STOP, NUMBER_AFTER_STOP, NOTE_AFTER_WORD
+    tail = word[-LONGEST_SCANNED:]
+    note = next(filter(None, (pattern.search(tail) for pattern in patterns)), None)
+    return word[: -len(note[0])].rstrip("\"')") or word[0] if note else word
+
+
 def _scan(word: str) -> int:
     if note := NOTE_AFTER_STOP.search(word):
         return HIDES_STOP if note[1] else HIDES_STOP | OPENS_NOTE
     if NUMBER_AFTER_STOP.search(word):
         return HIDES_STOP
+    if NOTE_AFTER_WORD.search(word):
+        return NOTED
+    if word[-1] == "-" and word[:-1].isalpha():
+        return BROKEN
     if word[0].isdigit():
         return IN_NOTE
     if word.isascii():
         return PICTURE if EMOTICON.fullmatch(word) else 0 if word.strip("#") else HASH
     # Below the arrows lie ©, ° and the like, which can begin a sentence.
     are_pictures = (c > "\u2000" and unicodedata.category(c) in PICTURE_CATEGORIES for c in word)
-    return PICTURE if all(are_pictures) and not "\u25a0" <= word[0] <= "\u25ff" else 0
+    return PICTURE | EMOJI if all(are_pictures) and not "\u25a0" <= word[0] <= "\u25ff" else 0

@@ -126,6 +126,28 @@ def read_spans(
     return span_result[:, :last + 1], lowest_result[:last + 1]
 
 
+def gather(const int32_t[::1] bounds not None, const int32_t[:] chosen not None):
+    """The items of the chosen runs in one array, and the runs' bounds in it."""
+    cdef Py_ssize_t i, item, size = 0
+    gathered = numpy.empty(chosen.shape[0] + 1, numpy.int32)
+    cdef int32_t[::1] ends = gathered
+    ends[0] = 0
+    for i in range(chosen.shape[0]):
+        if not (0 <= chosen[i] < bounds.shape[0] - 1 and bounds[chosen[i]] <= bounds[chosen[i] + 1]):
+            raise ValueError(f"There is no run {chosen[i]}.")
+        size += bounds[chosen[i] + 1] - bounds[chosen[i]]
+        if size >> 31:
+            raise ValueError("The runs have too many items.")
+        ends[i + 1] = size
+    result = numpy.empty(size, numpy.int32)
+    cdef int32_t[::1] items = result
+    with nogil:
+        for i in range(chosen.shape[0]):
+            for item in range(ends[i + 1] - ends[i]):
+                items[ends[i] + item] = bounds[chosen[i]] + item
+    return result, gathered
+
+
 def pick(const float[:, ::1] values, const int32_t[::1] classes):
     """`values[item, classes[item]]` for each item."""
     if classes.shape[0] != values.shape[0]:

@@ -1,6 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from .table import Table
+
 MAX_OFFSET: int
 
 class FeatureHasher:
@@ -8,3 +10,6 @@ class FeatureHasher:
     def __call__(
         self, views: NDArray[np.uint64], bounds: NDArray[np.int32]
     ) -> NDArray[np.uint64]: ...
+    def score(
+        self, table: Table, views: NDArray[np.uint64], bounds: NDArray[np.int32]
+    ) -> NDArray[np.float32]: ...

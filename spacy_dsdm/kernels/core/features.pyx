@@ -5,8 +5,11 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.stdlib cimport free, malloc
 
 from .common cimport GOLDEN, longest_sequence, mix
+from .table cimport Table
 
 import numpy
+
+from .table import MAX_FEATURES
 
 cdef enum:
     LONGEST_REACH = 16
@@ -55,29 +58,53 @@ cdef class FeatureHasher:
 
     def __call__(self, const uint64_t[:, ::1] views, const int32_t[::1] bounds):
         """Keys of shape (templates, items). Windows never reach into another sequence."""
+        result = numpy.empty((self.seeds.shape[0], views.shape[0]), numpy.uint64)
+        cdef uint64_t[:, ::1] keys = result
+        self.run(views, bounds, &keys[0, 0], None, NULL)
+        return result
+
+    def score(self, Table table not None, const uint64_t[:, ::1] views, const int32_t[::1] bounds):
+        """As `table.score` of the keys, which never leave the processor's cache."""
+        if self.seeds.shape[0] > MAX_FEATURES:
+            raise ValueError(f"At most {MAX_FEATURES} features an item.")
+        result = numpy.empty((views.shape[0], table.n_classes), numpy.float32)
+        cdef float[:, ::1] scores = result
+        self.run(views, bounds, NULL, table, &scores[0, 0])
+        return result
+
+    cdef int run(
+        self, const uint64_t[:, ::1] views, const int32_t[::1] bounds, uint64_t* keys, Table table,
+        float* scores,
+    ) except -1:
         cdef Py_ssize_t n_items = views.shape[0], first = 0, sequence = 0, count
         longest_sequence(bounds, n_items)
         if views.shape[1] < self.n_columns:
             raise ValueError(f"Expected {self.n_columns} views, received {views.shape[1]}.")
-        result = numpy.empty((self.seeds.shape[0], n_items), numpy.uint64)
-        cdef uint64_t[:, ::1] keys = result
         cdef uint8_t sources[(2 * LONGEST_REACH + 1) * STRETCH]
         cdef Py_ssize_t n_mixed = self.columns.shape[0] * (WINDOW + 2)
+        cdef Py_ssize_t n_values = self.atoms.shape[0] * STRETCH, n_keys = self.seeds.shape[0]
         cdef uint64_t* mixed = <uint64_t*>malloc(
-            (n_mixed + self.atoms.shape[0] * STRETCH + 1) * sizeof(uint64_t)
+            (n_mixed + n_values + n_keys * STRETCH) * sizeof(uint64_t)
         )
         if mixed == NULL:
             raise MemoryError
+        cdef uint64_t* values = mixed + n_mixed
         with nogil:
             while first < n_items:
                 count = min(<Py_ssize_t>STRETCH, n_items - first)
                 self.mix_views(views, first, count, mixed)
                 sequence = self.find_sources(&bounds[0], sequence, first, count, sources)
-                self.gather_atoms(mixed, sources, count, mixed + n_mixed)
-                self.combine(mixed + n_mixed, count, &keys[0, first], n_items)
+                self.gather_atoms(mixed, sources, count, values)
+                if table is None:
+                    self.combine(values, count, keys + first, n_items)
+                else:
+                    self.combine(values, count, values + n_values, count)
+                    table.score_items(
+                        values + n_values, n_keys, count, scores + first * table.n_classes
+                    )
                 first += count
         free(mixed)
-        return result
+        return 0
 
     cdef void mix_views(
         self, const uint64_t[:, ::1] views, Py_ssize_t first, Py_ssize_t count, uint64_t* mixed

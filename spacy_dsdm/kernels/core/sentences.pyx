@@ -1,10 +1,10 @@
 """Finds sentences, and lays their words out as the sequences that models label."""
 
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.string cimport memset
 
 from .common cimport longest_sequence
-from .table cimport KeyIndex, find
+from .marks cimport BLANK, PLAIN, RESPELLED, end_of_note, find_marks
 from .words cimport (
     ABBREVIATION, BEFORE_NUMBER, BEGINS, BLANK_LINE, BULLET, CASING, CLOSER, CLOSES_NOTE, COMMA,
     CUES, ELLIPSIS, EMPHASIS, FULL_STOP, HAS_LOWER, HASH, HIDES_STOP, HYPHEN, IN_NOTE, JOINT,
@@ -14,11 +14,15 @@ from .words cimport (
 
 import numpy
 
+# What a token is, as marks.pxd numbers them.
+KINDS = (
+    "word", "respelled word", "white space", "picture", "ornament", "opening emphasis",
+    "closing emphasis", "rest of a note", "second half",
+)
+
 cdef enum:
     # Lines shorter than this many characters were broken on purpose, not by wrapping.
     SHORT_LINE = 48
-    # Tokens between a footnote mark's brackets.
-    LONGEST_NOTE = 12
 
 cdef enum Casing:
     MIXED_CASE, LOWER_CASE, UPPER_CASE, TITLE_CASE
@@ -149,17 +153,6 @@ cdef void remember(Context* seen, Word word) noexcept nogil:
     seen.gap = 0
 
 
-cdef Py_ssize_t end_of_note(
-    const uint64_t[:, ::1] views, Py_ssize_t opening, Py_ssize_t end
-) noexcept nogil:
-    # The closing bracket of a mark such as [3, 5]; or `opening`, if that begins no such mark.
-    cdef Py_ssize_t i
-    for i in range(opening + 1, min(end, opening + LONGEST_NOTE + 2)):
-        if not views[i, CUES] & IN_NOTE:
-            return i if views[i, CUES] & CLOSES_NOTE else opening
-    return opening
-
-
 cdef void segment(
     const uint64_t[:, ::1] views, const uint64_t[:] spaces, uint64_t[:] starts,
     Py_ssize_t begin, Py_ssize_t end,
@@ -233,36 +226,43 @@ cdef void mark_casing(
 
 def arrange(
     uint64_t[:, ::1] views, const uint64_t[:] spaces, uint64_t[:] starts,
-    const int32_t[::1] text_bounds,
+    const int32_t[::1] text_bounds, bint skip_marks=False,
 ):
-    """Split texts into sentences of words, leaving out white space tokens.
+    """Split texts into sentences of words, leaving out white space, and marks if asked.
 
     `starts` holds 1 at a sentence start, -1 elsewhere and 0 where unknown. Unknown values are
     filled in, unless the text already has a boundary. The `casing` and `joint` views are set.
 
-    Returns each word's token index, the sentences' bounds among the words, and whether any start
-    was filled in.
+    Returns each word's token index, the sentences' bounds among the words, whether any start
+    was filled in, and each token's place in KINDS; for that, None if no token is a mark.
     """
     cdef Py_ssize_t n_tokens = views.shape[0]
     if views.shape[1] != N_VIEWS or spaces.shape[0] != n_tokens or starts.shape[0] != n_tokens:
         raise ValueError("Views, spaces and starts must describe the same tokens.")
     longest_sequence(text_bounds, n_tokens)
-    result = numpy.empty(2 * n_tokens + 1, numpy.int32)
+    result = numpy.empty(2 * n_tokens + n_tokens // 4 + 2, numpy.int32)
     cdef int32_t[::1] memory = result
     cdef int32_t* positions = &memory[0]
     cdef int32_t* bounds = positions + n_tokens
-    cdef Py_ssize_t text, i, begin, end, n_words = 0, n_sentences = 0
-    cdef bint at_start, segmented = False
+    cdef uint8_t* kinds = <uint8_t*>(bounds + n_tokens + 1)
+    cdef Py_ssize_t text, i, begin, end, first, n_words = 0, n_sentences = 0
+    cdef bint at_start, segmented = False, has_marks = False
     with nogil:
         for text in range(text_bounds.shape[0] - 1):
             begin, end = text_bounds[text], text_bounds[text + 1]
             if needs_segmenting(starts, begin, end):
                 segment(views, spaces, starts, begin, end)
                 segmented = True
+            first = begin
+            for i in range(begin, end):
+                kinds[i] = BLANK if views[i, TRAITS] & SPACE else PLAIN
+                if skip_marks and (i + 1 == end or starts[i + 1] == 1):
+                    has_marks |= find_marks(views, spaces, first, i + 1, kinds)
+                    first = i + 1
             at_start = True
             for i in range(begin, end):
                 at_start |= starts[i] == 1
-                if views[i, TRAITS] & SPACE:
+                if kinds[i] > RESPELLED:
                     continue
                 if at_start:
                     bounds[n_sentences] = n_words
@@ -277,31 +277,5 @@ def arrange(
         bounds[n_sentences] = n_words
         for i in range(n_sentences):
             mark_casing(views, positions + bounds[i], bounds[i + 1] - bounds[i])
-    return result[:n_words], result[n_tokens:n_tokens + n_sentences + 1], segmented
-
-
-def mark_others(
-    uint64_t[:, ::1] views, const int32_t[::1] bounds, KeyIndex wanted not None,
-    Py_ssize_t source, Py_ssize_t target,
-):
-    """Tell each word whether others in its sentence have a wanted value in the `source` view.
-
-    The `target` view gets 1 if one comes before, plus 2 if one comes after, plus 4 if the sentence
-    ends with a stop.
-    """
-    longest_sequence(bounds, views.shape[0])
-    if views.shape[1] != N_VIEWS or not (0 <= source < N_VIEWS and 0 <= target < N_VIEWS):
-        raise ValueError(f"Expected {N_VIEWS} views, and two columns among them.")
-    cdef Py_ssize_t sentence, i, begin, end, first, last
-    cdef uint64_t stopped
-    with nogil:
-        for sentence in range(bounds.shape[0] - 1):
-            begin, end = bounds[sentence], bounds[sentence + 1]
-            first, last = begin, end - 1
-            while first < end and not find(wanted, views[first, source]):
-                first += 1
-            while last >= begin and not find(wanted, views[last, source]):
-                last -= 1
-            stopped = end > begin and views[end - 1, TRAITS] & TERMINAL != 0
-            for i in range(begin, end):
-                views[i, target] = (first < i) + 2 * (last > i) + 4 * stopped
+    marks = result[2 * n_tokens + 1:].view(numpy.uint8)[:n_tokens] if has_marks else None
+    return result[:n_words], result[n_tokens:n_tokens + n_sentences + 1], segmented, marks

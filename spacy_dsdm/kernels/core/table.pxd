@@ -49,8 +49,9 @@ cdef class Table:
     cdef Py_ssize_t stride
     cdef Py_ssize_t width       # the cells of a row that are summed at once
 
+    cdef void find_rows(self, const uint64_t* keys, Py_ssize_t n_keys, int32_t* rows) noexcept nogil
     cdef void sum_rows(
-        self, const int32_t* rows, Py_ssize_t n_rows, float* scores
+        self, const int32_t* rows, Py_ssize_t n_rows, float scale, float* scores
     ) noexcept nogil
     cdef void score_items(
         self, const uint64_t* keys, Py_ssize_t n_features, Py_ssize_t n_items, float* scores

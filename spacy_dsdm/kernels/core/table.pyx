@@ -5,6 +5,8 @@ from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from .common cimport prefetch
 
+import mmap
+
 import numpy
 
 cdef extern from "row_sums.h" nogil:
@@ -20,8 +22,25 @@ cdef enum:
     MOST_ROWS = 256
     ITEMS_AT_ONCE = 16
     LOOK_AHEAD = 16
+    HUGE_PAGE = 1 << 21
 
 MAX_FEATURES = MOST_ROWS
+
+
+cdef zeroed(Py_ssize_t n_bytes):
+    # Aligned bytes; on huge pages where Linux has them, as look-ups land all over a table.
+    cdef Py_ssize_t unit = CACHE_LINE
+    if n_bytes < HUGE_PAGE // 2 or not hasattr(mmap, "MADV_HUGEPAGE"):
+        memory = numpy.zeros(n_bytes + unit, numpy.uint8)
+    else:
+        unit, pages = HUGE_PAGE, mmap.mmap(-1, n_bytes + 2 * HUGE_PAGE, mmap.MAP_PRIVATE)
+        try:
+            pages.madvise(mmap.MADV_HUGEPAGE)
+        except OSError:
+            pass
+        memory = numpy.frombuffer(pages, numpy.uint8)
+    skip = -memory.ctypes.data % unit
+    return memory[skip:skip + n_bytes]
 
 
 @cython.final
@@ -48,7 +67,7 @@ cdef class KeyIndex:
             raise ValueError(f"A table cannot hold {capacity} keys.")
         while (<Py_ssize_t>1 << bits) < 2 * capacity:
             bits += 1
-        cdef uint64_t[::1] memory = numpy.zeros(<Py_ssize_t>1 << bits, numpy.uint64)
+        cdef uint64_t[::1] memory = zeroed(<Py_ssize_t>sizeof(Slot) << bits).view(numpy.uint64)
         cdef uint64_t[::1] stored = numpy.zeros(capacity + 1, numpy.uint64)
         for row in range(1, size + 1):
             stored[row] = self.stored[row]
@@ -124,10 +143,8 @@ cdef class Table:
         if self.n_classes == 1:
             self.width = 1
         self.stride = (self.n_classes + self.width - 1) // self.width * self.width
-        size = (len(keys) + 1) * self.stride
-        memory = numpy.full(size + CACHE_LINE, ZERO, numpy.uint8)
-        skip = -memory.ctypes.data % CACHE_LINE
-        self.padded = memory[skip:skip + size].reshape(-1, self.stride)
+        self.padded = zeroed((len(keys) + 1) * self.stride).reshape(-1, self.stride)
+        self.padded.fill(ZERO)
         numpy.bitwise_xor(weights.view(numpy.uint8), ZERO, out=self.padded[1:, :self.n_classes])
         self.cells = <const uint8_t*><size_t>self.padded.ctypes.data
 
@@ -138,13 +155,22 @@ cdef class Table:
     def weights(self):
         return (self.padded[1:, :self.n_classes] ^ ZERO).view(numpy.int8)
 
+    cdef void find_rows(
+        self, const uint64_t* keys, Py_ssize_t n_keys, int32_t* rows
+    ) noexcept nogil:
+        cdef Py_ssize_t i
+        for i in range(n_keys):
+            prefetch(&self.index.slots[keys[i] >> self.index.shift])
+        for i in range(n_keys):
+            rows[i] = find(self.index, keys[i])
+            prefetch(self.cells + rows[i] * self.stride)
+
     cdef void sum_rows(
-        self, const int32_t* rows, Py_ssize_t n_rows, float* scores
+        self, const int32_t* rows, Py_ssize_t n_rows, float scale, float* scores
     ) noexcept nogil:
         cdef uint16_t sums[CACHE_LINE]
         cdef Py_ssize_t first = 0, i
         cdef int32_t zero = <int32_t>n_rows * ZERO
-        cdef float scale = self.scale
         cdef int32_t total = 0
         if self.width == 1:
             for i in range(n_rows):
@@ -194,6 +220,7 @@ cdef class Table:
                     rows[item * n_features + feature] = row
             for item in range(count):
                 self.sum_rows(
-                    rows + item * n_features, n_features, scores + (first + item) * self.n_classes
+                    rows + item * n_features, n_features, self.scale,
+                    scores + (first + item) * self.n_classes,
                 )
             first += count

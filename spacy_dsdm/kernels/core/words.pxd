@@ -10,8 +10,13 @@ cdef enum:
     N_SPELLING_VIEWS = 14
     CASING = 14
     JOINT = 15
+    TAG = 16
+    USUAL_TAG = 19
     CUES = 22  # Follows from the spelling too, but saved models know the others by their places.
-    N_VIEWS = 23
+    VERB_BEFORE = 23
+    VERB_AFTER = 24
+    AGREEING = 25
+    N_VIEWS = 26
 
 # Bits of the TRAITS view. The word's length in characters is stored above them.
 cdef enum:
@@ -50,3 +55,7 @@ cdef enum:
     IN_NOTE = 2048
     CLOSES_NOTE = 4096
     HIDES_STOP = 8192
+    EMOJI = 16384
+    BROKEN = 32768
+    NOTED = 65536
+    JOINS_WORDS = 131072

@@ -21,6 +21,7 @@ VIEWS = (
     "prefix1", "prefix2", "prefix3", "prefix4", "tail",
     "casing", "joint",
     "tag", "verbs", "usual_verbs", "usual_tag", "seen_tags", "listed_tags", "cues",
+    "verb_before", "verb_after", "agreeing",
 )
 
 cdef enum:
@@ -149,8 +150,8 @@ def word_key(str text):
 
 
 @cython.boundscheck(True)
-def describe(const uint64_t[:] orths, strings):
-    """A row of views for each string id; `strings[id]` gives its text. Other columns are 0."""
+def describe(const uint64_t[:] orths, strings, const uint64_t[:] tags=None):
+    """A row of views for each string id; `strings[id]` gives its text. Unknown views are 0."""
     result = numpy.zeros((orths.shape[0], N_VIEWS), numpy.uint64)
     cdef uint64_t[:, ::1] views = result
     cdef uint64_t orth
@@ -160,6 +161,7 @@ def describe(const uint64_t[:] orths, strings):
     for i in range(orths.shape[0]):
         orth = orths[i]
         row = &views[i, 0]
+        row[TAG] = 0 if tags is None else tags[i]
         cached = &cache[mix(orth) >> (64 - CACHE_BITS), 0]
         if orth and cached[ORTH] == orth:
             memcpy(row, cached, N_SPELLING_VIEWS * sizeof(uint64_t))

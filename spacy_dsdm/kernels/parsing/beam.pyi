@@ -17,6 +17,7 @@ def parse(
     views: NDArray[np.uint64],
     bounds: NDArray[np.int32],
     width: int,
+    spread: float = 0,
 ) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
 def parse_n_best(
     table: Table,
@@ -26,4 +27,5 @@ def parse_n_best(
     bounds: NDArray[np.int32],
     width: int,
     n_best: int,
+    spread: float = 0,
 ) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.int32]]: ...

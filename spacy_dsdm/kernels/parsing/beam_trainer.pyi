@@ -13,6 +13,7 @@ class BeamPerceptron(GrowingTable):
         width: int,
         early: bool,
         margin: float,
+        spread: float = 0,
         seed: int,
         max_rows: int,
     ) -> None: ...

@@ -2,13 +2,15 @@
 
 cimport cython
 from libc.stdint cimport int32_t, uint64_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
-from .beam cimport Beam, Choice
+from .beam cimport Beam, Choice, Sum
 from ..core.common cimport GOLDEN, mix, prefetch
-from .state_features cimport N_WORD_VIEWS, StateFeatures, check_arcs, check_words, mix_words
+from .state_features cimport (
+    MOST_ATOMS, N_WORD_VIEWS, StateFeatures, check_arcs, check_words, mix_words,
+)
 from .states cimport (
-    LEFT, REDUCE, RIGHT, SHIFT, State, advance, copy_state, is_legal, start,
+    LEFT, MOST_ACTIONS, REDUCE, RIGHT, SHIFT, State, advance, copy_state, is_legal, start,
 )
 from ..core.table cimport find
 from ..core.trainer cimport GrowingTable
@@ -23,10 +25,10 @@ cdef class BeamPerceptron(GrowingTable):
 
     cdef Py_ssize_t width, n_steps
     cdef bint early
-    cdef float margin
+    cdef float margin, spread
 
-    def __cinit__(self, *_, Py_ssize_t width, bint early, float margin, **__):
-        self.width, self.early, self.margin = width, early, margin
+    def __cinit__(self, *_, Py_ssize_t width, bint early, float margin, float spread=0, **__):
+        self.width, self.early, self.margin, self.spread = width, early, margin, spread
 
     @property
     def weights(self):
@@ -43,7 +45,7 @@ cdef class BeamPerceptron(GrowingTable):
         check_arcs(bounds, heads, actions)
         cdef GoldSearch search = GoldSearch(
             features=features, rewriter=None, width=self.width, n_actions=self.n_classes,
-            longest=longest,
+            longest=longest, spread=self.spread,
         )
         search.table, search.dropped = self, <uint64_t>(dropout * 4294967296.0)
         for sentence in range(bounds.shape[0] - 1):
@@ -69,13 +71,11 @@ cdef class GoldSearch(Beam):
     cdef uint64_t dropped       # the share of features hidden in this sentence, out of 2 ** 32
     cdef int32_t* gold
     cdef int32_t* guess
-    cdef int32_t* rows
     cdef Choice* trail          # (steps, hypotheses)
 
     def __cinit__(self, *_, Py_ssize_t longest, **__):
         self.gold = <int32_t*>self.allocate(2 * longest * sizeof(int32_t))
         self.guess = <int32_t*>self.allocate((2 * longest + 1) * sizeof(int32_t))
-        self.rows = <int32_t*>self.allocate(self.width * self.features.n_templates * 4)
         self.trail = <Choice*>self.allocate(2 * longest * self.width * sizeof(Choice))
 
     cdef bint find_gold(
@@ -110,12 +110,12 @@ cdef class GoldSearch(Beam):
     cdef inline bint is_dropped(self, uint64_t key) noexcept nogil:
         return ((key ^ mix(self.table.random_state)) * GOLDEN) >> 32 < self.dropped
 
-    cdef void score_keys(self, Py_ssize_t n_states) noexcept nogil:
-        cdef Py_ssize_t i, action, n_actions = self.n_actions
-        cdef Py_ssize_t n_keys = n_states * self.features.n_templates, state = 0
+    cdef void add_up(self) noexcept nogil:
+        cdef Py_ssize_t i, key, action, n_actions = self.n_actions, n_keys = self.n_keys
         cdef const float* values = &self.table.values[0, 0]
         cdef const float* row
-        cdef float* total
+        cdef float total[MOST_ACTIONS]
+        cdef Sum one
         for i in range(n_keys):
             prefetch(&self.table.index.slots[self.keys[i] >> self.table.index.shift])
         for i in range(n_keys):
@@ -125,12 +125,14 @@ cdef class GoldSearch(Beam):
             prefetch(row)
             prefetch(row + n_actions // 2)
             prefetch(row + n_actions - 1)
-        memset(self.scores, 0, n_states * n_actions * sizeof(float))
-        for i in range(n_keys):
-            row, total = values + self.rows[i] * n_actions, self.scores + state * n_actions
-            for action in range(n_actions):
-                total[action] += row[action]
-            state = state + 1 if state + 1 < n_states else 0
+        for i in range(self.n_sums):
+            one = self.sums[i]
+            memset(total, 0, sizeof(total))
+            for key in range(one.first, one.first + one.n_keys):
+                row = values + self.rows[key] * n_actions
+                for action in range(n_actions):
+                    total[action] += row[action]
+            memcpy(one.total, total, n_actions * sizeof(float))
 
     cdef Py_ssize_t run(self, int32_t n_words) noexcept nogil:
         # After an early update the search resumes from the gold state, so that no word is wasted.
@@ -157,6 +159,7 @@ cdef class GoldSearch(Beam):
         cdef float worst = 0
         copy_state(self.states, self.extra)
         copy_state(gold, self.extra)
+        self.forget_sums(gold.n_words)
         self.size = 1
         for step in range(begin, n_steps):
             action = self.gold[step]
@@ -202,7 +205,9 @@ cdef class GoldSearch(Beam):
     cdef void reward(self, const State* state, int32_t action, float amount) noexcept nogil:
         cdef Py_ssize_t i
         cdef int32_t row
-        self.features.hash_state(state, self.words, self.keys, 1)
+        cdef uint64_t values[MOST_ATOMS]
+        self.features.read_atoms(state, self.words, values)
+        self.features.hash_atoms(values, 0, self.features.n_templates, self.keys)
         for i in range(self.features.n_templates):
             if not self.is_dropped(self.keys[i]):
                 row = self.table.admit(self.keys[i])

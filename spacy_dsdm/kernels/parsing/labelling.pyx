@@ -29,6 +29,21 @@ cdef inline int32_t best_label(
     return best
 
 
+def favour(
+    float[:, ::1] scores not None, const int32_t[::1] actions not None,
+    const int32_t[::1] labels not None, float bonus,
+):
+    """Adds the bonus to each word's score for its action's label, unless that is -1."""
+    cdef Py_ssize_t word
+    if actions.shape[0] != scores.shape[0]:
+        raise ValueError("Give an action for each word.")
+    for word in range(actions.shape[0]):
+        if not (0 <= actions[word] < labels.shape[0] and labels[actions[word]] < scores.shape[1]):
+            raise ValueError("An action or its label is out of range.")
+        if labels[actions[word]] >= 0:
+            scores[word, labels[actions[word]]] += bonus
+
+
 def choose_labels(
     const float[:, ::1] scores not None, const int32_t[::1] heads not None,
     const int32_t[::1] parts not None, const uint8_t[:, :, ::1] fits not None,

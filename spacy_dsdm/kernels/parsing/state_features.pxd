@@ -17,12 +17,14 @@ cdef class StateFeatures:
     cdef int32_t[:, ::1] parts   # per template: its atoms, padded with one that is always 0
     cdef uint64_t[::1] seeds
     cdef readonly Py_ssize_t n_templates
+    # The first templates need only the buffer's front, and the next also the stack's top.
+    cdef Py_ssize_t front_end, pair_end
 
     cdef void read_atoms(
         self, const State* state, const uint64_t* words, uint64_t* values
     ) noexcept nogil
-    cdef void hash_state(
-        self, const State* state, const uint64_t* words, uint64_t* keys, Py_ssize_t stride
+    cdef void hash_atoms(
+        self, const uint64_t* values, Py_ssize_t begin, Py_ssize_t end, uint64_t* keys
     ) noexcept nogil
 
 

@@ -1,6 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.table import KeyIndex
+
 PLACES: tuple[str, ...]
 WORD_VIEWS: tuple[str, ...]
 FIELDS: tuple[str, ...]
@@ -18,4 +20,11 @@ class StateFeatures:
         actions: NDArray[np.int32],
     ) -> NDArray[np.uint64]: ...
 
-def look_ahead(marks: NDArray[np.uint64], bounds: NDArray[np.int32]) -> NDArray[np.uint64]: ...
+def describe_words(
+    given: NDArray[np.uint64],
+    bounds: NDArray[np.int32],
+    tag_column: int,
+    finite: KeyIndex,
+    stops: KeyIndex,
+    saying: KeyIndex,
+) -> NDArray[np.uint64]: ...

@@ -2,8 +2,11 @@
 
 cimport cython
 from libc.stdint cimport int32_t, uint16_t, uint64_t
+from libc.string cimport memcpy
 
+from ..core cimport words as spelling
 from ..core.common cimport GOLDEN, longest_sequence, mix
+from ..core.table cimport KeyIndex, find
 from .states cimport MOST_WORDS, ROOT, Node, State, clear_node, relink
 
 import numpy
@@ -18,6 +21,7 @@ WORD_VIEWS = ("word", "tag", "suffix3", "shape", "says", "ahead")
 FIELDS = (*WORD_VIEWS, "label", "n_left", "n_right", "left_labels", "right_labels", "distance")
 VIEWS = tuple([f"{place}.{field}" for place in PLACES for field in FIELDS])
 MAX_WORDS = MOST_WORDS
+FRONT_PLACES, TOP_PLACES = ("n0", "n1", "n2", "n3", "n0p", "n0p2"), ("s0", "s0p", "s0f")
 
 cdef enum:
     N_PLACES = 23
@@ -77,6 +81,16 @@ cdef inline void find_places(const State* state, int32_t* places) noexcept nogil
     places[20], places[21], places[22] = n0.edge, max(0, n0.edge - 1), s0.edge
 
 
+def _needs(template):
+    """0 if it needs only the buffer's front, 1 if also the stack's top, and 2 if it needs arcs."""
+    needs = [0]
+    for atom in template:
+        place, field = VIEWS[atom].split(".")
+        is_fixed = field in (*WORD_VIEWS, "distance") and place in FRONT_PLACES + TOP_PLACES
+        needs.append(int(place in TOP_PLACES) if is_fixed else 2)
+    return max(needs)
+
+
 @cython.final
 cdef class StateFeatures:
     """Templates are lists of columns in VIEWS. Saved weights depend on how keys are made."""
@@ -87,6 +101,10 @@ cdef class StateFeatures:
             raise ValueError(f"Give templates of under {MOST_ATOMS} views, and a seed for each.")
         if max(map(len, templates)) > MOST_PARTS or not set(atoms) <= set(range(len(VIEWS))):
             raise ValueError(f"A parser's template has at most {MOST_PARTS} of its views.")
+        needs = list(map(_needs, templates))
+        order = sorted(range(len(templates)), key=needs.__getitem__)
+        templates, seeds = [templates[i] for i in order], [seeds[i] for i in order]
+        self.front_end, self.pair_end = needs.count(0), len(needs) - needs.count(2)
         pairs = [divmod(atom, len(FIELDS)) for atom in atoms]
         self.atoms = numpy.array(pairs, numpy.int32).reshape(-1, 2)
         parts = numpy.full((len(templates), MOST_PARTS), len(atoms), numpy.int32)
@@ -102,6 +120,7 @@ cdef class StateFeatures:
         cdef int32_t word, field
         cdef Py_ssize_t atom
         find_places(state, places)
+        values[self.atoms.shape[0]] = 0
         for atom in range(self.atoms.shape[0]):
             word, field = places[self.atoms[atom, 0]], self.atoms[atom, 1]
             if field < N_WORD_VIEWS:
@@ -113,17 +132,15 @@ cdef class StateFeatures:
             else:
                 values[atom] = mix((<uint16_t*>(state.nodes + word))[field - N_WORD_VIEWS] + GOLDEN)
 
-    cdef void hash_state(
-        self, const State* state, const uint64_t* words, uint64_t* keys, Py_ssize_t stride
+    cdef void hash_atoms(
+        self, const uint64_t* values, Py_ssize_t begin, Py_ssize_t end, uint64_t* keys
     ) noexcept nogil:
-        cdef uint64_t values[MOST_ATOMS]
-        cdef const int32_t* parts = &self.parts[0, 0]
-        cdef const uint64_t* seeds = &self.seeds[0]
-        cdef Py_ssize_t template
-        self.read_atoms(state, words, values)
-        values[self.atoms.shape[0]] = 0
-        for template in range(self.n_templates):
-            keys[template * stride] = seeds[template] + values[parts[0]] + 3 * (
+        # The keys of some templates, from what `read_atoms` gave.
+        cdef const int32_t* parts = &self.parts[0, 0] + begin * MOST_PARTS
+        cdef const uint64_t* seeds = &self.seeds[0] + begin
+        cdef Py_ssize_t i
+        for i in range(end - begin):
+            keys[i] = seeds[i] + values[parts[0]] + 3 * (
                 values[parts[1]] + 5 * (values[parts[2]] + 9 * values[parts[3]])
             )
             parts += MOST_PARTS
@@ -136,6 +153,7 @@ cdef class StateFeatures:
         cdef Py_ssize_t longest = check_words(views, bounds), sentence, first, i
         check_arcs(bounds, heads, actions)
         result = numpy.empty((views.shape[0], self.atoms.shape[0]), numpy.uint64)
+        cdef uint64_t row[MOST_ATOMS]
         cdef uint64_t[:, ::1] values = result
         cdef uint64_t[::1] words = numpy.empty((longest + 1) * N_WORD_VIEWS, numpy.uint64)
         cdef uint16_t[::1] memory = numpy.zeros((longest + 2) * sizeof(Node) // 2, numpy.uint16)
@@ -153,22 +171,38 @@ cdef class StateFeatures:
                 relink(state.nodes, state.n_words)
                 for i in range(1, state.n_words + 1):
                     state.top, state.front = state.nodes[i].head, i
-                    self.read_atoms(&state, &words[0], &values[first + i - 1, 0])
+                    self.read_atoms(&state, &words[0], row)
+                    memcpy(&values[first + i - 1, 0], row, values.shape[1] * sizeof(uint64_t))
         return result
 
 
-def look_ahead(const uint64_t[::1] marks, const int32_t[::1] bounds):
-    """For each word, the sum of 1 and the next two marks that follow it, the nearer times 33."""
-    longest_sequence(bounds, marks.shape[0])
-    result = numpy.empty(marks.shape[0], numpy.uint64)
-    cdef uint64_t[::1] ahead = result
-    cdef uint64_t nearer, farther
+def describe_words(
+    const uint64_t[:, ::1] given not None, const int32_t[::1] bounds not None,
+    Py_ssize_t tag_column, KeyIndex finite not None, KeyIndex stops not None,
+    KeyIndex saying not None,
+):
+    """A row of WORD_VIEWS for each word, from its usual views.
+
+    `says` is whether a word of `saying` follows. `ahead` is the sum of 1 and the next two marks,
+    the nearer times 33; a mark is 1 for a `finite` tag, plus the word if it is one of the `stops`.
+    """
+    longest_sequence(bounds, given.shape[0])
+    if given.shape[1] != spelling.N_VIEWS or not 0 <= tag_column < spelling.N_VIEWS:
+        raise ValueError(f"Expected {spelling.N_VIEWS} views, and a column among them.")
+    result = numpy.empty((given.shape[0], N_WORD_VIEWS), numpy.uint64)
+    cdef uint64_t[:, ::1] views = result
+    cdef uint64_t nearer, farther, says, word, mark
     cdef Py_ssize_t sentence, i
     with nogil:
         for sentence in range(bounds.shape[0] - 1):
-            nearer = farther = 0
+            nearer = farther = says = 0
             for i in range(bounds[sentence + 1] - 1, bounds[sentence] - 1, -1):
-                ahead[i] = 1 + 33 * nearer + farther
-                if marks[i]:
-                    nearer, farther = marks[i], nearer
+                word = given[i, spelling.WORD]
+                views[i, WORD], views[i, TAG] = word, given[i, tag_column]
+                views[i, 2], views[i, 3] = given[i, spelling.SUFFIX + 2], given[i, spelling.SHAPE]
+                views[i, 4], views[i, 5] = says, 1 + 33 * nearer + farther
+                says |= find(saying, word) != 0
+                mark = (find(finite, views[i, TAG]) != 0) + (word if find(stops, word) else 0)
+                if mark:
+                    nearer, farther = mark, nearer
     return result

@@ -1,6 +1,6 @@
 """Chooses each predicate's arguments together: none overlap, and no core role comes twice."""
 
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from ..core.common cimport longest_sequence
 
@@ -14,6 +14,56 @@ cdef enum:
 cdef struct Option:
     int32_t first, last, row, label, core
     float gain
+
+
+def bar(
+    float[:, ::1] scores not None, const int32_t[::1] bounds not None,
+    const uint8_t[::1] allowed not None, const uint8_t[::1] bits not None, float penalty,
+):
+    """Adds the penalty to each class whose bit is not among those allowed to its predicate."""
+    cdef Py_ssize_t frame, label, row
+    longest_sequence(bounds, scores.shape[0])
+    if allowed.shape[0] != bounds.shape[0] - 1 or bits.shape[0] != scores.shape[1]:
+        raise ValueError("Give the roles of every predicate, and the bit of every class.")
+    with nogil:
+        for frame in range(allowed.shape[0]):
+            for label in range(bits.shape[0]):
+                if not allowed[frame] & bits[label]:
+                    for row in range(bounds[frame], bounds[frame + 1]):
+                        scores[row, label] += penalty
+
+
+def interleave(predicates, const float[:] confidences, arguments, const uint64_t[::1] labels):
+    """Each predicate and then its arguments: rows of first and last words, rows of labels and
+    rolesets, and confidences. A predicate's label is the first, and the roles' follow."""
+    cdef const int32_t[:] words = predicates[0], stops = predicates[1]
+    cdef const uint64_t[:] rolesets = predicates[2]
+    cdef const Py_ssize_t[:] frames = arguments[0]
+    cdef const int32_t[:] starts = arguments[1], ends = arguments[2], roles = arguments[3]
+    cdef const float[:] shares = arguments[4]
+    cdef Py_ssize_t n = words.shape[0], n_arguments = frames.shape[0], frame, i = 0, place
+    if {len(confidences), *map(len, predicates)} != {n} or len(set(map(len, arguments))) != 1:
+        raise ValueError("Give every field of each predicate and argument.")
+    size = n + n_arguments
+    result = (
+        numpy.empty((2, size), numpy.int32), numpy.zeros((2, size), numpy.uint64),
+        numpy.empty(size, numpy.float32),
+    )
+    cdef int32_t[:, ::1] edges = result[0]
+    cdef uint64_t[:, ::1] ids = result[1]
+    cdef float[::1] scores = result[2]
+    for frame in range(n if labels.shape[0] else 0):
+        place = frame + i
+        edges[0, place], edges[1, place] = words[frame], stops[frame] - 1
+        ids[0, place], ids[1, place], scores[place] = labels[0], rolesets[frame], confidences[frame]
+        while i < n_arguments and frames[i] == frame and 0 <= roles[i] < labels.shape[0] - 1:
+            place += 1
+            edges[0, place], edges[1, place] = starts[i], ends[i] - 1
+            ids[0, place], scores[place] = labels[roles[i] + 1], shares[i]
+            i += 1
+    if i < n_arguments or not labels.shape[0]:
+        raise ValueError("Arguments must be in their predicates' order, and have known roles.")
+    return result
 
 
 def best_arguments(

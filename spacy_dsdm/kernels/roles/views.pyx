@@ -24,7 +24,7 @@ ARGUMENT_VIEWS = (
     "first", "first_tag", "last", "last_tag", "before", "before_tag", "after", "after_tag",
     "side", "distance", "length", "origin", "path", "ancestor", "gap",
     "parent", "parent_relation", "previous_relation", "next_relation", "next_marker",
-    "verbs_between", "verb_subject", "verb_opener",
+    "verbs_between", "verb_subject", "verb_opener", "verb_class", "verb_roles",
 )
 # A path is written in base PATH_BASE: the relations up from the predicate, each plus 1.
 PATH_BASE = BASE
@@ -124,7 +124,10 @@ def describe_arguments(
     Clauses tree not None, const uint64_t[:, ::1] words, const int32_t[:, ::1] candidates,
     const uint64_t[::1] rolesets,
 ):
-    """A row of ARGUMENT_VIEWS for each row of `find_candidates`, given its predicate's roleset."""
+    """A row of ARGUMENT_VIEWS for each row of `find_candidates`, given its predicate's roleset.
+
+    The last two follow from the roleset, and are left 0.
+    """
     cdef Py_ssize_t i, n = candidates.shape[0]
     if words.shape[0] != tree.n_words or words.shape[1] != N_WORD_VIEWS or rolesets.shape[0] != n:
         raise ValueError("Give the views of every word, and a roleset for each candidate.")
@@ -143,7 +146,7 @@ def describe_arguments(
             )
         for i in range(n):
             describe(tree, &words[0, 0], &candidates[i, 0], &n_verbs[0], &views[i, 0])
-            views[i, 6] = rolesets[i]
+            views[i, 6], views[i, 37], views[i, 38] = rolesets[i], 0, 0
     return result
 
 

@@ -8,6 +8,8 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from ..core.common cimport GOLDEN, longest_sequence, mix
 from ..core.table cimport KeyIndex, find
+from ..core.words cimport JOINT, N_VIEWS, ORTH, TAG
+from .words cimport ADJECTIVE, ADVERB, AUXILIARY, HYPHEN, NOUN, OTHER, PARTICLE, PROPER, VERB
 
 import re
 
@@ -16,24 +18,15 @@ import numpy
 from ..core.words import plain
 
 cdef enum:
-    # Parts of speech. A key joined with GOES_ON says that a longer entry begins this way.
-    NOUN = 0
-    VERB = 1
-    ADJECTIVE = 2
-    ADVERB = 3
-    OTHER = 4
+    # In place of a part of speech, this says that a longer entry begins with the key's words.
     GOES_ON = 5
-    # A word's marks.
-    HYPHEN = 1
-    PARTICLE = 2
-    AUXILIARY = 4
     NONE = -1
     MOST_READINGS = 8
     LONGEST_ENTRY = 16
     PARTICLE_REACH = 4
     CACHE_BITS = 16
 
-MARKS = {"hyphen": HYPHEN, "particle": PARTICLE, "auxiliary": AUXILIARY}
+MARKS = {"hyphen": HYPHEN, "particle": PARTICLE, "auxiliary": AUXILIARY, "proper": PROPER}
 cdef object PIECE = re.compile(r"'?[^\s_'-]+|'")
 
 # String ids and their keys; see the cache in words.pyx.
@@ -70,19 +63,37 @@ def beginning_keys(str text):
     return [join(key, GOES_ON) for key in keys[:len(keys) - 1]]
 
 
-def spelling_keys(const uint64_t[:] ids, string):
-    """`spelling_key` for each string id; `string(id)` gives its text. 0 stays 0."""
-    result = numpy.zeros(ids.shape[0], numpy.uint64)
-    cdef uint64_t[::1] keys = result
-    cdef uint64_t slot, key
-    cdef Py_ssize_t i
-    for i in range(ids.shape[0]):
-        if ids[i]:
-            slot = mix(ids[i]) >> (64 - CACHE_BITS)
-            if cache[slot, 0] != ids[i]:
-                key = spelling_key(string(ids[i]))
-                cache[slot, 0], cache[slot, 1] = ids[i], key
-            keys[i] = cache[slot, 1]
+cdef uint64_t cached_key(uint64_t string_id, string) except? 0:
+    cdef uint64_t slot = mix(string_id) >> (64 - CACHE_BITS), key
+    if string_id and cache[slot, 0] != string_id:
+        key = spelling_key(string(string_id))
+        cache[slot, 0], cache[slot, 1] = string_id, key
+    return cache[slot, 1] if string_id else 0
+
+
+def read_words(
+    const uint64_t[:, ::1] views not None, const uint64_t[:] pos not None,
+    const uint64_t[:] lemmas not None, const uint8_t[:, ::1] meanings not None,
+    uint64_t particle_tag, string,
+):
+    """Rows of the spelling keys of forms and lemmas; and rows of parts of speech and marks.
+
+    `meanings[pos]` are a part and marks; the last is for any other. `string(id)` gives a text.
+    """
+    cdef Py_ssize_t n = views.shape[0], i, row
+    if views.shape[1] != N_VIEWS or not pos.shape[0] == lemmas.shape[0] == n:
+        raise ValueError(f"Expected views, a part of speech and a lemma for each of {n} words.")
+    if meanings.shape[0] == 0 or meanings.shape[1] != 2:
+        raise ValueError("A part of speech must mean a part and marks.")
+    result = numpy.empty((2, n), numpy.uint64), numpy.empty((2, n), numpy.uint8)
+    cdef uint64_t[:, ::1] keys = result[0]
+    cdef uint8_t[:, ::1] kinds = result[1]
+    for i in range(n):
+        keys[0, i] = cached_key(views[i, ORTH], string)
+        keys[1, i] = cached_key(lemmas[i], string) or keys[0, i]
+        row = min(pos[i], <uint64_t>meanings.shape[0] - 1)
+        kinds[0, i], kinds[1, i] = meanings[row, 0], meanings[row, 1]
+        kinds[1, i] |= HYPHEN * (views[i, JOINT] != 0) | PARTICLE * (views[i, TAG] == particle_tag)
     return result
 
 

@@ -25,3 +25,10 @@ class Topics:
 def elsewhere(
     senses: NDArray[np.int32], probabilities: NDArray[np.float32], docs: NDArray[np.int32]
 ) -> NDArray[np.float32]: ...
+def find_windows(
+    entries: NDArray[np.int32],
+    targets: NDArray[np.int32],
+    sentences: NDArray[np.int32],
+    docs: NDArray[np.int32],
+    reaches: NDArray[np.int32],
+) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.int32]]: ...

@@ -165,6 +165,47 @@ cdef class Topics:
         window.begin, window.end = begin, end
 
 
+def find_windows(
+    const int32_t[::1] entries not None, const int32_t[::1] targets not None,
+    const int32_t[::1] sentences not None, const int32_t[::1] docs not None,
+    const int32_t[:, ::1] reaches not None,
+):
+    """The words, places and windows for `Topics.score`. Its words are the expressions' entries.
+
+    A row of `reaches` is how many words a window takes on each side, and whether it ends with the
+    sentence. `targets` are expressions, in order.
+    """
+    cdef Py_ssize_t n = entries.shape[0], n_words = 0, sentence = 0, doc = 0, i, k
+    cdef const int32_t* limits
+    longest_sequence(sentences, n)
+    longest_sequence(docs, n)
+    if reaches.shape[1] != 2:
+        raise ValueError("A window needs a reach, and whether it ends with the sentence.")
+    rows = numpy.empty((3, max(n, targets.shape[0]) + 1), numpy.int32)
+    result = numpy.empty((2, reaches.shape[0], targets.shape[0]), numpy.int32)
+    cdef int32_t[:, ::1] memory = rows
+    cdef int32_t[:, :, ::1] windows = result
+    cdef int32_t* places = &memory[1, 0]
+    cdef int32_t* before = &memory[2, 0]   # how many words come before each expression
+    for i in range(n):
+        before[i], memory[0, n_words] = n_words, entries[i]
+        n_words += entries[i] >= 0
+    before[n] = n_words
+    for i in range(targets.shape[0]):
+        if not (targets[i - 1] if i else 0) <= targets[i] < n:
+            raise ValueError(f"The targets must be in order, and below {n}.")
+        while sentences[sentence + 1] <= targets[i]:
+            sentence += 1
+        while docs[doc + 1] <= targets[i]:
+            doc += 1
+        places[i] = before[targets[i]]
+        for k in range(reaches.shape[0]):
+            limits = &sentences[sentence] if reaches[k, 1] else &docs[doc]
+            windows[0, k, i] = max(before[limits[0]], places[i] - reaches[k, 0])
+            windows[1, k, i] = min(before[limits[1]], places[i] + reaches[k, 0] + 1)
+    return rows[0, :n_words], rows[1, :targets.shape[0]], result
+
+
 def elsewhere(const int32_t[::1] senses, const float[::1] probabilities, const int32_t[::1] docs):
     """For each candidate: Σ its sense's probability in the Doc's n other places / (n + 1)."""
     cdef Py_ssize_t n_candidates = senses.shape[0], doc, i

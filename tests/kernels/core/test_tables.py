@@ -28,7 +28,12 @@ def test_feature_keys_match_the_reference(rng, templates, lengths):
     seeds = random_keys(rng, len(templates)).tolist()
     views, bounds = random_keys(rng, (sum(lengths), 3)), np.cumsum([0, *lengths], dtype=np.int32)
     expected = reference.feature_keys(seeds, templates, views.tolist(), bounds.tolist())
-    assert FeatureHasher(seeds, templates)(views, bounds).tolist() == expected
+    hasher = FeatureHasher(seeds, templates)
+    keys = hasher(views, bounds)
+    assert keys.tolist() == expected
+    known = np.unique(keys)[::2].copy()
+    table = Table(known, np.random.default_rng(0).integers(-9, 9, (len(known), 3), np.int8), 0.5)
+    assert np.array_equal(hasher.score(table, views, bounds), table.score(keys))
 
 
 @given(rngs, st.integers(0, 300), st.sampled_from([1, 16, 17, 33, 64, 65, 150]), st.integers(0, 40))

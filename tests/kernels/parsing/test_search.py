@@ -5,11 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference_parser import is_projective, is_tree, trees
 
-from spacy_dsdm.kernels.core.table import Table
+from spacy_dsdm.kernels.core.table import KeyIndex, Table
 from spacy_dsdm.kernels.parsing.beam import parse
 from spacy_dsdm.kernels.parsing.beam_trainer import BeamPerceptron
+from spacy_dsdm.kernels.parsing.labelling import favour
 from spacy_dsdm.kernels.parsing.rewriting import Rewriter
-from spacy_dsdm.kernels.parsing.state_features import VIEWS, look_ahead
+from spacy_dsdm.kernels.parsing.state_features import VIEWS, describe_words
+from spacy_dsdm.models.sequences import COLUMN
 from spacy_dsdm.parsing.templates import FEATURE_SETS, LABEL_TEMPLATES
 from spacy_dsdm.parsing.transitions import compile_features
 from spacy_dsdm.parsing.trees import lift_crossing_arcs, whole_trees
@@ -17,6 +19,7 @@ from spacy_dsdm.parsing.trees import lift_crossing_arcs, whole_trees
 TEMPLATES = FEATURE_SETS["rich"]
 FEATURES = compile_features(TEMPLATES)
 N_ACTIONS = 6
+SPREADS = st.sampled_from([0, 3, 40])
 
 
 def words_of(size):
@@ -44,10 +47,10 @@ def arrays(words, *columns):
     return np.array(words, np.uint64), bounds, *(np.array(column, np.int32) for column in columns)
 
 
-def train(sentences, width, early, margin):
+def train(sentences, width, early, margin, spread=0):
     nothing = np.empty(0, np.uint64), np.empty((0, N_ACTIONS), np.float32)
     trainer = BeamPerceptron(
-        *nothing, width=width, early=early, margin=margin, seed=0, max_rows=10**6
+        *nothing, width=width, early=early, margin=margin, spread=spread, seed=0, max_rows=10**6
     )
     for sentence in sentences:
         trainer.learn(FEATURES, *arrays(*sentence), 0)
@@ -56,11 +59,15 @@ def train(sentences, width, early, margin):
 
 @settings(max_examples=25)
 @given(
-    st.lists(parsed(), min_size=1, max_size=3), st.integers(1, 3), st.booleans(), st.integers(0, 9)
+    st.lists(parsed(), min_size=1, max_size=3),
+    st.integers(1, 3),
+    st.booleans(),
+    st.integers(0, 9),
+    SPREADS,
 )
-def test_learning_agrees_with_the_reference(sentences, width, early, margin):
-    trainer = train(sentences, width, early, margin)
-    expected = reference.learn(sentences, TEMPLATES, N_ACTIONS, width, early, margin)
+def test_learning_agrees_with_the_reference(sentences, width, early, margin, spread):
+    trainer = train(sentences, width, early, margin, spread)
+    expected = reference.learn(sentences, TEMPLATES, N_ACTIONS, width, early, margin, spread)
     found = dict(zip(trainer.index.keys.tolist(), trainer.weights, strict=True))
     for key in found.keys() | expected.keys():
         assert np.allclose(found.get(key, 0), expected.get(key, 0), atol=1e-4)
@@ -68,14 +75,20 @@ def test_learning_agrees_with_the_reference(sentences, width, early, margin):
 
 @settings(max_examples=50)
 @given(
-    parsed(), st.integers(1, 7).flatmap(words_of), st.integers(1, 4), st.lists(rules(), max_size=3)
+    parsed(),
+    st.integers(1, 11).flatmap(words_of),
+    st.integers(1, 4),
+    st.lists(rules(), max_size=3),
+    SPREADS,
 )
-def test_search_agrees_with_the_reference_and_gives_one_tree(seen, words, width, rules):
+def test_search_agrees_with_the_reference_and_gives_one_tree(seen, words, width, rules, spread):
     keys = train([seen], 2, True, 5).index.keys
     rows = np.random.default_rng(0).integers(-9, 9, (len(keys), N_ACTIONS), np.int8)
-    heads, actions = parse(Table(keys, rows, 1), FEATURES, Rewriter(rules), *arrays(words), width)
+    heads, actions = parse(
+        Table(keys, rows, 1), FEATURES, Rewriter(rules), *arrays(words), width, spread
+    )
     weights = dict(zip(keys.tolist(), rows.tolist(), strict=True))
-    expected = reference.parse(words, weights, TEMPLATES, N_ACTIONS, width, rules)
+    expected = reference.parse(words, weights, TEMPLATES, N_ACTIONS, width, rules, spread)
     assert (heads.tolist(), actions.tolist()) == expected
     assert is_tree(heads.tolist())
 
@@ -92,11 +105,24 @@ def test_finished_arcs_are_described_as_states(sentence):
         assert row == [state.atom(places[v.split(".")[0]], v.split(".")[1]) for v in views]
 
 
-@given(st.lists(st.integers(0, 3), max_size=9))
-def test_looking_ahead(marks):
-    found = look_ahead(np.array(marks, np.uint64), np.array([0, len(marks)], np.int32))
-    nexts = [[*filter(None, marks[i + 1 :]), 0, 0] for i in range(len(marks))]
-    assert found.tolist() == [1 + 33 * later[0] + later[1] for later in nexts]
+@given(st.lists(st.tuples(st.integers(1, 4), st.integers(1, 3)), max_size=9))
+def test_looking_ahead(words):
+    given = np.zeros((len(words), len(COLUMN)), np.uint64)
+    given[:, [COLUMN["word"], COLUMN["tag"]]] = np.reshape(words, (-1, 2))
+    finite, stops, saying = (KeyIndex(np.array([n], np.uint64)) for n in (1, 2, 3))
+    bounds = np.array([0, len(words)], np.int32)
+    found = describe_words(given, bounds, COLUMN["tag"], finite, stops, saying)
+    for i, row in enumerate(found.tolist()):
+        later = words[i + 1 :]
+        marks = [*filter(None, ((tag == 1) + word * (word == 2) for word, tag in later)), 0, 0]
+        says = any(word == 3 for word, _ in later)
+        assert row == [*words[i], 0, 0, says, 1 + 33 * marks[0] + marks[1]]
+
+
+def test_the_label_of_the_search_is_favoured():
+    scores = np.zeros((3, 2), np.float32)
+    favour(scores, np.array([2, 0, 1], np.int32), np.array([-1, 0, 1], np.int32), 3)
+    assert scores.tolist() == [[0, 3], [0, 0], [3, 0]]
 
 
 @given(trees(12))

@@ -9,7 +9,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spacy_dsdm.kernels.core.table import Table
-from spacy_dsdm.kernels.senses.ranker import Ranker, cross, normalise
+from spacy_dsdm.kernels.senses.ranker import (
+    Ranker,
+    cross,
+    keep_ambiguous,
+    normalise,
+    score_crossed,
+    settle,
+)
 from spacy_dsdm.kernels.senses.relatives import COUNTING, find_relatives
 from spacy_dsdm.kernels.senses.targets import (
     MARKS,
@@ -18,7 +25,7 @@ from spacy_dsdm.kernels.senses.targets import (
     join,
     spelling_key,
 )
-from spacy_dsdm.kernels.senses.topics import DIMENSIONS, Topics, elsewhere
+from spacy_dsdm.kernels.senses.topics import DIMENSIONS, Topics, elsewhere, find_windows
 from spacy_dsdm.senses.keys import ADJECTIVE, ADVERB, NOUN, VERB
 
 SEEDS = st.integers(0, 2**32)
@@ -162,6 +169,10 @@ def test_crossed_keys_and_their_sums(seed):
     )
     sums = [sum(cells.get(key, 0) for key in column) / 2 for column in keys.T.tolist()]
     assert table.score(keys)[:, 0].tolist() == sums
+    senses = ints(range(6, -1, -1))
+    assert (
+        score_crossed(table, contexts, kinds, attributes[senses], senses, bounds).tolist() == sums
+    )
 
 
 def test_normalise():
@@ -218,6 +229,39 @@ def test_topic_scores(seed):
     topics = Topics(packed, word_rows, word_weights, sense_rows)
     scores = topics.score(words, places, windows, weights, senses, ints(range(0, 17, 2)))
     assert scores == pytest.approx(expected, abs=0.05)
+
+
+@given(SEEDS)
+def test_windows(seed):
+    random = np.random.default_rng(seed)
+    entries, sentences = ints(random.integers(-1, 3, 30)), cuts(random, 30, 4)
+    docs, content = sentences[[0, 2, 5]], np.flatnonzero(entries >= 0)
+    reaches = [(2, True), (5, False)]
+    words, places, windows = find_windows(entries, ints(content), sentences, docs, ints(reaches))
+    assert (words.tolist(), places.tolist()) == (entries[content].tolist(), [*range(len(content))])
+    for (place, target), (k, (reach, is_short)) in product(enumerate(content), enumerate(reaches)):
+        a, b = next((a, b) for a, b in pairwise(sentences if is_short else docs) if a <= target < b)
+        near = [i for i, word in enumerate(content) if a <= word < b and abs(i - place) <= reach]
+        assert list(range(*windows[:, k, place])) == near
+
+
+@given(SEEDS)
+def test_settling_on_a_sense(seed):
+    random = np.random.default_rng(seed)
+    starts, entries = ints([0, 1, 4, 6]), ints(random.integers(0, 3, 8))
+    targets, names = ints([0, 2, 3, 7]), random.integers(0, 3, 8).astype(np.uint8)
+    bars = np.array([3, 1, 2, 3, 3, 2], np.uint8)
+    options = [list(range(*starts[entry : entry + 2])) for entry in entries[targets]]
+    ambiguous = [target for target, own in zip(targets, options, strict=True) if len(own) > 1]
+    assert keep_ambiguous(targets, entries, starts).tolist() == ambiguous
+    worth = random.normal(size=6).astype(np.float32)
+    scores = worth[ints([sense for own in options if len(own) > 1 for sense in own])]
+    for target, own, *found in zip(
+        targets, options, *settle(targets, entries, starts, scores, names, bars), strict=True
+    ):
+        odds = {sense: math.exp(worth[sense]) for sense in own if names[target] < bars[sense]}
+        best = max(odds, key=odds.get)
+        assert found == pytest.approx([best, odds[best] / sum(odds.values())], abs=1e-4)
 
 
 def test_other_occurrences_count_within_a_doc():
