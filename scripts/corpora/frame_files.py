@@ -26,6 +26,8 @@ class Roleset:
     """What each numbered role means: {"ARG0": "giver"}."""
     verbnet: list[str]
     examples: list[Sentence]
+    functions: str = ""
+    """Its roles with their function tags: "0PAG 1PPT"."""
 
 
 def read_rolesets(path: Path) -> list[Roleset]:
@@ -67,6 +69,7 @@ def _roleset(element: ElementTree.Element) -> Roleset:
         },
         list(dict.fromkeys(classes)),
         list(filter(None, examples)),
+        " ".join(role.get("n", "") + role.get("f", "").upper() for role in element.iter("role")),
     )
 
 

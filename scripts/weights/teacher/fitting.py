@@ -100,7 +100,7 @@ def fit(
     sparse_rate: float = 0.0,
 ) -> None:
     """AdamW over each epoch's batches, at a rate that falls in a straight line to 0."""
-    tables = [m.weight for m in model.modules() if getattr(m, "sparse", False)]
+    tables: list[Any] = [m.weight for m in model.modules() if getattr(m, "sparse", False)]
     dense = [p for p in model.parameters() if all(p is not table for table in tables)]
     optimisers: list[torch.optim.Optimizer] = [
         torch.optim.AdamW(dense, learn_rate, (0.9, 0.98), weight_decay=decay, fused=True)

@@ -33,6 +33,7 @@ from spacy_dsdm.components.doc.batch import LEMMAS
 from spacy_dsdm.components.doc.keys import ROLES_KEY
 from spacy_dsdm.components.fallback.tags import predict_lemmas
 from spacy_dsdm.components.gold.roles import gold_frames
+from spacy_dsdm.models.labels import Labels
 from spacy_dsdm.models.sequences import COLUMN, UNKNOWN, gather_runs
 from spacy_dsdm.models.survey import Survey
 from spacy_dsdm.parsing.rules import ROOT_LABEL
@@ -84,7 +85,7 @@ def parse(head: SyntaxHead, corpus: Corpus, *, is_complete: bool, was_seen: bool
     batch.words.views[:, COLUMN["tag"]] = head.tags.ids[tags]
     lemmas, strings = predict_lemmas(batch, stored.bundled("tagger", stored.BUNDLED_LANGUAGE))
     batch.replace(LEMMAS, np.ones(len(lemmas), bool), lemmas, strings)
-    batch.intern([ROOT_LABEL, *head.tags.names, *head.relations.names, *strings])
+    batch.intern(Labels([ROOT_LABEL]), head.tags, head.relations, strings)
     deps = head.relations.ids[relations]
     deps[heads == np.arange(len(heads))] = get_string_id(ROOT_LABEL)
     syntax = Syntax.read(batch.words, lemmas, heads, deps, batch.word_bounds(), batch.string)
@@ -197,7 +198,7 @@ def create_head(training: list[Parsed]) -> RoleHead:
     return head
 
 
-def main(folder: Path, epochs: int = 9, seed: int = 0) -> None:
+def main(folder: Path, epochs: int = 7, seed: int = 0) -> None:
     random, parser = start(seed), load_head(SyntaxHead, folder, "syntax")
     training = [
         parse(parser, Corpus(folder, "treebanks"), is_complete=True, was_seen=True),

@@ -10,7 +10,7 @@ import spacy
 
 from scripts.corpora.frame_files import read_rolesets
 from scripts.corpora.wordnet_files import make_inventory, read_wordnet
-from scripts.weights.build_weights import read_treebanks
+from scripts.weights.gold_corpora import read_treebanks
 from spacy_dsdm import CorpusWarning
 from spacy_dsdm.io.corpora.formats import read_joined, read_sentences, with_chunks
 from spacy_dsdm.io.corpora.sentence import Sentence
@@ -24,6 +24,8 @@ EVALUATION = (
     "UD_English-EWT/en_ewt-ud-test.conllu",
     "masc-propbank/dev.gold_conll.gz",
 )
+# MASC's marks of transcription.
+NOT_WORDS = ("CODE", "SU")
 LONGEST_EXAMPLE = 45
 GLOSS_SYNONYMS, GLOSS_WORDS = 3, 20
 N_CHUNKED_SENTENCES = 700

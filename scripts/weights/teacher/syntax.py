@@ -21,6 +21,7 @@ from scripts.weights.teacher.fitting import (
     standardise,
     start,
 )
+from scripts.weights.teacher.sources import NOT_WORDS
 from spacy_dsdm.components.doc.keys import CHUNKS_KEY
 from spacy_dsdm.models.gain import Decision
 from spacy_dsdm.models.lattices import SpanLattice
@@ -29,8 +30,6 @@ from spacy_dsdm.parsing.rules import ROOT_LABEL
 from spacy_dsdm.teacher.syntax import SyntaxHead, SyntaxScores
 
 WORDS_PER_BATCH = 640
-# MASC's marks of transcription.
-NOT_WORDS = ("CODE", "SU")
 
 
 @dataclass
@@ -63,7 +62,7 @@ def read_answers(head: SyntaxHead, corpus: Corpus) -> Answers:
 def create_head(treebanks: Corpus) -> SyntaxHead:
     gold = treebanks.gold
     layers = gold.tags, gold.values(POS), gold.spans(chunks_of)[1], gold.arcs()[1]
-    tags, pos, chunks, relations = (list(gold.labels(ids).names) for ids in layers)
+    tags, pos, chunks, relations = (sorted(gold.count(ids)) for ids in layers)
     relations.remove(ROOT_LABEL)
     head = SyntaxHead(treebanks.vectors.shape[-1], tags, pos, chunks, relations)
     standardise(head.mix, treebanks)
@@ -122,7 +121,7 @@ def score_noun_phrases(head: SyntaxHead, answers: Answers) -> float:
     return 2 * len(found & gold) / (len(found) + len(gold))
 
 
-def main(folder: Path, epochs: int = 10, seed: int = 0) -> None:
+def main(folder: Path, epochs: int = 8, seed: int = 0) -> None:
     random, treebanks = start(seed), Corpus(folder, "treebanks")
     head = create_head(treebanks)
     corpora = treebanks, *encoded(folder, "masc", "ewt-dev", "conll-dev")

@@ -1,0 +1,134 @@
+"""The shelves as corpora of Examples, with input as each student will meet it.
+
+Tags come from a tagger that never saw the text, and trees from a search too narrow to recall it.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import accumulate
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from spacy.attrs import DEP, HEAD, LEMMA, POS, TAG
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from scripts.weights.shelves import N_HELD_OUT, NLP, SILVER, Volume, volumes
+from spacy_dsdm.api.distill.layers import keep_known
+from spacy_dsdm.components.doc.keys import ROLES_KEY
+from spacy_dsdm.components.gold.alignment import gold_words
+from spacy_dsdm.components.gold.roles import PARTIAL
+from spacy_dsdm.components.training.shards import Shard, ShardedCorpus
+
+N_FOLDS = 2
+# The gold sentences again, as spaCy tokenizes them.
+RETOKENIZED = "treebanks-retokenized"
+# In these, many verbs have no frame.
+PARTLY_FRAMED = ("masc", "frame-examples")
+# Other taggers and parsers make other mistakes, so a student must not come to rely on ours.
+GIVEN_TAGS_STEP, PENN_TO_STEP, GIVEN_TREE_STEP = 6, 7, 4
+
+Reader = Callable[[str, Volume], list[Example]]
+
+
+def new_pipe(kind: str, **config: Any) -> Any:
+    return NLP.create_pipe(f"dsdm_{kind}", config=config)
+
+
+@dataclass
+class Library:
+    folder: Path
+    max_tokens: int | None = None
+    """Of the teacher's labels. What is made from them shrinks alike."""
+
+    def volumes(self, shelf: str) -> list[Volume]:
+        found = volumes(self.folder / shelf.replace(RETOKENIZED, "treebanks"))
+        if shelf == SILVER:
+            found = found[N_HELD_OUT:]
+        if self.max_tokens is None or shelf not in (SILVER, "recased", "joined", "composed"):
+            return found
+        totals = list(accumulate(volume.n_tokens for volume in volumes(self.folder / SILVER)))
+        return found[: round(len(found) * self.max_tokens / totals[-1])]
+
+    def corpora(
+        self, weights: Mapping[str, float], read: Reader, fold: int | None = None
+    ) -> list[ShardedCorpus]:
+        corpora = []
+        for shelf, weight in weights.items():
+            own = [one for one in self.volumes(shelf) if fold in (None, one.number % N_FOLDS)]
+            shards = [Shard(partial(_ignore_vocab, read, shelf, one), one.n_tokens) for one in own]
+            corpora += [ShardedCorpus(shards, weight)] if shards else []
+        return corpora
+
+    def fold_file(self, fold: int) -> Path:
+        return self.folder / f"tagger-{fold}.dsdm"
+
+    @cached_property
+    def _taggers(self) -> list[Any]:
+        files = map(self.fold_file, range(N_FOLDS))
+        return [new_pipe("tagger").from_bytes(file.read_bytes()) for file in files]
+
+    @cached_property
+    def _parser(self) -> Any:
+        return new_pipe("parser", beam_width=1)
+
+    def words(self, shelf: str, volume: Volume) -> list[Example]:
+        references = volume.read()
+        if shelf == RETOKENIZED:
+            return [Example(NLP.make_doc(doc.text), doc) for doc in references]
+        return [Example(gold_words(NLP.vocab, doc), doc) for doc in references]
+
+    def tagged(self, shelf: str, volume: Volume) -> list[Example]:
+        examples = self.words(shelf, volume)
+        tagger = self._taggers[(volume.number + 1) % N_FOLDS]
+        _run(tagger, [example.x for example in examples])
+        return examples
+
+    def variously_tagged(self, shelf: str, volume: Volume) -> list[Example]:
+        examples = self.tagged(shelf, volume)
+        for example in examples[::GIVEN_TAGS_STEP] if shelf != RETOKENIZED else ():
+            example.x.from_array([TAG], example.y.to_array(TAG))
+        for doc in (example.x for example in examples[1::PENN_TO_STEP]):
+            # Taggers trained on the first Penn Treebank tag even the preposition "to" as TO.
+            tags = doc.to_array(TAG)
+            tags[doc.to_array("LOWER") == NLP.vocab.strings["to"]] = NLP.vocab.strings.add("TO")
+            doc.from_array([TAG], tags)
+        return examples
+
+    def parsed(self, shelf: str, volume: Volume) -> list[Example]:
+        examples = [one for one in self.tagged(shelf, volume) if ROLES_KEY in one.y.spans]
+        layers = [TAG, POS, LEMMA, HEAD, DEP]
+        for example in examples[::GIVEN_TREE_STEP] if shelf != RETOKENIZED else ():
+            if example.y.has_annotation(DEP) and example.y.has_annotation(LEMMA):
+                example.x.from_array(layers, example.y.to_array(layers))
+        _run(self._parser, [example.x for example in examples])
+        for doc, reference in ((example.x, example.y) for example in examples):
+            reference.spans[ROLES_KEY].attrs[PARTIAL] = shelf in PARTLY_FRAMED
+            # A reference with a tree would be learned from a second time.
+            reference.from_array([DEP], np.zeros(len(reference), np.uint64))
+            if not reference.has_annotation(TAG):
+                reference.from_array([TAG], doc.to_array(TAG))
+        return examples
+
+
+def with_labels(kind: str, known: set[str], read: Reader) -> Reader:
+    """Leaves out the labels that the student lacks."""
+
+    def read_known(shelf: str, volume: Volume) -> list[Example]:
+        examples = read(shelf, volume)
+        for example in examples:
+            keep_known(kind, example.y, known)
+        return examples
+
+    return read_known
+
+
+def _ignore_vocab(read: Reader, shelf: str, volume: Volume, _: object) -> Iterator[Example]:
+    return iter(read(shelf, volume))
+
+
+def _run(pipe: Any, docs: list[Doc]) -> None:
+    if docs:
+        pipe.set_annotations(docs, pipe.predict(docs))

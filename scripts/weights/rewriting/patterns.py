@@ -1,0 +1,319 @@
+"""Rewrites plain clauses as the kinds of sentence that edited text has few of.
+
+Each pattern raises Unfit for a clause that it cannot use.
+"""
+
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import accumulate
+
+from scripts.weights.rewriting.clauses import Clause, Phrase, Stock, Word
+from scripts.weights.rewriting.drafts import Draft, Placed
+from spacy_dsdm.chunks.iob import Chunk
+from spacy_dsdm.io.corpora.sentence import Sentence
+
+AND, COMMA = Word("and", "CC", "CCONJ", "and"), Word(",", ",", "PUNCT", ",")
+TO, WHAT = Word("to", "TO", "PART", "to"), Word("what", "WP", "PRON", "what")
+WHICH = Word("which", "WDT", "DET", "which", "det")
+HOW_MANY = Word("how", "WRB", "ADV", "how", "advmod", 1), Word("many", "JJ", "ADJ", "many", "amod")
+# The subject of each is ARG0, and its clause ARG1.
+CONTROL_VERBS = ("want", "want", "need", "try", "decide", "hope", "plan", "refuse", "intend")
+PLURAL_PRONOUNS = ("i", "we", "you", "they")
+FRONTED_ROLES = ("ARGM-TMP", "ARGM-LOC")
+
+
+class Unfit(Exception):
+    pass
+
+
+def require(condition: object) -> None:
+    if not condition:
+        raise Unfit
+
+
+class Composer:
+    def __init__(self, stock: Stock, rng: random.Random) -> None:
+        self._stock, self._rng = stock, rng
+        self._subjects: dict[tuple[str, bool], list[Phrase]] = defaultdict(list)
+        for clause in stock.clauses:
+            if clause.subject:
+                self._subjects[clause.roleset, bool(clause.direct)].append(clause.subject)
+        # Rare verbs need the help, and above all those that look like nouns.
+        counts = Counter(clause.lemma for clause in stock.clauses)
+        self._totals = list(
+            accumulate(
+                counts[clause.lemma] ** -0.5 * (1 + 2 * ((clause.lemma, "NN") in stock.forms))
+                for clause in stock.clauses
+            )
+        )
+        self._gifts = [clause for clause in stock.clauses if clause.indirect and clause.direct]
+        givers = Counter(clause.roleset for clause in self._gifts)
+        shifted = (_shift_dative(one) for one in stock.clauses if givers[one.roleset] > 1)
+        self._gifts += filter(None, shifted)
+
+    def compose(self, n_sentences: int) -> Iterator[Sentence]:
+        shares = {
+            self.statement: 28, self.imperative: 13, self.question: 9, self.wh_object: 7,
+            self.double_object: 4, self.caption: 4, self.fronted: 5, self.relative: 7,
+            self.coordinated: 7, self.control: 3, self.headline: 5, self.fragment: 8,
+        }  # fmt: skip
+        for pattern in self._rng.choices(list(shares), list(shares.values()), k=n_sentences):
+            for _ in range(50):
+                with suppress(Unfit):
+                    yield pattern(Draft(), self._clause())
+                    break
+
+    def _clause(self) -> Clause:
+        clause = self._rng.choices(self._stock.clauses, cum_weights=self._totals)[0]
+        obliques = tuple(one for one in clause.obliques if self._chance(0.75))
+        direct = clause.direct
+        if direct and self._chance(0.3):
+            direct = self._plural(direct).without_determiner()
+        return replace(clause, direct=direct, obliques=obliques)
+
+    def _chance(self, share: float) -> bool:
+        return self._rng.random() < share
+
+    def _plural(self, phrase: Phrase) -> Phrase:
+        text = self._stock.form(phrase.noun.lemma, "NNS")
+        if phrase.noun.tag != "NN" or not text or not phrase.noun.text.islower():
+            return phrase
+        keeps_first = phrase.words[0].lemma == "the" and self._chance(0.4)
+        return (phrase if keeps_first else phrase.without_determiner()).with_noun(text, "NNS")
+
+    def _subject(self, clause: Clause, pronoun_share: float = 0.05) -> Phrase:
+        """Its own, or that of the same verb elsewhere."""
+        others = self._subjects.get((clause.roleset, bool(clause.direct)), [])
+        taken = {one.role for one in (clause.direct, clause.indirect, *clause.obliques) if one}
+        for subject in (clause.subject, *self._rng.sample(others, min(4, len(others)))):
+            if subject and subject.role not in taken:
+                if subject.noun.tag == "PRP" and not self._chance(pronoun_share):
+                    continue
+                return self._plural(subject) if self._chance(0.3) else subject
+        # A verb that is seen only with pronouns, or with no subject, borrows any doer.
+        subject = self._clause().subject
+        require(subject and subject.role == "ARG0" and "ARG0" not in taken)
+        require(others[0].role == "ARG0" if others else clause.direct)
+        assert subject
+        require(subject.noun.tag != "PRP")
+        return subject
+
+    def _tense(self, subject: Phrase, past_share: float) -> str:
+        is_plural = subject.noun.tag == "NNS" or subject.noun.text.lower() in PLURAL_PRONOUNS
+        return "VBD" if self._chance(past_share) else "VBP" if is_plural else "VBZ"
+
+    def _verb(self, draft: Draft, lemma: str, tag: str, pos: str = "VERB") -> Placed:
+        text = self._stock.form(lemma, tag)
+        require(text)
+        return draft.word(Word(text or "", tag, pos, lemma), "VP" if pos == "VERB" else "")
+
+    def _predicate(self, draft: Draft, clause: Clause, tag: str, *earlier: Placed) -> Placed:
+        """The verb and what follows it. `earlier` are the arguments that come before it."""
+        verb = self._verb(draft, clause.lemma, tag)
+        if clause.particle:
+            require(not clause.direct or clause.direct.noun.tag != "PRP")
+            particle = draft.attach(draft.word(clause.particle, "PRT"), verb, "compound:prt")
+            verb = verb._replace(end=particle.end) if "_" in clause.roleset else verb
+        parts = [(clause.indirect, "iobj"), (clause.direct, "obj")]
+        parts += [(oblique, "obl") for oblique in clause.obliques]
+        later = [draft.attach(draft.add(phrase), verb, dep) for phrase, dep in parts if phrase]
+        draft.frame(verb, clause.roleset, *earlier, *later)
+        return verb
+
+    def _say(self, draft: Draft, clause: Clause, past_share: float, *earlier: Placed) -> Placed:
+        phrase = self._subject(clause)
+        subject = draft.add(phrase)
+        verb = self._predicate(draft, clause, self._tense(phrase, past_share), subject, *earlier)
+        draft.attach(subject, verb, "nsubj")
+        return verb
+
+    def _invert(self, draft: Draft, clause: Clause) -> tuple[Placed, Placed]:
+        """An auxiliary, and the subject after it."""
+        phrase = self._subject(clause, pronoun_share=0.4)
+        if self._chance(0.25):
+            text = self._rng.choice(("will", "will", "can", "should", "would", "could"))
+            auxiliary = draft.word(Word(text, "MD", "AUX", text), role="ARGM-MOD")
+        else:
+            auxiliary = self._verb(draft, "do", self._tense(phrase, 0.45), "AUX")
+        return auxiliary, draft.add(phrase)
+
+    def statement(self, draft: Draft, clause: Clause) -> Sentence:
+        return draft.finish(self._say(draft, clause, 0.08), "." if self._chance(0.88) else "")
+
+    def double_object(self, draft: Draft, _: Clause) -> Sentence:
+        require(self._gifts)
+        clause, person = self._rng.choice(self._gifts), self._clause().subject
+        assert clause.indirect
+        if person and person.role == "ARG0" and person.noun.tag != "PRP" and self._chance(0.5):
+            clause = replace(clause, indirect=replace(person, role=clause.indirect.role))
+        return draft.finish(self._say(draft, clause, 0.7), ".")
+
+    def imperative(self, draft: Draft, clause: Clause) -> Sentence:
+        require(clause.direct and (not clause.subject or clause.subject.role == "ARG0"))
+        return draft.finish(self._predicate(draft, clause, "VB"), self._rng.choice([*"....!", ""]))
+
+    def question(self, draft: Draft, clause: Clause) -> Sentence:
+        require(not clause.direct or self._chance(0.3))
+        clause = replace(clause, obliques=()) if self._chance(0.6) else clause
+        auxiliary, subject = self._invert(draft, clause)
+        verb = self._predicate(draft, clause, "VB", auxiliary, subject)
+        draft.attach(auxiliary, verb, "aux")
+        draft.attach(subject, verb, "nsubj")
+        return draft.finish(verb, "?")
+
+    def wh_object(self, draft: Draft, clause: Clause) -> Sentence:
+        direct = clause.direct
+        require(direct and not clause.indirect)
+        assert direct
+        bare = direct.without_determiner()
+        if self._chance(0.4) or bare.noun.tag not in ("NN", "NNS") or bare.words[0].tag == "CD":
+            bare = Phrase((WHAT,), (Chunk(0, 1, "NP"),), direct.role)
+        elif bare.noun.tag == "NNS" and self._chance(0.5):
+            bare = bare.after(*HOW_MANY)
+        else:
+            text = self._rng.choice(("which", "what"))
+            bare = bare.after(WHICH._replace(text=text, lemma=text))
+        asked = draft.add(bare)
+        auxiliary, subject = self._invert(draft, clause)
+        rest = replace(clause, direct=None, obliques=clause.obliques[: self._chance(0.4)])
+        if self._chance(0.25):
+            root, verb = self._infinitive(draft, rest, "VB", subject, [auxiliary], [asked])
+        else:
+            root = verb = self._predicate(draft, rest, "VB", asked, auxiliary, subject)
+        draft.attach(asked, verb, "obj")
+        draft.attach(auxiliary, root, "aux")
+        draft.attach(subject, root, "nsubj")
+        return draft.finish(root, "?")
+
+    def _infinitive(
+        self,
+        draft: Draft,
+        clause: Clause,
+        tag: str,
+        subject: Placed,
+        upper: list[Placed],
+        lower: list[Placed],
+    ) -> tuple[Placed, Placed]:
+        """A verb such as "want", and the clause under it. Each has more arguments before them."""
+        lemma = self._rng.choice(CONTROL_VERBS)
+        root, to = self._verb(draft, lemma, tag), draft.word(TO)
+        verb = self._predicate(draft, clause, "VB", subject, *lower)
+        later = [chunk for chunk in draft.chunks if chunk.start > verb.root]
+        earlier = [chunk for chunk in draft.chunks if chunk.end <= root.start]
+        draft.chunks = [*earlier, Chunk(root.start, verb.root + 1, "VP"), *later]
+        draft.attach(to, verb, "mark")
+        draft.attach(verb, root, "xcomp")
+        wish = Placed(to.start, len(draft.words), verb.root, "ARG1")
+        draft.frame(root, f"{lemma}.01", subject._replace(role="ARG0"), wish, *upper)
+        return root, verb
+
+    def control(self, draft: Draft, clause: Clause) -> Sentence:
+        phrase = self._subject(clause)
+        subject = draft.add(phrase)
+        root, _ = self._infinitive(draft, clause, self._tense(phrase, 0.5), subject, [], [])
+        draft.attach(subject, root, "nsubj")
+        return draft.finish(root, ".")
+
+    def caption(self, draft: Draft, clause: Clause) -> Sentence:
+        require(clause.direct or clause.obliques)
+        subject = draft.add(self._subject(clause, pronoun_share=0))
+        draft.attach(self._predicate(draft, clause, "VBG", subject), subject, "acl")
+        return draft.finish(subject, self._rng.choice((".", "")))
+
+    def fronted(self, draft: Draft, clause: Clause) -> Sentence:
+        phrases = [one for one in self._clause().obliques if one.role in FRONTED_ROLES]
+        require(phrases)
+        front = draft.add(phrases[0])
+        verb = self._say(draft, clause, 0.65, front)
+        draft.attach(front, verb, "obl")
+        return draft.finish(verb, ".")
+
+    def relative(self, draft: Draft, clause: Clause) -> Sentence:
+        has_object_gap = clause.direct and self._chance(0.55)
+        phrase = clause.direct if has_object_gap else self._subject(clause, pronoun_share=0)
+        require(phrase and phrase.noun.tag in ("NN", "NNS") and len(phrase.chunks) == 1)
+        assert phrase
+        noun = draft.add(phrase)
+        text = self._rng.choice(("that", "which", "", "") if has_object_gap else ("that", "who"))
+        word = Word(text, "WP" if text == "who" else "WDT", "PRON", text)
+        pronouns = [draft.word(word, "NP", f"R-{phrase.role}")] if text else []
+        if has_object_gap:
+            doer = self._subject(clause, pronoun_share=0.6)
+            subject, rest = draft.add(doer), replace(clause, direct=None, obliques=())
+            verb = self._predicate(draft, rest, self._tense(doer, 0.8), noun, subject, *pronouns)
+            draft.attach(subject, verb, "nsubj")
+        else:
+            verb = self._predicate(draft, clause, self._tense(phrase, 0.7), noun, *pronouns)
+        for pronoun in pronouns:
+            draft.attach(pronoun, verb, "obj" if has_object_gap else "nsubj")
+        draft.attach(verb, noun, "acl:relcl")
+        main = self._clause()
+        whole = noun._replace(end=len(draft.words), role=self._subject(main).role)
+        root = self._predicate(draft, main, self._tense(phrase, 0.75), whole)
+        draft.attach(noun, root, "nsubj")
+        return draft.finish(root, ".")
+
+    def coordinated(self, draft: Draft, clause: Clause) -> Sentence:
+        phrase = self._subject(clause, pronoun_share=0.3)
+        subject, tag = draft.add(phrase), self._tense(phrase, 0.6)
+        others = [self._clause() for _ in range(self._rng.choice((1, 1, 2)))]
+        shares_object = len(others) == 1 and others[0].direct and self._chance(0.45)
+        if shares_object:
+            require(clause.direct and not clause.particle)
+            root = self._verb(draft, clause.lemma, tag)
+        else:
+            root = self._predicate(draft, clause, tag, subject)
+        for other in others:
+            link = draft.word(AND if other is others[-1] else COMMA)
+            own = subject._replace(role=self._subject(other).role)
+            verb = draft.attach(self._predicate(draft, other, tag, own), root, "conj")
+            draft.attach(link, verb, "cc" if other is others[-1] else "punct")
+        if shares_object:
+            self._share_object(draft, clause, subject, root, verb)
+        draft.attach(subject, root, "nsubj")
+        return draft.finish(root, ".")
+
+    def _share_object(
+        self, draft: Draft, clause: Clause, subject: Placed, first: Placed, second: Placed
+    ) -> None:
+        """In "buys and sells clocks", the first verb heads the object, and both are one chunk."""
+        later = draft.frames[-1].arguments[1:]
+        require(len(later) == 1 and later[0].start == second.root + 1)
+        assert clause.direct
+        start, end, _ = later[0]
+        noun = next(i for i in range(start, end) if i + draft.words[i].head == second.root)
+        shared = draft.attach(Placed(start, end, noun, clause.direct.role), first, "obj")
+        draft.frame(first, clause.roleset, subject, shared)
+        kept = [chunk for chunk in draft.chunks if not first.start <= chunk.start < start]
+        draft.chunks = sorted([*kept, Chunk(first.start, start, "VP")])
+
+    def headline(self, draft: Draft, clause: Clause) -> Sentence:
+        subject = self._subject(clause, pronoun_share=0).without_determiner()
+        direct = clause.direct and clause.direct.without_determiner()
+        require(direct or clause.obliques)
+        return draft.finish(
+            self._say(draft, replace(clause, subject=subject, direct=direct), 0), ""
+        )
+
+    def fragment(self, draft: Draft, clause: Clause) -> Sentence:
+        """Without these, any sentence that lacks a known verb would be given one."""
+        phrases = [clause.direct, self._clause().direct][: self._rng.choice((1, 1, 2))]
+        require(all(phrase and phrase.noun.tag != "PRP" for phrase in phrases))
+        first, *more = filter(None, phrases)
+        require(len(first.words) > 1 + self._chance(0.6))
+        root = draft.add(first.without_determiner() if self._chance(0.5) else first)
+        for phrase in more:
+            link = draft.word(AND)
+            draft.attach(link, draft.attach(draft.add(phrase), root, "conj"), "cc")
+        return draft.finish(root, "." if self._chance(0.25) else "")
+
+
+def _shift_dative(clause: Clause) -> Clause | None:
+    """From "sold a van to the couple" to "sold the couple a van"."""
+    for oblique in clause.obliques if clause.direct and clause.direct.noun.tag != "PRP" else ():
+        if oblique.words[0].lemma == "to" and oblique.role == "ARG2":
+            return replace(clause, indirect=oblique.without_first(), obliques=())
+    return None
