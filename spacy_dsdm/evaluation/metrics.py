@@ -40,7 +40,11 @@ def with_weighted_f(scores: Mapping[str, Any], weight: float) -> dict[str, Any]:
             found = None if value is None else weighted_f(value, scores[f"{prefix}r"], weight)
             result[f"{prefix}weighted_f"] = found
         elif key.endswith("_per_type") and value:
-            result[key] = {label: with_weighted_f(row, weight) for label, row in value.items()}
+            # spaCy also has a plain number for each type, in `cats_auc_per_type`.
+            result[key] = {
+                label: with_weighted_f(row, weight) if isinstance(row, Mapping) else row
+                for label, row in value.items()
+            }
     return result
 
 
