@@ -67,6 +67,11 @@ class Voting(PathSettings):
                 if getattr(self, setting) == "auto":
                     object.__setattr__(self, setting, usual)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An older pickle lacks `neighbours`, which is then still to be settled."""
+        vars(self).update(state)
+        self.__post_init__()
+
     @property
     def prefers_open_words(self) -> bool:
         """Whether "auto" is the 2018 paper's context, and not the dissertation's."""

@@ -91,6 +91,12 @@ def test_only_the_factored_model_defaults_to_open_class_words():
     assert Revised() == Revised(context="all", neighbours="context")
 
 
+def test_settings_pickled_without_neighbours_keep_their_meaning():
+    older = Revised()
+    del vars(older)["neighbours"]
+    assert pickle.loads(pickle.dumps(older)).for_senses(True).neighbours == "context"
+
+
 @pytest.mark.parametrize("model", [f"{OPEN},min_df=2", "revised:factored=true,sum_scores=true"])
 def test_merged_saved_and_pickled_models_answer_alike(vocab, tmp_path, model):
     docs = spacy_dsdm.read_corpus(SAMPLE / "senses-train.csv", vocab)
