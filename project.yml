@@ -62,7 +62,17 @@ workflows:
     - reproduce-senses
     - reproduce-parsing
     - reproduce-arguments
-  weights: [verify-open, build-weights, build-senses, build-syntax, build-definitions]
+  weights:
+    - verify-open
+    - build-definitions
+    - label-text
+    - shelve-gold
+    - rewrite
+    - build-tagger
+    - build-chunker
+    - build-parser
+    - build-roles
+    - build-senses
   teacher: [verify-teacher, encode-corpora, train-heads, pack-heads]
 
 commands:
@@ -233,24 +243,61 @@ commands:
     script:
       - 'python -m scripts.corpora.verify "${vars.corpora}" ewt propbank gum wordnet semcor frames'
 
-  - name: build-weights
-    help: "Train the bundled tagger and chunker, replacing those in spacy_dsdm/weights"
+  - name: label-text
+    help: "Have the teacher label the plain text. It goes on where it stopped"
+    script:
+      - 'python -m scripts.weights.label_text "${vars.corpora}" corpus/weights --n-process 2'
+
+  - name: shelve-gold
+    help: "Convert the gold corpora and WordNet's word forms"
     script:
       - 'python -m scripts.weights.wordnet_forms "${vars.corpora}/wordnet-3.0" corpus/wordnet-forms.tsv'
-      - 'python -m scripts.weights.build_weights "${vars.corpora}" corpus/wordnet-forms.tsv spacy_dsdm/weights'
+      - 'python -m scripts.weights.prepare gold "${vars.corpora}" corpus/weights'
+    outputs: ["corpus/wordnet-forms.tsv", "corpus/weights/glosses"]
+
+  - name: rewrite
+    help: "Make the rarer kinds of sentence from the teacher's labels"
+    script:
+      - 'python -m scripts.weights.prepare rewrite corpus/weights'
+    deps: ["corpus/weights/silver"]
+    outputs: ["corpus/weights/composed"]
+
+  - name: build-tagger
+    help: "Train the bundled tagger, and one on each half of the data"
+    script:
+      - 'python -m scripts.weights.students fold-taggers corpus/weights corpus/wordnet-forms.tsv'
+      - 'python -m scripts.weights.students tagger corpus/weights corpus/wordnet-forms.tsv spacy_dsdm/weights'
+    deps: ["corpus/weights/composed"]
+    outputs: ["corpus/weights/tagger-1.dsdm", "spacy_dsdm/weights/tagger.dsdm"]
+
+  - name: build-chunker
+    help: "Train the bundled chunker"
+    script:
+      - 'python -m scripts.weights.students chunker corpus/weights spacy_dsdm/weights'
+    deps: ["spacy_dsdm/weights/tagger.dsdm"]
+    outputs: ["spacy_dsdm/weights/chunker.dsdm"]
+
+  - name: build-parser
+    help: "Train the bundled parser"
+    script:
+      - 'python -m scripts.weights.students parser corpus/weights spacy_dsdm/weights'
+    deps: ["spacy_dsdm/weights/tagger.dsdm"]
+    outputs: ["spacy_dsdm/weights/parser.dsdm"]
+
+  - name: build-roles
+    help: "Train the bundled role labeller"
+    script:
+      - 'python -m scripts.weights.students roles "${vars.corpora}" corpus/weights spacy_dsdm/weights'
+    deps: ["spacy_dsdm/weights/parser.dsdm"]
+    outputs: ["spacy_dsdm/weights/srl.dsdm"]
 
   - name: build-senses
-    help: "Train the bundled sense weights"
+    help: "Train the bundled sense weights on WordNet and SemCor, and then on the rest"
     script:
-      - 'python -m scripts.weights.build_senses "${vars.corpora}" spacy_dsdm/weights'
-
-  - name: build-syntax
-    help: "Train the bundled parser and role labeller"
-    script:
-      - 'python -m scripts.weights.build_syntax tag "${vars.corpora}" corpus/wordnet-forms.tsv corpus/folds'
-      - 'python -m scripts.weights.build_syntax parser corpus/folds spacy_dsdm/weights'
-      - 'python -m scripts.weights.build_syntax parse corpus/folds'
-      - 'python -m scripts.weights.build_syntax roles corpus/folds spacy_dsdm/weights'
+      - 'python -m scripts.weights.build_senses "${vars.corpora}" corpus/weights'
+      - 'python -m scripts.weights.students senses corpus/weights spacy_dsdm/weights'
+    deps: ["spacy_dsdm/weights/tagger.dsdm"]
+    outputs: ["spacy_dsdm/weights/wsd.dsdm"]
 
   - name: build-definitions
     help: "Pack WordNet's and PropBank's definitions"

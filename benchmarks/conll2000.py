@@ -4,16 +4,17 @@ import tempfile
 from collections import deque
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import starmap
 from pathlib import Path
 
 import spacy
-from crf_peer import CrfChunker, train_crf
+from crf_peer import CrfChunker, as_lists, train_crf
 from harness import Corpora, Report, best_seconds, seconds
 from spacy.tokens import Doc
 
 import spacy_dsdm
 from spacy_dsdm.api.evaluate import starting_doc
-from spacy_dsdm.chunks.iob import Chunk
+from spacy_dsdm.chunks.iob import Chunk, chunks_from_labels
 
 
 def chunks_in(doc: Doc) -> list[Chunk]:
@@ -41,7 +42,9 @@ def run(corpora: Corpora, report: Report) -> None:
         ours, theirs = Path(scratch, "pipeline"), Path(scratch, "crf")
         our_time = seconds(lambda: spacy_dsdm.train("chunker", train).to_disk(ours))
         their_time = seconds(lambda: train_crf(train, theirs))
-        nlp, crf = spacy.load(ours), CrfChunker(theirs)
+        train_crf(train, Path(scratch, "lean"), is_lean=True)
+        nlp, crf, lean = spacy.load(ours), CrfChunker(theirs), CrfChunker(Path(scratch, "lean"))
+        lists = list(map(as_lists, test))
         report.add("CoNLL-2000 training: ours, s", our_time)
         report.add("CoNLL-2000 training: CRFsuite, s", their_time)
         report.add("CoNLL-2000 training: times as fast", their_time / our_time)
@@ -52,6 +55,9 @@ def run(corpora: Corpora, report: Report) -> None:
         predictions = {
             "given tags: ours": [chunks_in(doc) for doc in nlp.pipe(tagged_docs())],
             "given tags: CRFsuite": [crf.chunk(doc) for doc in tagged_docs()],
+            "given tags: lean CRFsuite": [
+                chunks_from_labels(lean.label_lists(*pair)) for pair in lists
+            ],
             "given words: ours": [chunks_in(doc) for doc in nlp.pipe(tagged_docs("words"))],
         }
         for name, predicted in predictions.items():
@@ -64,6 +70,7 @@ def run(corpora: Corpora, report: Report) -> None:
 
         jobs: dict[str, Callable[[list[Doc]], object]] = {
             "CRFsuite": lambda docs: deque(map(crf.chunk, docs), 0),
+            "lean CRFsuite": lambda _: deque(starmap(lean.label_lists, lists), 0),
             "nlp.pipe": lambda docs: deque(nlp.pipe(docs), 0),
             "a call for each sentence": lambda docs: deque(map(nlp, docs), 0),
         }
@@ -72,5 +79,7 @@ def run(corpora: Corpora, report: Report) -> None:
         )
     for name, elapsed in times.items():
         report.add(f"Tagged Docs to spans: {name}, µs a token", 1e6 * elapsed / sum(map(len, test)))
-        if name != "CRFsuite":
-            report.add(f"Tagged Docs to spans: {name}, times as fast", times["CRFsuite"] / elapsed)
+        for peer in () if "CRFsuite" in name else ("CRFsuite", "lean CRFsuite"):
+            report.add(
+                f"Tagged Docs to spans: {name}, times as fast as {peer}", times[peer] / elapsed
+            )

@@ -16,7 +16,7 @@ def one_sentence(nlp: Language, words: list[str], length: int) -> Doc:
 
 
 def peak_bytes(nlp: Language, doc: Doc) -> int:
-    """The kernel allocates through NumPy, which reports to tracemalloc."""
+    """Of NumPy's arrays. The search itself takes no more than its longest piece needs."""
     tracemalloc.start()
     nlp(doc)
     peak = tracemalloc.get_traced_memory()[1]

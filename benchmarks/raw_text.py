@@ -1,4 +1,4 @@
-"""Raw text to noun chunks beside en_core_web_sm, and how much of our time is spaCy's."""
+"""Raw sentences to noun chunks beside en_core_web_sm, and how much of our time is spaCy's."""
 
 from collections import deque
 from collections.abc import Callable
@@ -39,7 +39,7 @@ def as_columns(spans: list[Span]) -> Columns:
 
 
 def run(corpora: Corpora, report: Report) -> None:
-    texts = [doc.text for split in ("dev", "test") for doc in corpora.ewt(split)]
+    texts = [sentence.text for doc in corpora.ewt("test") for sentence in doc.sents]
     docs = list(new_chunker().pipe(texts))
     answers = [(as_columns(doc.spans["chunks"]), as_columns(list(doc.noun_chunks))) for doc in docs]
     jobs: dict[str, tuple[Callable[[], Language], Callable[[Language], None]]] = {
@@ -57,7 +57,7 @@ def run(corpora: Corpora, report: Report) -> None:
             job_name: partial(time_job, cache(make) if is_warm else make, job)
             for job_name, (make, job) in jobs.items()
         }
-        times = best_seconds(timers, 7 if is_warm else 3)
+        times = best_seconds(timers, 4 if is_warm else 2)
         for job_name, elapsed in times.items():
             report.add(f"{name}: {job_name}, µs a token", 1e6 * elapsed / sum(map(len, docs)))
         report.add(f"{name}: times as fast", times["en_core_web_sm"] / times["ours"])

@@ -8,7 +8,6 @@ from harness import (
     Corpora,
     Report,
     best_seconds,
-    calibration_error,
     new_pipeline,
     peer_name,
     pipe_seconds,
@@ -20,7 +19,7 @@ from spacy.tokens import Doc
 import spacy_dsdm
 from spacy_dsdm.api.evaluate import starting_doc
 from spacy_dsdm.components.gold.alignment import Gold
-from spacy_dsdm.components.gold.roles import gold_frames, read_propositions
+from spacy_dsdm.components.gold.roles import gold_frames
 from spacy_dsdm.kernels.roles.candidates import find_candidates
 
 
@@ -33,18 +32,6 @@ def share_among_candidates(docs: list[Doc], references: list[Doc]) -> float:
     starts, ends = np.array([verb[:2] for verb in verbs], np.int32).T.copy()
     found = set(map(tuple, find_candidates(syntax.clauses, starts, ends)[0][:, :3].tolist()))
     return float(np.mean([(v.start, a, b - 1) in found for v in verbs for a, b, _ in v.arguments]))
-
-
-def argument_calibration(docs: list[Doc], references: list[Doc]) -> float:
-    outcomes = []
-    for doc, reference in zip(docs, references, strict=True):
-        gold = {(p.start, *a) for p in read_propositions(reference, "roles") for a in p.arguments}
-        outcomes += [
-            (confidence, (frame.predicate.start, span.start, span.end, span.label_) in gold)
-            for frame in doc._.frames
-            for span, confidence in zip(frame.arguments, frame.confidences, strict=True)
-        ]
-    return calibration_error(outcomes)
 
 
 def conjuncts(nlp: Language, n: int, nested: bool) -> Doc:
@@ -70,6 +57,11 @@ def run(corpora: Corpora, report: Report) -> None:
         "EWT test, after en_core_web_sm": (after_peer, test, "words"),
         "EWT test, on gold trees": (alone, test, "parse"),
         "EWT test, from raw text": (ours, test, "text"),
+        "MASC dev, after our parser": (
+            ours,
+            corpora.read("masc-propbank/dev.gold_conll.gz"),
+            "words",
+        ),
         "wsj-sample, after our parser": (ours, corpora.read("wsj-sample"), "words"),
     }
     for name, (nlp, gold, given) in runs.items():
@@ -87,10 +79,6 @@ def run(corpora: Corpora, report: Report) -> None:
         report.add(
             f"Roles, {name}: % among the candidates", 100 * share_among_candidates(docs, gold)
         )
-        if given != "text":
-            report.add(
-                f"Roles, {name}: calibration error, %", 100 * argument_calibration(docs, gold)
-            )
     for kind in ("noun", "adjective"):
         ours.get_pipe("dsdm_srl").predicates = [kind]  # type: ignore[attr-defined]
         scores = spacy_dsdm.evaluate(ours, test)

@@ -11,7 +11,6 @@ from harness import (
     Corpora,
     Report,
     best_seconds,
-    calibration_error,
     new_pipeline,
     seconds,
 )
@@ -42,13 +41,8 @@ def score_all_words(name: str, nlp: Language, docs: list[Doc], given: str, repor
     given_one = [(doc, answer) for doc, answer in found if answer.sense]
     right = np.array([answer.sense in answer.gold for _, answer in given_one])
     n_first = sum(first_sense(answer.sense) in answer.gold for _, answer in given_one)
-    confidences = [doc.spans["senses"].attrs["scores"][a.place] for doc, a in given_one]
     report.add(f"{name}: F1", 200 * right.sum() / (len(found) + len(given_one)))
     report.add(f"{name}: first sense's F1", 200 * n_first / (len(found) + len(given_one)))
-    report.add(
-        f"{name}: calibration error, %",
-        100 * calibration_error(zip(confidences, right, strict=True)),
-    )
 
 
 def all_words(corpora: Corpora, report: Report) -> None:

@@ -61,5 +61,4 @@ def speed(corpora: Corpora, report: Report) -> None:
 def run(corpora: Corpora, report: Report) -> None:
     torch.set_num_threads(1)
     speed(corpora, report)
-    for name in ("teacher", "bundled"):
-        accuracy(name.capitalize(), load_named(name), corpora, report)
+    accuracy("Teacher", load_named("teacher"), corpora, report)

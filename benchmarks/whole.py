@@ -1,33 +1,95 @@
 """All five components from raw text, beside en_core_web_sm without its entity recogniser."""
 
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterable
 from functools import partial
 from importlib.resources import files
+from itertools import repeat
 
 import spacy
-from harness import Corpora, Report, best_seconds, peer_name, pipe_seconds
+from harness import Corpora, Report, best_seconds, peer_name, seconds
 from spacy.language import Language
+from spacy.tokens import Doc, Span
 
 import spacy_dsdm
+from spacy_dsdm.components.catalogue import COMPONENTS
+from spacy_dsdm.components.doc.batch import ATTRIBUTES
+
+N_SENTENCES, SENTENCES_PER_PARAGRAPH = 400, 4
+WAYS: dict[str, Callable[[Language, list[str]], Iterable[Doc]]] = {
+    "pipe": lambda nlp, texts: nlp.pipe(texts),
+    "call": map,
+}
+MAKERS: dict[str, Callable[[], Language]] = {
+    "ours": spacy_dsdm.load,
+    "peer": lambda: spacy.load(peer_name(), exclude=["ner"]),
+}
+
+
+def newswire(corpora: Corpora, part: int) -> dict[str, list[str]]:
+    """The same sentences, as Docs of each size."""
+    docs = corpora.conll2000("test")[part * N_SENTENCES : (part + 1) * N_SENTENCES]
+    sentences = [doc.text.strip() for doc in docs]
+    firsts = range(0, N_SENTENCES, SENTENCES_PER_PARAGRAPH)
+    paragraphs = [" ".join(sentences[i : i + SENTENCES_PER_PARAGRAPH]) for i in firsts]
+    return {"paragraphs": paragraphs, "sentences": sentences}
+
+
+def time_way(nlp: Language, way: str, texts: list[str]) -> float:
+    return seconds(lambda: deque(WAYS[way](nlp, texts), 0))
+
+
+def compare(name: str, times: dict[str, float], n_tokens: int, report: Report) -> None:
+    for who, elapsed in times.items():
+        report.add(f"Five components, {name}: {who}, µs a token", 1e6 * elapsed / n_tokens)
+    report.add(f"Five components, {name}: times as fast", times["peer"] / times["ours"])
+
+
+def spacys_part(nlp: Language, texts: list[str]) -> Callable[[], None]:
+    """What spaCy does for us: tokenizing, reading and writing arrays, and making Spans."""
+    tagged, parsed = ["TAG", "POS", "LEMMA", "MORPH", "SENT_START"], ["HEAD", "DEP"]
+    answers = [
+        (
+            [(names, doc.to_array(names)) for names in (tagged, parsed)],
+            {
+                key: [[getattr(span, name) for span in group] for name in ("start", "end", "label")]
+                for key, group in doc.spans.items()
+            },
+        )
+        for doc in nlp.pipe(texts)
+    ]
+
+    def run() -> None:
+        for doc, (arrays, groups) in zip(map(nlp.make_doc, texts), answers, strict=True):
+            for names in (ATTRIBUTES[:4], tagged, *[ATTRIBUTES[:6], ATTRIBUTES] * 2):
+                doc.to_array(names)
+            for names, values in arrays:
+                doc.from_array(names, values)
+            for key, columns in groups.items():
+                doc.spans[key] = list(map(Span, repeat(doc), *columns))
+
+    return run
 
 
 def run(corpora: Corpora, report: Report) -> None:
-    texts = [doc.text for split in ("dev", "test") for doc in corpora.ewt(split)]
-    makers: dict[str, Callable[[], Language]] = {
-        "ours": spacy_dsdm.load,
-        "peer": partial(spacy.load, peer_name(), exclude=["ner"]),
+    pipelines, known = {who: make() for who, make in MAKERS.items()}, newswire(corpora, 0)
+    known["EWT's documents"] = [doc.text for doc in corpora.ewt("test")[::3]]
+    count = spacy.blank("en").tokenizer.pipe
+    ways = [(size, way) for size in ("paragraphs", "sentences") for way in WAYS]
+    for size, way in [*ways, ("EWT's documents", "pipe")]:
+        jobs = {who: partial(time_way, nlp, way, known[size]) for who, nlp in pipelines.items()}
+        n_tokens = sum(map(len, count(known[size])))
+        compare(f"{size} by {way}, warm", best_seconds(jobs, 4), n_tokens, report)
+    for part, (size, way) in enumerate(ways, 1):
+        texts = newswire(corpora, part)[size]
+        times = {who: time_way(nlp, way, texts) for who, nlp in pipelines.items()}
+        compare(f"{size} by {way}, unseen", times, sum(map(len, count(texts))), report)
+    ours, texts = pipelines["ours"], known["paragraphs"]
+    parts = {
+        "all": partial(time_way, ours, "pipe", texts),
+        "spaCy": partial(seconds, spacys_part(ours, texts)),
     }
-    n_tokens = sum(map(len, spacy_dsdm.load().pipe(texts)))
-    passes = {
-        "warm": {name: partial(pipe_seconds, make(), texts) for name, make in makers.items()},
-        "first pass": {
-            name: (lambda make=make: pipe_seconds(make(), texts)) for name, make in makers.items()
-        },
-    }
-    for title, jobs in passes.items():
-        times = best_seconds(jobs, 3)  # type: ignore[arg-type]
-        for name, elapsed in times.items():
-            report.add(f"Five components, {title}: {name}, µs a token", 1e6 * elapsed / n_tokens)
-        report.add(f"Five components, {title}: times as fast", times["peer"] / times["ours"])
-    weights = (files("spacy_dsdm") / "weights").iterdir()
-    report.add("Bundled weights, MB", sum(len(file.read_bytes()) for file in weights) / 1e6)
+    times = best_seconds(parts, 7)
+    report.add("Five components, paragraphs: spaCy's part, %", 100 * times["spaCy"] / times["all"])
+    tables = (files("spacy_dsdm") / "weights" / f"{name}.dsdm" for name in COMPONENTS)
+    report.add("The five tables, MB", sum(len(file.read_bytes()) for file in tables) / 1e6)

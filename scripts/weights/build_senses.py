@@ -1,4 +1,4 @@
-"""Trains the bundled sense weights on WordNet and SemCor. It uses the bundled tagger."""
+"""Trains the first sense weights, on WordNet and SemCor. It uses the bundled tagger."""
 
 import gc
 from dataclasses import replace
@@ -146,11 +146,11 @@ def fit(inventory: Inventory, topics: dict[str, Any], texts: dict[str, Text]) ->
     return Disambiguator.from_state(state)
 
 
-def soften(weights: Disambiguator) -> Disambiguator:
+def soften(weights: Disambiguator, factor: float = SOFTENING) -> Disambiguator:
     state = weights.to_state()
-    state["weights"]["scale"] *= SOFTENING
+    state["weights"]["scale"] *= factor
     mixture = state["knowledge"]["weights"]
-    state["knowledge"]["weights"] = {term: SOFTENING * mixture[term] for term in TERMS}
+    state["knowledge"]["weights"] = {term: factor * mixture[term] for term in TERMS}
     return Disambiguator.from_state(state)
 
 

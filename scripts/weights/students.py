@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from scripts.corpora.frame_files import read_rolesets
+from scripts.weights.build_senses import soften
 from scripts.weights.examples import N_FOLDS, RETOKENIZED, Library, Reader, new_pipe, with_labels
 from scripts.weights.shelves import SILVER
 from spacy_dsdm.components.gold.alignment import Gold
@@ -44,6 +45,8 @@ CHUNKER_MODEL = {"dropout": 0.2}
 PARSER_MODEL = {"update": "max_violation", "width": 4, "spread": 200.0, "dropout": 0.1}
 ROLE_MODEL = {"dropout": 0.15, "temperature": 2.3}
 SENSE_MODEL = {"learn_rate": 0.05, "dropout": 0.3}
+# The confidences are then right for raw text, where a lemma or a phrase may be wrong.
+SENSE_SOFTENING = 1.0
 EPOCHS = {"tagger": 4, "chunker": 3, "parser": 6, "srl": 3, "wsd": 3}
 # The rows that each table keeps, which set its size on disk and much of its speed.
 ROWS = {
@@ -178,6 +181,7 @@ def senses(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
         part.architecture = replace(part.architecture, skip_marks=True, **SENSE_MODEL)
     fit(pipe, weights, library.corpora(SENSE_SHELVES, library.tagged))
     prune(senses=weights.model)
+    pipe._adopt(soften(weights, SENSE_SOFTENING))
     save(pipe, output / "wsd.dsdm")
 
 

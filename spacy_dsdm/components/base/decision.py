@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from ...chunks.model import Chunker
+from ...models.catalogue import ARCHITECTURES
 from ...models.gain import Decision, Gains, check_gains, check_threshold, gain_matrix
 from ...models.interface import restore_model
 from ...tagging.model import Tagger
@@ -13,7 +14,7 @@ W = TypeVar("W", Chunker, Tagger)
 
 
 class DecidingComponent(Component[W]):
-    models = ("dsdm", "counted", "revised", "cim", "csdm", "hmm", "hmm2", "perceptron")
+    models = tuple(ARCHITECTURES)
     setting_checks = {"threshold": check_threshold, "gain": check_gains}  # noqa: RUF012
     _resolved: tuple[tuple[str, ...], dict[str, Any], Decision] | None = None
 
