@@ -1,6 +1,5 @@
 """Accuracy of the bundled weights, on data that they were neither trained nor tuned on."""
 
-
 from harness import Corpora, Report, new_pipeline
 
 import spacy_dsdm

@@ -32,6 +32,8 @@ def run_commands(block, capsys):
     "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda p: p.name
 )
 def test_examples(page, tmp_path, monkeypatch, capsys):
+    if page.name == "teacher.md":
+        pytest.importorskip("transformers", reason='needs the "teacher" extra')
     shutil.copytree(ROOT / "assets" / "sample", tmp_path / "assets" / "sample")
     monkeypatch.chdir(tmp_path)
     names = {}

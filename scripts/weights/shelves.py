@@ -7,7 +7,7 @@ from typing import NamedTuple
 import spacy
 import srsly
 from spacy.tokens import Doc, DocBin
-from spacy.util import minibatch_by_words
+from spacy.training.batchers import minibatch_by_words
 
 from spacy_dsdm.components.training.shards import SHARD_WORDS
 from spacy_dsdm.io.corpora.docbin import write_docbin

@@ -48,6 +48,19 @@ SOURCES = (
         "Semantic Concordance licence",
         "Princeton University; mapped to WordNet 3.0 by Rada Mihalcea",
     ),
+    (
+        "OANC and MASC",
+        "https://anc.org/",
+        "ANC terms; MASC's senses CC BY 4.0",
+        "The American National Corpus project; senses by Google, Yuan et al. 2016",
+    ),
+    (
+        "Open texts of 17 genres, model-labelled by dsdm_teacher",
+        "https://huggingface.co/FacebookAI/roberta-base",
+        "CC BY-SA 4.0, and freer licences",
+        "Wikipedia, Wikinews, Tatoeba and Stack Exchange contributors, OpenStax, and the others "
+        "in spacy_dsdm/weights/NOTICE.md",
+    ),
 )
 
 

@@ -1,18 +1,27 @@
 """The models by name."""
 
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+from pkgutil import iter_modules
+
 from ..kernels.core.words import VIEWS
-from .counted import Cim, Counted, Revised
 from .fitted import Dsdm, Maxent
 from .interface import Architecture, SequenceModel, Task, restore_model
-from .markov import Csdm, Hmm, Hmm2
-from .perceptron import Perceptron
 from .weight_file import State
 
-ARCHITECTURES: dict[str, type[Architecture]] = {
-    kind.name: kind for kind in (Dsdm, Counted, Revised, Cim, Csdm, Hmm, Hmm2, Perceptron)
-}
-# With those that are only for senses.
-ALL_ARCHITECTURES = ARCHITECTURES | {Maxent.name: Maxent}
+
+def _find_architectures() -> Iterator[type[Architecture]]:
+    """Those with a name of their own, in any file of this folder."""
+    for module in iter_modules([str(Path(__file__).parent)]):
+        for value in list(vars(import_module(f".{module.name}", __package__)).values()):
+            if Architecture in getattr(value, "__mro__", ()) and "name" in vars(value):
+                yield value
+
+
+ALL_ARCHITECTURES = {kind.name: kind for kind in (Dsdm, *_find_architectures())}
+# Without the one that is only for senses.
+ARCHITECTURES = {name: kind for name, kind in ALL_ARCHITECTURES.items() if kind is not Maxent}
 
 
 def architecture_from_state(state: State) -> Architecture:
