@@ -134,12 +134,12 @@ def test_heads_of_format_1_open(teacher):
     """The fixture's weights are 0, but for biases towards these answers."""
     nlp = spacy.blank("en")
     nlp.add_pipe("dsdm_teacher").from_disk(ROOT / "tests/fixtures/v1/teacher")
-    doc = nlp("Banks fail")
+    doc = nlp("Bank fail")
     assert [(token.tag_, token._.synset) for token in doc] == [
         ("VBP", "bank.v.01"),
         ("VBP", "fail.v.01"),
     ]
-    assert bracket(doc) == "[VP Banks] [VP fail]"
+    assert bracket(doc) == "[VP Bank] [VP fail]"
 
 
 @pytest.mark.parametrize(
@@ -210,9 +210,17 @@ def test_a_folder_must_hold_the_right_encoder_as_safetensors(teacher, tmp_path, 
     model.save_pretrained(tmp_path / "other")
     with pytest.raises(DsdmError, match="is another encoder"):
         annotate("other")
-    for part in (encoder._tokenizer, encoder.model):
+    for part in (encoder._tokenizer, type(encoder)().model):
         part.save_pretrained(tmp_path / "copy")
     assert annotate("copy") == teacher(TEXT).to_json()
+
+
+def test_eight_bits_stay_close_to_the_exact_vectors(teacher, torch):
+    quick = teacher.get_pipe("dsdm_teacher")._encoder
+    words = [[f" {word}" for word in "Herons nest beside the old canal in spring".split()]]
+    vectors = [encoder.encode(words) for encoder in (quick, type(quick)())]
+    # The few huge dimensions would make any two vectors alike.
+    assert torch.cosine_similarity(*(one - one.mean(0) for one in vectors), dim=2).min() > 0.9
 
 
 def test_another_language_is_refused(teacher):

@@ -43,13 +43,12 @@ class Corpus:
 
     @cached_property
     def gold(self) -> Gold:
-        gold = Gold(self.docs, self.docs)
-        if len(gold.batch.words.views) != len(self.vectors):
-            raise SystemExit(f"{self.name} has white space among its words, or was not encoded.")
-        return gold
+        return Gold(self.docs, self.docs)
 
     @property
     def words(self) -> Sequences:
+        if len(self.gold.batch.words.views) != len(self.vectors):
+            raise SystemExit(f"{self.name} has white space among its words, or was not encoded.")
         return self.gold.batch.words
 
     def select(self, sentences: NDArray[Any]) -> tuple[Classes, Encoded]:
