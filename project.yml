@@ -4,6 +4,8 @@ description: >
   and rebuilds the bundled weights and the teacher's heads. See docs/workflow.md.
 
 vars:
+  # Of plain text, for the teacher to label.
+  words: 1359907
   # Where the corpora are. `spacy project assets` downloads them to assets/.
   corpora: "assets"
   version: "0.1.0"
@@ -246,7 +248,7 @@ commands:
   - name: label-text
     help: "Have the teacher label the plain text. It goes on where it stopped"
     script:
-      - 'python -m scripts.weights.label_text "${vars.corpora}" corpus/weights --n-process 2'
+      - 'python -m scripts.weights.label_text "${vars.corpora}" corpus/weights ${vars.words} --n-process 2'
 
   - name: shelve-gold
     help: "Convert the gold corpora and WordNet's word forms"

@@ -27,7 +27,7 @@ print(time.process_time() / started, tracemalloc.get_traced_memory()[0] / 1e6)
 
 
 def unconstrained(nlp: Language, kind: str) -> Language:
-    """The same tables, without the rule that the component adds to them."""
+    """The same tables, without the rule that is saved with them."""
     pipe: Any = nlp.get_pipe(f"dsdm_{kind}")
     weights = stored.from_bytes(kind, stored.bundled_bytes(kind), kind)[0]
     vars(weights).update({"inventory": None} if kind == "srl" else {"minds_names": False})

@@ -1,7 +1,8 @@
 """Opens the first release's pickles, which name private modules that have since moved.
 
 Those pickles also hold their objects' attributes as they were. So a class that is named in
-tests/fixtures/v1/pickles keeps its attributes, and gives any new one a default on the class.
+tests/fixtures/v1/pickles keeps its attributes, and gives any new one a default on the class, or
+makes it in `__setstate__`.
 """
 
 import sys

@@ -19,14 +19,14 @@ from scripts.weights.shelves import N_HELD_OUT, NLP, SILVER, Volume, volumes
 from spacy_dsdm.api.distill.layers import keep_known
 from spacy_dsdm.components.doc.keys import ROLES_KEY
 from spacy_dsdm.components.gold.alignment import gold_words
-from spacy_dsdm.components.gold.roles import PARTIAL
+from spacy_dsdm.components.gold.roles import COMPLETE
 from spacy_dsdm.components.training.shards import Shard, ShardedCorpus
 
 N_FOLDS = 2
 # The gold sentences again, as spaCy tokenizes them.
 RETOKENIZED = "treebanks-retokenized"
-# In these, many verbs have no frame.
-PARTLY_FRAMED = ("masc", "frame-examples")
+# The kinds of word whose frames a shelf has, if not all. The teacher labelled only verbs.
+FRAMED = {SILVER: ["verb"], "composed": ["verb"], "masc": [], "frame-examples": []}
 # Other taggers and parsers make other mistakes, so a student must not come to rely on ours.
 GIVEN_TAGS_STEP, PENN_TO_STEP, GIVEN_TREE_STEP = 6, 7, 4
 
@@ -105,7 +105,7 @@ class Library:
                 example.x.from_array(layers, example.y.to_array(layers))
         _run(self._parser, [example.x for example in examples])
         for doc, reference in ((example.x, example.y) for example in examples):
-            reference.spans[ROLES_KEY].attrs[PARTIAL] = shelf in PARTLY_FRAMED
+            reference.spans[ROLES_KEY].attrs[COMPLETE] = FRAMED.get(shelf)
             # A reference with a tree would be learned from a second time.
             reference.from_array([DEP], np.zeros(len(reference), np.uint64))
             if not reference.has_annotation(TAG):

@@ -55,7 +55,7 @@ def mix_genres(folder: Path, n_words: int) -> Iterator[Record]:
         yield Record(genre, None, passage)
 
 
-def main(corpora: Path, folder: Path, words: int = 5_100_000, n_process: int = 1) -> None:
+def main(corpora: Path, folder: Path, words: int, n_process: int = 1) -> None:
     """words: as white space separates them."""
     shelf = folder / SILVER
     n_done = len(volumes(shelf))

@@ -38,16 +38,18 @@ ROLE_SHELVES = {
     SILVER: 1, "treebanks": 3, "masc": 3, "frame-examples": 1, "treebanks-recased": 0.5,
     "composed": 0.6,
 }  # fmt: skip
-SENSE_SHELVES = {SILVER: 1, "semcor": 1, "masc-senses": 0.3, "glosses": 0.3}
+SENSE_SHELVES = {SILVER: 1, "semcor": 0.5, "masc-senses": 0.3, "glosses": 0.3}
 
 TAGGER_MODEL = {"dropout": 0.25}
-CHUNKER_MODEL = {"dropout": 0.2}
-PARSER_MODEL = {"update": "max_violation", "width": 4, "spread": 200.0, "dropout": 0.1}
-ROLE_MODEL = {"dropout": 0.15, "temperature": 2.3}
-SENSE_MODEL = {"learn_rate": 0.05, "dropout": 0.3}
+CHUNKER_MODEL = {"dropout": 0.2, "temperature": 2.75}
+PARSER_MODEL = {"update": "max_violation", "width": 4, "spread": 100.0, "dropout": 0.1}
+ROLE_MODEL = {"dropout": 0.15, "temperature": 2.7}
+SENSE_MODEL = {"learn_rate": 0.1, "dropout": 0.3, "margin": 0.5}
 # The confidences are then right for raw text, where a lemma or a phrase may be wrong.
-SENSE_SOFTENING = 1.0
-EPOCHS = {"tagger": 4, "chunker": 3, "parser": 6, "srl": 3, "wsd": 3}
+SENSE_SOFTENING, PHRASE_TRUST = 0.85, 0.75
+# After training. A wider one gains little, and costs time in proportion.
+PARSER_SPREAD = 60.0
+EPOCHS = {"tagger": 4, "chunker": 3, "parser": 5, "srl": 3, "wsd": 3}
 # The rows that each table keeps, which set its size on disk and much of its speed.
 ROWS = {
     "tags": 260_000, "parts": 25_000, "chunks": 130_000, "actions": 500_000, "labels": 60_000,
@@ -138,6 +140,7 @@ def parser(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
     weights = pipe._weights_from(read_shelves(pipe, library, library.words, "treebanks"))
     fit(pipe, weights, library.corpora(PARSER_SHELVES, library.tagged))
     prune(labels=weights.labeller)
+    weights.model.architecture = replace(weights.model.architecture, spread=PARSER_SPREAD)
     save(pipe, output / "parser.dsdm")
 
 
@@ -176,7 +179,7 @@ def senses(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
     """Goes on from what `build_senses` wrote to the folder."""
     library, pipe = Library(folder, max_tokens), new_pipe("wsd")
     weights = pipe.from_bytes((folder / "wsd.dsdm").read_bytes())._own
-    weights.minds_names = True
+    weights.minds_names, weights.phrase_trust = True, PHRASE_TRUST
     for part in (weights, weights.model):
         part.architecture = replace(part.architecture, skip_marks=True, **SENSE_MODEL)
     fit(pipe, weights, library.corpora(SENSE_SHELVES, library.tagged))

@@ -50,7 +50,8 @@ def read_exceptions(wordnet: Path, part: str) -> dict[str, list[str]]:
     for line in (wordnet / f"{part}.exc").read_text("utf-8").splitlines():
         form, *lemmas = line.split()
         for lemma in lemmas:
-            if form.isalpha() and form != lemma:
+            is_rival = form.endswith("ves") and form == f"{lemma}s" and len(lemmas) > 1
+            if form.isalpha() and form != lemma and not is_rival:
                 forms[lemma].append(form)
     return forms
 
@@ -58,6 +59,8 @@ def read_exceptions(wordnet: Path, part: str) -> dict[str, list[str]]:
 def list_forms(wordnet: Path) -> Iterator[tuple[str, str, str]]:
     for part, (own_tags, endings) in PARADIGMS.items():
         exceptions = read_exceptions(wordnet, part)
+        # "Leaves" is mostly the plural of "leaf", and not of "leave".
+        taken = {form for forms in exceptions.values() for form in forms if form.endswith("ves")}
         for lemma, is_name in read_lemmas(wordnet, part).items():
             if is_name:
                 yield lemma, "NNP" if part == "noun" else own_tags[0], lemma
@@ -70,7 +73,7 @@ def list_forms(wordnet: Path) -> Iterator[tuple[str, str, str]]:
             for ending, tags in endings.items():
                 is_regular = part != "adj" or len(SYLLABLE.findall(lemma)) == 1
                 regular = [inflect(lemma, ending, part)] if is_regular else []
-                for form in irregular[ending] or regular:
+                for form in irregular[ending] or set(regular) - taken:
                     yield from ((form, tag, lemma) for tag in tags)
 
 

@@ -1,7 +1,7 @@
 """The `dsdm_srl` component."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -23,12 +23,11 @@ from ..models.training import TrainingSet
 from ..roles.arguments import Predicates
 from ..roles.block_settings import Blocks
 from ..roles.frames import PREDICATE
-from ..roles.inventory import propbank
 from ..roles.model import KINDS, Frames, RoleLabeller
 from ..roles.rolesets import Rolesets, survey_rolesets
 from ..roles.syntax import Syntax
 from .base import stored
-from .bundled_rules import RuledComponent
+from .base.component import Component
 from .doc.batch import DEPS, LEMMAS, PARTS, TAGS, Batch
 from .doc.frames import Frame, install_getters, read_frames
 from .doc.keys import ROLES_KEY
@@ -67,7 +66,7 @@ def check_kinds(kinds: Sequence[str]) -> list[str]:
     return list(kinds)
 
 
-class DsdmSrl(RuledComponent[RoleLabeller]):
+class DsdmSrl(Component[RoleLabeller]):
     """Sets `doc.spans[spans_key]`, and the tags, lemmas and parse that it had to fill in."""
 
     kind = "srl"
@@ -102,10 +101,6 @@ class DsdmSrl(RuledComponent[RoleLabeller]):
     def cfg(self) -> dict[str, Any]:
         """The settings that spaCy passes to the scorer."""
         return {"spans_key": self.spans_key, "predicates": self.predicates}
-
-    @staticmethod
-    def _with_rule(weights: RoleLabeller) -> RoleLabeller:
-        return weights if weights.inventory else replace(weights, inventory=propbank())
 
     def _trainable_weights(self) -> RoleLabeller:
         """Once a user trains them, their corpus says which frames are valid."""

@@ -23,7 +23,7 @@ from ..senses.inventory import Inventory
 from ..senses.model import Disambiguator
 from ..senses.own_senses import learn_inventory
 from .base import stored
-from .bundled_rules import RuledComponent
+from .base.component import Component
 from .doc.batch import LEMMAS, Batch
 from .doc.keys import SENSES_KEY
 from .doc.senses import install_getters
@@ -71,7 +71,7 @@ def _bundled() -> Disambiguator:
     return stored.bundled("wsd", stored.BUNDLED_LANGUAGE)
 
 
-class DsdmWsd(RuledComponent[Disambiguator]):
+class DsdmWsd(Component[Disambiguator]):
     """Sets `doc.spans[spans_key]`, and the tags, lemmas and sentence starts that it filled in."""
 
     kind = "wsd"
@@ -118,20 +118,6 @@ class DsdmWsd(RuledComponent[Disambiguator]):
     @min_confidence.setter
     def min_confidence(self, value: float) -> None:
         self._settings.set("min_confidence", value)
-
-    @staticmethod
-    def _with_rule(weights: Disambiguator) -> Disambiguator:
-        if weights.minds_names:
-            return weights
-        # `copy.copy` would go through the saved form, and so hold the tables twice.
-        ruled = object.__new__(Disambiguator)
-        vars(ruled).update(vars(weights), minds_names=True)
-        return ruled
-
-    def _trainable_weights(self) -> Disambiguator:
-        was_bundled, weights = self._uses_bundled, super()._trainable_weights()
-        weights.minds_names |= was_bundled
-        return weights
 
     def _wordnet(self, weights: Disambiguator) -> Inventory | None:
         """A user's own senses borrow WordNet's classes for the words around them."""

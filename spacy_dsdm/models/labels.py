@@ -26,6 +26,8 @@ class Spelled(NamedTuple):
 
 
 class Labels:
+    token = ""
+
     def __init__(self, names: Iterable[str]) -> None:
         self.names = tuple(names)
         if not all(isinstance(name, str) and name for name in self.names):

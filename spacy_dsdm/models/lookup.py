@@ -17,9 +17,8 @@ class Lookup:
     def __init__(self, keys: Hashes, values: NDArray[Any]) -> None:
         if values.shape != keys.shape or values.dtype.kind != "u":
             raise ValueError(f"expected an unsigned value for each of {len(keys)} keys")
-        self.index = KeyIndex(keys)
-        # By row of the index.
-        self.values = np.concatenate([np.zeros(1, values.dtype), values])
+        self._index = KeyIndex(keys)
+        self._values = np.concatenate([np.zeros(1, values.dtype), values])
 
     @classmethod
     def from_mapping(cls, mapping: Mapping[int, int]) -> "Lookup":
@@ -31,6 +30,15 @@ class Lookup:
         return len(self.index)
 
     @property
+    def index(self) -> KeyIndex:
+        return self._index
+
+    @property
+    def values(self) -> NDArray[Any]:
+        """By row of the index."""
+        return self._values
+
+    @property
     def largest(self) -> int:
         return int(self.values.max())
 
@@ -38,7 +46,7 @@ class Lookup:
         return int(self.values[self.index.row(key)])
 
     def get_all(self, keys: Hashes) -> NDArray[Any]:
-        return self.values.take(self.index.rows(keys))
+        return self._values.take(self._index.rows(keys))
 
     def to_state(self) -> State:
         return {"keys": self.index.keys, "values": self.values[1:]}

@@ -67,6 +67,9 @@ class PerceptronModel(TableModel):
     def keys(self, sequences: Sequences) -> Hashes:
         return super().keys(self._rare.hide(sequences) if self._rare else sequences)
 
+    def score(self, sequences: Sequences) -> Floats:
+        return super().score(self._rare.hide(sequences) if self._rare else sequences)
+
     def lattice(self, sequences: Sequences) -> Lattice:
         rate = np.float32(self.architecture.learn_rate)
         transitions = self._transitions[None, None] / self.architecture.temperature

@@ -86,6 +86,10 @@ class Rolesets:
         self._entry_rows = self.entries.values.astype(np.int32)
         self._standings: dict[RolesetInventory | None, NDArray[np.uint8]] = {}
 
+    def __setstate__(self, state: State) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
     @classmethod
     def create(cls, survey: Survey) -> "Rolesets":
         """From what `survey_rolesets` counted."""

@@ -57,6 +57,9 @@ def choose_senses(
 
 
 class Disambiguator:
+    phrase_trust = 1.0
+    """How likely several words are to mean the entry that they spell."""
+
     def __init__(
         self,
         architecture: Architecture,
@@ -118,7 +121,10 @@ class Disambiguator:
         return scores
 
     def predict(self, expressions: Expressions) -> tuple[Classes, Classes, Floats]:
-        return choose_senses(expressions, self.score)
+        targets, senses, confidences = choose_senses(expressions, self.score)
+        if self.phrase_trust < 1 and len(expressions.first) < len(expressions.words.forms):
+            confidences[(expressions.last > expressions.first).take(targets)] *= self.phrase_trust
+        return targets, senses, confidences
 
     def gold_choices(
         self, words: Words, gold: GoldSenses, multiword: bool, wordnet: Inventory | None
@@ -170,6 +176,7 @@ class Disambiguator:
             "settings": asdict(self.architecture),
             "is_english": self.is_english,
             "minds_names": self.minds_names,
+            "phrase_trust": self.phrase_trust,
             "inventory": self.inventory.to_state(),
             "knowledge": self.evidence and self.evidence.knowledge.to_state(),
             "weights": self.model.get_weights(),
@@ -185,6 +192,9 @@ class Disambiguator:
             state["weights"].get("templates"),
             bool(state.get("minds_names")),
         )
+        disambiguator.phrase_trust = float(state.get("phrase_trust", 1))
+        if not 0 < disambiguator.phrase_trust <= 1:
+            raise ValueError("its trust in phrases is not a probability")
         disambiguator.model.set_weights(state["weights"])
         return disambiguator
 

@@ -52,6 +52,7 @@ def processes(n_process: int) -> Iterator[Workers]:
     if n_process == 1:
         yield Workers()
         return
+    others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(n_process, initializer=_follow_parent)
     try:
         yield Workers(pool.submit, lambda: n_process)
@@ -62,6 +63,9 @@ def processes(n_process: int) -> Iterator[Workers]:
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)
+        # A pool that is stopped as it starts leaves its workers, and Python would wait for them.
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()
 
 
 def _follow_parent() -> None:

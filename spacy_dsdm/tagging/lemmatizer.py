@@ -38,6 +38,8 @@ def _word_key(tag: str, word: str) -> int:
 
 
 class Lemmatizer:
+    reads_clitics = False
+
     def __init__(
         self, edits: Sequence[Edit], rules: Lookup, casings: Lookup, reads_clitics: bool = False
     ) -> None:
@@ -47,6 +49,9 @@ class Lemmatizer:
         self.reads_clitics, self._cache = reads_clitics, LemmaCache()
         if rules.largest > len(edits) or casings.largest > len(CASINGS):
             raise ValueError("a lemma rule names an edit that does not exist")
+
+    def __setstate__(self, state: State) -> None:
+        vars(self).update(state, _cache=LemmaCache())
 
     def __call__(self, form: str, tag: str) -> str:
         return self._derive(plain(form), tag) or form

@@ -55,6 +55,9 @@ class Lexicon:
         self._readings = np.zeros(len(profiles), np.uint8) if readings is None else readings
         require_array(self._readings, "lexicon's readings", np.uint8, (len(profiles),))
 
+    def __setstate__(self, state: State) -> None:
+        Lexicon.__init__(self, state["_words"], state["_profiles"], state.get("_readings"))
+
     @classmethod
     def learn(cls, word_tags: Mapping[tuple[int, str], int], listed: Iterable[Entry]) -> "Lexicon":
         """From how often each word, by its key, has each tag."""

@@ -137,6 +137,10 @@ class Tagger:
         tags[:] = predicted
         return predicted
 
+    def __setstate__(self, state: State) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Tagger.from_state, (self.to_state(),)
 

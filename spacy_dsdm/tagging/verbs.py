@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from ..kernels.core.table import KeyIndex
 from ..kernels.core.tagging import mark_others
 from ..models.labels import Labels
 from ..models.sequences import COLUMN, Sequences
@@ -15,7 +16,11 @@ class Verbs:
 
     def __init__(self, tags: Iterable[str]) -> None:
         verbs = (tag for tag in tags if tag.startswith(VERB_PREFIXES))
-        self.finite = Labels(tag for tag in verbs if tag not in PARTICIPLES).index
+        self._index = Labels(tag for tag in verbs if tag not in PARTICIPLES).index
+
+    @property
+    def finite(self) -> KeyIndex:
+        return self._index
 
     def fill_view(self, words: Sequences, source: str, target: str) -> None:
-        mark_others(words.views, words.bounds, self.finite, COLUMN[source], COLUMN[target])
+        mark_others(words.views, words.bounds, self._index, COLUMN[source], COLUMN[target])

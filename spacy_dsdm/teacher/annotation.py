@@ -51,7 +51,7 @@ def join(parts: Sequence[Annotation]) -> Annotation:
         Frames(
             _join([one.predicates for one in frames], words=words, ends=words),
             np.concatenate([one.confidences for one in frames]),
-            list({roleset for one in frames for roleset in one.rolesets}),
+            [roleset for one in frames for roleset in one.rolesets],
             _join([one.arguments for one in frames], frames=predicates, starts=words, ends=words),
         ),
     )

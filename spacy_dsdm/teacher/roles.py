@@ -32,8 +32,8 @@ from .layers import BiLstm, Encoded, Head, LayerMix, perceptron
 STATE, SPAN, PAIR, HIDDEN, ROLESET, SYMBOL = 320, 224, 96, 192, 64, 32
 BUCKET_BITS = 16
 DROPOUT = 0.2
-# Both were chosen on EWT's and MASC's development files.
-COST, TEMPERATURE = 0.35, 1.0
+# An argument is kept above this probability.
+COST = 0.35
 # A candidate's first word, last word and head word.
 SPAN_COLUMNS = slice(FIRST, LAST + 2)
 # What the tree says, beside what the vectors do.
@@ -158,7 +158,7 @@ class RoleHead(Head):
         scores = self.score_arguments(
             states, *map(text.tensor, (*columns, argument_symbols(items)))
         )
-        lattice = Lattice(scores.cpu().numpy() / np.float32(TEMPERATURE), items.bounds)
+        lattice = Lattice(scores.cpu().numpy(), items.bounds)
         bar_roles(lattice, predicates, self.roles, propbank())
         cores, continues = role_constraints(self.roles.names)
         arguments = choose_arguments(lattice, candidates, cores, continues, COST)

@@ -6,7 +6,7 @@ import spacy_dsdm
 from spacy_dsdm import DsdmError
 from spacy_dsdm.components.base import stored
 from spacy_dsdm.components.doc.batch import DEPS, Batch
-from spacy_dsdm.roles.arguments import Predicates, describe
+from spacy_dsdm.roles.arguments import Predicates
 
 TEXT = (
     "It rained.  The well-fed cat, which Jo left by the bank, tried to\ngive up its place (again)."
@@ -95,10 +95,10 @@ def test_a_roles_difference_is_that_of_the_two_scores(nlp):
     syntax = nlp.get_pipe("dsdm_srl")._read_syntax(Batch([doc], last=DEPS))
     for frame in doc._.frames:
         start, end = np.array([[frame.predicate.start], [frame.predicate.end]], np.int32)
-        rows, items = describe(
-            syntax, Predicates(start, end, np.array([frame.predicate.kb_id], np.uint64))
-        )
-        scores = stored.bundled("srl", "en").arguments.model.score(items)
+        predicate = Predicates(start, end, np.array([frame.predicate.kb_id], np.uint64))
+        arguments = stored.bundled("srl", "en").arguments
+        rows, items = arguments.describe(syntax, predicate)
+        scores = arguments.model.score(items)
         second, best = sorted(scores[rows[:, 1:3].tolist().index([0, 1])])[-2:]
         explanation = spacy_dsdm.explain(nlp, frame["ARG0"], frame=frame)
         assert (explanation.choice, explanation.difference) == (

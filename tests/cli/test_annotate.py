@@ -113,7 +113,9 @@ def test_a_stopped_run_leaves_nothing(stop, n_process):
     before = set(Path().rglob("*"))
     command = [sys.executable, "-m", "spacy_dsdm", "annotate", "--components", "tagger"]
     command += ["--split", "line", "-o", "in/out.jsonl", "--n-process", n_process]
-    with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+    # Under nohup the command would inherit a deaf ear to SIGHUP, and rightly keep it.
+    listen = partial(signal.signal, signal.SIGHUP, signal.SIG_DFL)
+    with subprocess.Popen(command, stdin=subprocess.PIPE, preexec_fn=listen) as process:
         process.stdin.write(b"Owls hunt.\n" * 3000)
         process.stdin.flush()
         while not list(Path("in").glob(".*/*")) and process.poll() is None:

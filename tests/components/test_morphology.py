@@ -43,11 +43,7 @@ def features(doc):
         ("It has never [rained].", "Tense=Past|VerbForm=Part"),
         ("It has been [sold].", "Tense=Past|VerbForm=Part|Voice=Pass"),
         ("She is [selling] it.", "Tense=Pres|VerbForm=Part"),
-        pytest.param(
-            "It is [raining].",
-            "Tense=Pres|VerbForm=Part",
-            marks=pytest.mark.xfail(reason="the tagger takes it for an adjective"),
-        ),
+        ("It is [raining].", "Tense=Pres|VerbForm=Part"),
         ("The [geese] flew.", "Number=Plur"),
         ("A [bigger] boat", "Degree=Cmp"),
         ("Can [you] swim?", "Case=Nom|Person=2|PronType=Prs"),

@@ -132,8 +132,9 @@ def test_a_pipeline_saved_now_keeps_to_valid_frames(nlp, tmp_path):
 def test_weights_saved_without_an_inventory_keep_their_own_answers():
     nlp, weights = new_pipeline(), replace(stored.bundled("srl", "en"), inventory=None)
     nlp.get_pipe("dsdm_srl").from_bytes(stored.to_bytes("srl", weights, {}))
-    doc = nlp(Doc(nlp.vocab, ["She", "texted", "me"], lemmas=["she", "texte", "I"]))
-    assert doc._.frames[0].roleset == "texte.01"
+    doc = nlp(Doc(nlp.vocab, ["We", "vulcanised", "it"], lemmas=["we", "vulcanise", "it"]))
+    assert doc._.frames[0].roleset == "vulcanise.01"
+    assert new_pipeline()(doc.copy())._.frames[0].roleset == "vulcanize.01"
 
 
 def test_training_on_frees_the_bundled_weights_of_the_inventory():

@@ -3,6 +3,7 @@ import multiprocessing
 import os
 import subprocess
 import sys
+import threading
 from functools import partial
 
 import pytest
@@ -13,7 +14,7 @@ from spacy.tokens import DocBin
 import spacy_dsdm
 from spacy_dsdm.io.texts.records import Record
 from spacy_dsdm.io.writers.formats import FORMATS, make_writer
-from spacy_dsdm.streaming import annotator, progress, shards
+from spacy_dsdm.streaming import annotator, progress, shards, workers
 from spacy_dsdm.streaming.workers import TASKS_PER_WORKER, Workers, processes
 
 WITH_START_METHOD = """
@@ -131,3 +132,18 @@ def test_progress_goes_to_standard_error(monkeypatch, capsys):
     assert "Docs" not in printed.out
     annotate("posts.jsonl --quiet")
     assert "Docs" not in capsys.readouterr().err
+
+
+def test_a_pool_that_is_stopped_as_it_starts_leaves_no_worker(monkeypatch):
+    def stop(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(threading.Thread, "start", stop)
+    monkeypatch.setattr(threading.Thread, "join", lambda _: None)
+    monkeypatch.setattr(workers, "_follow_parent", int)
+    before = set(multiprocessing.active_children())
+    with pytest.raises(KeyboardInterrupt), workers.processes(2) as pool:
+        pool.submit(int)
+    for child in set(multiprocessing.active_children()) - before:
+        child.join(30)
+        assert not child.is_alive()

@@ -49,7 +49,7 @@ class Draft:
         texts, tags, pos, lemmas, deps, heads = map(list, zip(*self.words, strict=True))
         return Sentence(
             [texts[0][0].upper() + texts[0][1:], *texts[1:]],
-            spaces=[following not in (",", ".", "?", "!") for following in (*texts[1:], "")],
+            spaces=[following not in (",", ".", "?", "!", "'d") for following in (*texts[1:], "")],
             tags=tags,
             pos=pos,
             lemmas=lemmas,

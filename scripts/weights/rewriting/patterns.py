@@ -22,6 +22,10 @@ HOW_MANY = Word("how", "WRB", "ADV", "how", "advmod", 1), Word("many", "JJ", "AD
 # The subject of each is ARG0, and its clause ARG1.
 CONTROL_VERBS = ("want", "want", "need", "try", "decide", "hope", "plan", "refuse", "intend")
 PLURAL_PRONOUNS = ("i", "we", "you", "they")
+ADVERBS = (
+    ("already", "ARGM-TMP"), ("always", "ARGM-TMP"), ("just", "ARGM-TMP"), ("never", "ARGM-NEG"),
+    ("probably", "ARGM-ADV"),
+)  # fmt: skip
 FRONTED_ROLES = ("ARGM-TMP", "ARGM-LOC")
 
 
@@ -59,6 +63,7 @@ class Composer:
             self.statement: 28, self.imperative: 13, self.question: 9, self.wh_object: 7,
             self.double_object: 4, self.caption: 4, self.fronted: 5, self.relative: 7,
             self.coordinated: 7, self.control: 3, self.headline: 5, self.fragment: 8,
+            self.contracted: 3,
         }  # fmt: skip
         for pattern in self._rng.choices(list(shares), list(shares.values()), k=n_sentences):
             for _ in range(50):
@@ -217,6 +222,25 @@ class Composer:
         draft.attach(subject, root, "nsubj")
         return draft.finish(root, ".")
 
+    def contracted(self, draft: Draft, clause: Clause) -> Sentence:
+        """Only the verb after "'d" shows whether that is "had" or "would"."""
+        text, role = (
+            self._rng.choice(("I", "we", "you", "they", "he", "she")),
+            self._subject(clause).role,
+        )
+        subject = draft.word(Word(text, "PRP", "PRON", text), "NP", role)
+        is_modal = self._chance(0.4)
+        clitic = Word("'d", "MD", "AUX", "would") if is_modal else Word("'d", "VBD", "AUX", "have")
+        helpers = [draft.word(clitic, role="ARGM-MOD" * is_modal)]
+        if self._chance(0.4):
+            adverb, adverb_role = self._rng.choice(ADVERBS)
+            helpers.append(draft.word(Word(adverb, "RB", "ADV", adverb), role=adverb_role))
+        verb = self._predicate(draft, clause, "VB" if is_modal else "VBN", subject, *helpers)
+        draft.chunks[1] = draft.chunks[1]._replace(start=subject.end)
+        for part, dep in zip((subject, *helpers), ("nsubj", "aux", "advmod"), strict=False):
+            draft.attach(part, verb, dep)
+        return draft.finish(verb, ".")
+
     def caption(self, draft: Draft, clause: Clause) -> Sentence:
         require(clause.direct or clause.obliques)
         subject = draft.add(self._subject(clause, pronoun_share=0))
@@ -227,6 +251,8 @@ class Composer:
         phrases = [one for one in self._clause().obliques if one.role in FRONTED_ROLES]
         require(phrases)
         front = draft.add(phrases[0])
+        if clause.subject and self._chance(0.5):
+            clause = replace(clause, subject=self._plural(clause.subject).without_determiner())
         verb = self._say(draft, clause, 0.65, front)
         draft.attach(front, verb, "obl")
         return draft.finish(verb, ".")

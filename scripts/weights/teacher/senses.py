@@ -90,7 +90,9 @@ def read_targets(corpus: Corpus, synsets: Classes, has_priors: bool = True) -> T
         choices, is_right = weights.gold_choices(read_words(batch, True), gold, True, inventory)
         edges = np.stack([choices.expressions.first, choices.expressions.last])[:, choices.targets]
         rows = synsets.searchsorted(inventory.synsets[choices.senses])
-        np.savez(saved, batch.positions[edges], choices.bounds, rows, is_right, prior_terms(choices))
+        np.savez(
+            saved, batch.positions[edges], choices.bounds, rows, is_right, prior_terms(choices)
+        )
     (first, last), bounds, rows, is_right, priors = np.load(saved).values()
     vectors, long = corpus.vectors[first], np.flatnonzero(first != last)
     vectors[long] = (vectors[long] + corpus.vectors[last[long]]) / 2

@@ -10,8 +10,8 @@ from ...roles.frames import PREDICATE, Proposition
 from ...roles.model import KINDS, GoldFrames
 from .alignment import Gold
 
-# Among a group's `attrs`, this says that a word without a frame may still be a predicate.
-PARTIAL = "partial"
+# Among a group's `attrs`: the kinds of word that are no predicate unless they have a frame.
+COMPLETE = "complete"
 
 
 def kind_of(predicate: Token) -> str:
@@ -45,8 +45,12 @@ def gold_frames(gold: Gold, key: str) -> GoldFrames:
     found: dict[int, Proposition] = {}
     bounds, offset = gold.batch.word_bounds(), 0
     for number, doc in enumerate(gold.references):
-        if key not in doc.spans or doc.spans[key].attrs.get(PARTIAL):
-            kinds[bounds[number] : bounds[number + 1]] = UNKNOWN
+        own = slice(bounds[number], bounds[number + 1])
+        if key not in doc.spans:
+            kinds[own] = UNKNOWN
+        elif (complete := doc.spans[key].attrs.get(COMPLETE)) is not None:
+            is_known = np.array([kind_of(token) in complete for token in doc])
+            kinds[own] = np.where(is_known[(gold.last[own] - offset).clip(0)], 0, UNKNOWN)
         for start, end, roleset, arguments in (
             read_propositions(doc, key) if key in doc.spans else ()
         ):

@@ -128,14 +128,15 @@ def read_spans(
 
 def gather(const int32_t[::1] bounds not None, const int32_t[:] chosen not None):
     """The items of the chosen runs in one array, and the runs' bounds in it."""
-    cdef Py_ssize_t i, item, size = 0
+    cdef Py_ssize_t i, item, run, size = 0
     gathered = numpy.empty(chosen.shape[0] + 1, numpy.int32)
     cdef int32_t[::1] ends = gathered
     ends[0] = 0
     for i in range(chosen.shape[0]):
-        if not (0 <= chosen[i] < bounds.shape[0] - 1 and bounds[chosen[i]] <= bounds[chosen[i] + 1]):
-            raise ValueError(f"There is no run {chosen[i]}.")
-        size += bounds[chosen[i] + 1] - bounds[chosen[i]]
+        run = chosen[i]
+        if not (0 <= run < bounds.shape[0] - 1 and bounds[run] <= bounds[run + 1]):
+            raise ValueError(f"There is no run {run}.")
+        size += bounds[run + 1] - bounds[run]
         if size >> 31:
             raise ValueError("The runs have too many items.")
         ends[i + 1] = size

@@ -11,6 +11,8 @@ import numpy
 def intern(strings, uint64_t[::1] ids not None, names):
     """Adds to a StringStore those of the names whose ids it lacks."""
     cdef Py_ssize_t i
+    if len(names) != ids.shape[0]:
+        raise ValueError("Give a name for each id.")
     for i in range(ids.shape[0]):
         if ids[i] not in strings:
             strings.add(names[i])
@@ -20,11 +22,11 @@ def intern_chosen(strings, uint64_t[::1] ids not None, names, const int32_t[:] c
     """The chosen names' ids. `ids` remembers them, so that a name is seldom spelled out."""
     result = numpy.empty(chosen.shape[0], numpy.uint64)
     cdef uint64_t[::1] found = result
-    cdef Py_ssize_t i, place
+    cdef Py_ssize_t i, place, n_names = min(ids.shape[0], len(names))
     for i in range(chosen.shape[0]):
         place = chosen[i]
-        if not 0 <= place < ids.shape[0]:
-            raise ValueError(f"A name's number must be below {ids.shape[0]}.")
+        if not 0 <= place < n_names:
+            raise ValueError(f"A name's number must be below {n_names}.")
         if not ids[place] or ids[place] not in strings:
             ids[place] = strings.add(names[place])
         found[i] = ids[place]

@@ -86,7 +86,7 @@ cdef class Profiles:
     ):
         self.words, self.verbs, self.helpers = words, verbs, helpers
         self.numbers, self.profiles, self.readings = numbers, profiles, readings
-        if len(numbers) != words.size + 1 or not 0 <= numbers.min() <= numbers.max() < len(profiles):
+        if len(numbers) != words.size + 1 or numbers.min() < 0 or numbers.max() >= len(profiles):
             raise ValueError("a lexicon names a profile that it lacks")
         if profiles.shape[1] != 3 or len(readings) != len(profiles):
             raise ValueError("a lexicon's profiles must be triples of hashes, each with readings")
@@ -196,10 +196,11 @@ cdef class FeatureRules:
                     is_subject = (
                         governor == BOUNDARY
                         or governor == AUXILIARY and traits[CHOSEN] == BY_CASE
-                        or i + 1 < bounds[sentence + 1] and self.traits[found[i + 1], IS_FINITE] != 0
+                        or i + 1 < bounds[sentence + 1] and self.traits[found[i + 1], IS_FINITE] > 0
                     ) and not (governor == PREPOSITION and traits[CHOSEN] == BY_GOVERNOR)
                     way = governor if traits[CHOSEN] == BY_GOVERNOR else subject
-                    found[i] = self.choices[found[i], is_subject if traits[CHOSEN] == BY_CASE else way]
+                    way = is_subject if traits[CHOSEN] == BY_CASE else way
+                    found[i] = self.choices[found[i], way]
                     governor = traits[GOVERNS] or governor
                     subject = traits[AGREEMENT] * is_subject or subject
         return result

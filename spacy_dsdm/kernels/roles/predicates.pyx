@@ -16,9 +16,10 @@ cdef Py_ssize_t PARTICLE = WORD_VIEWS.index("particle"), NEXT = WORD_VIEWS.index
 
 
 def best_kinds(const float[:, ::1] probabilities not None, const float[::1] gains not None, wanted):
-    """The words whose class of highest gain is a bit of `wanted`; those classes; their probabilities."""
+    """The words whose class of highest gain is a bit of `wanted`; that class; its probability."""
     cdef Py_ssize_t n = probabilities.shape[0], count = 0, word, kind, best
     cdef uint64_t bits = wanted
+    cdef const float* own
     if not 0 < probabilities.shape[1] == gains.shape[0] < 64:
         raise ValueError("Give a gain for each class.")
     numbers, shares = numpy.empty((2, n), numpy.int32), numpy.empty(n, numpy.float32)
@@ -26,9 +27,9 @@ def best_kinds(const float[:, ::1] probabilities not None, const float[::1] gain
     cdef float[::1] confidences = shares
     with nogil:
         for word in range(n):
-            best = 0
+            best, own = 0, &probabilities[word, 0]
             for kind in range(1, gains.shape[0]):
-                if probabilities[word, kind] * gains[kind] > probabilities[word, best] * gains[best]:
+                if own[kind] * gains[kind] > own[best] * gains[best]:
                     best = kind
             found[0, count], found[1, count] = word, best
             confidences[count] = probabilities[word, best]
@@ -65,7 +66,8 @@ def describe_predicates(
             views[i, column] = every[word, column]
         entry = entries[find(index, entry_key(views[i, LEMMA], views[i, PARTICLE], kinds[i]))]
         entry = entry or entries[find(index, entry_key(views[i, LEMMA], 0, kinds[i]))]
-        views[i, N_WORD_VIEWS] = entry or entries[find(index, entry_key(views[i, WORD], 0, kinds[i]))]
+        entry = entry or entries[find(index, entry_key(views[i, WORD], 0, kinds[i]))]
+        views[i, N_WORD_VIEWS] = entry
         word = min(word + 1, every.shape[0] - 1)
         views[i, N_WORD_VIEWS + 1] = every[word, NEXT] if views[i, NEXT] else 0
     return result

@@ -120,9 +120,9 @@ def normalise(const float[::1] scores, const int32_t[::1] bounds):
 cdef int check_targets(
     const int32_t[::1] targets, const int32_t[::1] entries, const int32_t[::1] starts
 ) except -1:
-    cdef Py_ssize_t i
+    cdef Py_ssize_t i, n_entries = starts.shape[0] - 1
     for i in range(targets.shape[0]):
-        if not (0 <= targets[i] < entries.shape[0] and 0 <= entries[targets[i]] < starts.shape[0] - 1):
+        if not (0 <= targets[i] < entries.shape[0] and 0 <= entries[targets[i]] < n_entries):
             raise ValueError("A target or its entry is out of range.")
     return 0
 
@@ -155,7 +155,7 @@ def settle(
     check_targets(targets, entries, starts)
     if names is not None and (barred_from is None or names.shape[0] != entries.shape[0]):
         raise ValueError("Give a kind for each expression, and a bar for each sense.")
-    result = numpy.empty(targets.shape[0], numpy.int32), numpy.empty(targets.shape[0], numpy.float32)
+    result = numpy.empty(len(targets), numpy.int32), numpy.empty(len(targets), numpy.float32)
     cdef int32_t[::1] senses = result[0]
     cdef float[::1] confidences = result[1]
     cdef Py_ssize_t t, i, sense, size, best, first = 0
