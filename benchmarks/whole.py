@@ -74,7 +74,7 @@ def spacys_part(nlp: Language, texts: list[str]) -> Callable[[], None]:
 def run(corpora: Corpora, report: Report) -> None:
     pipelines, known = {who: make() for who, make in MAKERS.items()}, newswire(corpora, 0)
     known["EWT's documents"] = [doc.text for doc in corpora.ewt("test")[::3]]
-    count = spacy.blank("en").tokenizer.pipe
+    count = spacy.blank("en").pipe
     ways = [(size, way) for size in ("paragraphs", "sentences") for way in WAYS]
     for size, way in [*ways, ("EWT's documents", "pipe")]:
         jobs = {who: partial(time_way, nlp, way, known[size]) for who, nlp in pipelines.items()}

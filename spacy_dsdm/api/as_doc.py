@@ -27,7 +27,8 @@ def as_docs(regions: Sequence[Span], copy_user_data: bool = False) -> list[Doc]:
     attributes = doc._get_array_attrs()
     array = doc.to_array(attributes)
     parts = [
-        region.as_doc(copy_user_data=copy_user_data, array_head=attributes, array=array)
+        # spaCy's stub lacks the last two arguments.
+        region.as_doc(copy_user_data=copy_user_data, array_head=attributes, array=array)  # type: ignore[call-arg]
         for region in regions
     ]
     starts = [region.start for region in regions]

@@ -1,7 +1,7 @@
 """The gold Docs that a command reads: the spans that were asked for, and what they amount to."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -83,7 +83,7 @@ def describe_corpus(docs: Iterable[Doc]) -> str:
 class TrainingCorpora:
     """Corpora that are read only as training asks for them, and reported as each one ends."""
 
-    readers: list[tuple[Path, Callable[[], Iterable[Doc]]]]
+    readers: Sequence[tuple[Path, Callable[[], Iterable[Doc]]]]
     choice: SpanChoice
     is_chunker: bool
     were_read: bool = False

@@ -19,7 +19,8 @@ def _find_architectures() -> Iterator[type[Architecture]]:
                 yield value
 
 
-ALL_ARCHITECTURES = {kind.name: kind for kind in (Dsdm, *_find_architectures())}
+_KINDS: list[type[Architecture]] = [Dsdm, *_find_architectures()]
+ALL_ARCHITECTURES = {kind.name: kind for kind in _KINDS}
 # Without the one that is only for senses.
 ARCHITECTURES = {name: kind for name, kind in ALL_ARCHITECTURES.items() if kind is not Maxent}
 

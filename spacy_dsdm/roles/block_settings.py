@@ -75,4 +75,5 @@ class Blocks(Dsdm):
     @property
     def tagger(self) -> Dsdm:
         settings = {field.name: getattr(self, field.name) for field in fields(Dsdm)}
-        return Dsdm(**settings | {"well_formed": True})
+        settings["well_formed"] = True
+        return Dsdm(**settings)

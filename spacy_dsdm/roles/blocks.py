@@ -49,7 +49,7 @@ def likely_blocks(tags: Floats, least: float) -> tuple[Places, Places, Floats]:
 
 
 def _some(predicates: Predicates, chosen: Places | slice) -> Predicates:
-    return Predicates(*(column[chosen] for column in predicates))
+    return Predicates._make(column[chosen] for column in predicates)
 
 
 @dataclass
@@ -144,8 +144,9 @@ class BlockArguments:
         blocks = views.describe_blocks(predicates, frames, firsts, lasts)
         named = self.namer.lattice(blocks).posteriors() * chances[:, None]
         probabilities = np.column_stack([1 - chances, named])
+        cores, continues = role_constraints(self.roles.names)
         rows, classes = best_arguments(
-            probabilities, firsts, lasts, blocks.bounds, *role_constraints(self.roles.names), COST
+            probabilities, firsts, lasts, blocks.bounds, cores, continues, COST
         )
         confidences = probabilities[rows, classes]
         return Arguments(

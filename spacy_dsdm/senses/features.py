@@ -120,4 +120,4 @@ def describe_expressions(choices: Choices) -> Hashes:
     if not wordnet:
         return describe(words.sentences.views, words.forms, *own)
     known = expressions.wordnet_entries, wordnet.keys, wordnet.starts, wordnet.attributes
-    return describe(words.sentences.views, words.lemmas, *own, *known)
+    return describe(words.sentences.views, words.lemmas, *(own + known))

@@ -126,8 +126,8 @@ def _word_entries() -> Iterator[tuple[str, str, Entry]]:
         subject, object_, possessive, independent, reflexive = forms.split()
         cases = [f"Case={case}|{own}|PronType=Prs" for case in ("Acc", "Nom")]
         yield "PRP", object_, Entry(cases[0])
-        features = cases if subject == object_ else cases[1]
-        yield "PRP", subject, Entry(features, BY_CASE, agreement=agreement)
+        as_subject = cases if subject == object_ else cases[1]
+        yield "PRP", subject, Entry(as_subject, BY_CASE, agreement=agreement)
         yield "PRP$", possessive, Entry(f"Case=Gen|{own}|Poss=Yes|PronType=Prs")
         yield "PRP", independent, Entry(f"{own}|Poss=Yes|PronType=Prs")
         yield "PRP", reflexive, Entry(f"{cases[0]}|Reflex=Yes")

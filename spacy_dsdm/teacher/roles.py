@@ -1,6 +1,7 @@
 """The head for frames. It scores the role labeller's own candidates, by the encoder's vectors."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import torch
@@ -154,10 +155,9 @@ class RoleHead(Head):
         predicates = Predicates(words, ends, ids)
         candidates, items = describe(syntax, predicates)
         owners = np.arange(len(words)).repeat(np.diff(items.bounds))
-        columns = words, self._names.classes(ids), owners, candidates[:, SPAN_COLUMNS]
-        scores = self.score_arguments(
-            states, *map(text.tensor, (*columns, argument_symbols(items)))
-        )
+        columns: list[NDArray[Any]] = [words, self._names.classes(ids), owners]
+        columns += candidates[:, SPAN_COLUMNS], argument_symbols(items)
+        scores = self.score_arguments(states, *map(text.tensor, columns))
         lattice = Lattice(scores.cpu().numpy(), items.bounds)
         bar_roles(lattice, predicates, self.roles, propbank())
         cores, continues = role_constraints(self.roles.names)

@@ -96,7 +96,7 @@ class Stock:
 def _words(sentence: Sentence) -> list[Word]:
     layers = sentence.tags, sentence.pos, sentence.lemmas, sentence.deps, sentence.heads
     rows = zip(sentence.words, *(layer or () for layer in layers), strict=True)
-    words = [Word(*row[:-1], row[-1] - i) for i, row in enumerate(rows)]  # type: ignore[arg-type, call-arg, operator]
+    words = [Word(*row[:-1], row[-1] - i) for i, row in enumerate(rows)]  # type: ignore[call-arg]
     if words[0].tag != "NNP" and words[0].text != "I":
         words[0] = words[0]._replace(text=words[0].text.lower())
     return words

@@ -53,7 +53,7 @@ class Labelled:
     def docs(self, held_out: bool = False) -> Iterator[Doc]:
         for shard in self.shards:
             # A vocabulary for all the shards would grow with the texts.
-            yield from self.read(shard, new_vocab(self.teacher.lang), held_out)
+            yield from self.read(shard, new_vocab(self.teacher.lang or ""), held_out)
 
 
 def train_students(
@@ -101,7 +101,7 @@ def _keep_frames_valid(pipe: Component[Any]) -> None:
 
 def _blank_like(teacher: Language) -> Language:
     config = {"nlp": {"tokenizer": teacher.config["nlp"]["tokenizer"]}}
-    nlp = spacy.blank(teacher.lang, config=config)
+    nlp = spacy.blank(teacher.lang or "xx", config=config)
     if isinstance(teacher.tokenizer, Tokenizer) and isinstance(nlp.tokenizer, Tokenizer):
         nlp.tokenizer.from_bytes(teacher.tokenizer.to_bytes(exclude=["vocab"]))
     return nlp

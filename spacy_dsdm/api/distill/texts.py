@@ -30,7 +30,7 @@ def read_items(texts: Texts, reading: Reading) -> Iterator[Item]:
     numbered = enumerate(texts, 1)
     for are_paths, run in groupby(numbered, lambda item: isinstance(item[1], PathLike)):
         if are_paths:
-            yield from read_texts([Path(path) for _, path in run], reading)  # type: ignore[arg-type]
+            yield from read_texts([Path(path) for _, path in run], reading)
             continue
         for number, text in run:
             if not isinstance(text, str | Doc):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import spacy
@@ -21,7 +21,7 @@ SHARD_WORDS = 20_000
 BLOCK_WORDS = 320_000
 MAX_WEIGHT = 1000
 
-Item = Doc | Example
+Item: TypeAlias = Doc | Example
 
 
 class Shard(NamedTuple):
