@@ -34,6 +34,10 @@ def test_a_file_is_read_only_when_its_docs_are_wanted(tmp_path, vocab):
         ("<html>\n<p>Owls hunt</p>\n</html>\n", "XML or HTML"),
         ("#FORMAT=WebAnno TSV 3.3\n\n#Text=Mira\n1-1\t0-4\tMira\tPER\n", "WebAnno"),
         ("1 Owls owl NNS NNS Owls owl NNS 0 ROOT _\n", "a treebank in a layout of its own"),
+        *[
+            (f"{one}\tOwls\towl\towl\tNNS\tNNS\t_\t_\t0.0\t0.0\tROOT\n", "saved by a spreadsheet")
+            for one in ('"1"', "1.0", "1E+00")
+        ],
         ('[{"id": 0, "paragraphs": []}]', "spaCy 2"),
     ],
 )

@@ -10,6 +10,9 @@ from .span_labels import holds_span_labels
 
 # What a file seems to be, if most of its lines match.
 BY_LINES = {
+    r'^("\d+"|\d+\.0+|[\d.]+[Ee]\+\d+)(\t[^\t]*){7}': (
+        "a treebank saved by a spreadsheet. Save it with whole numbers, and without quotation marks"
+    ),
     r"\t\d+-\d+\t.* .*\t": "Word-in-Context pairs, which name no senses",
     r"^[TRAEN]\d+\t\S+ \S": "brat's stand-off annotation, which has no text",
     r"(^|\s)(\(\S+?\*\)*|\*\)*)(\s|$)": (
