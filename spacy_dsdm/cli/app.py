@@ -1,19 +1,14 @@
 """Gathers the commands, and reports their errors and warnings in one line each."""
 
 import io
-import signal
 import sys
-import threading
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
 
 from .. import __version__
 from ..errors import DsdmError
-from ..streaming.workers import STOP_SIGNALS
 from .annotate import annotate
 from .compare import compare
 from .convert import convert
@@ -22,6 +17,7 @@ from .evaluate import evaluate
 from .explain import explain
 from .mine_rules import mine_rules
 from .options import report
+from .stopping import stopping_cleanly
 from .train import train
 
 app = typer.Typer(
@@ -55,30 +51,10 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     report(f"Warning: {message}")
 
 
-def _stop(number: int, _: Any) -> None:
-    # `timeout` sends its signal twice, and the second must not break into the cleaning up.
-    signal.signal(number, signal.SIG_IGN)
-    sys.exit(128 + number)
-
-
-@contextmanager
-def _stopping_cleanly() -> Iterator[None]:
-    """These signals would end the process on the spot, and leave its drafts behind."""
-    is_main = threading.current_thread() is threading.main_thread()
-    taken = [stop for stop in STOP_SIGNALS if is_main and signal.getsignal(stop) == signal.SIG_DFL]
-    for stop in taken:
-        signal.signal(stop, _stop)
-    try:
-        yield
-    finally:
-        for stop in taken:
-            signal.signal(stop, signal.SIG_DFL)
-
-
 def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
-    with warnings.catch_warnings(), _stopping_cleanly():
+    with warnings.catch_warnings(), stopping_cleanly():
         warnings.showwarning = _show_warning
         try:
             app(arguments, prog_name="spacy-dsdm")
