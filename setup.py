@@ -10,14 +10,26 @@ from setuptools import Extension, setup
 
 # The -fno flags let the compiler vectorise without reordering arithmetic, and contraction is
 # off, so that a seed gives the same weights on every processor.
-GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off"]
+GCC_FLAGS = ["-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off"]
+# Only these have loops that need -O3 to be vectorised. It takes a third longer to compile.
+VECTORISED = (
+    "beam",
+    "beam_trainer",
+    "chains",
+    "features",
+    "posteriors",
+    "table",
+    "topics",
+    "trainer",
+)
 # Cython's memory views, which would otherwise be most of every module.
 SHARED = "spacy_dsdm.kernels.core.shared"
 N_JOBS = min(8, os.cpu_count() or 1)
 
 
 def extension(name: str, source: Path) -> Extension:
-    flags = ["/O2"] if sys.platform == "win32" else GCC_FLAGS
+    level = "-O3" if source.stem in VECTORISED else "-O2"
+    flags = ["/O2"] if sys.platform == "win32" else [level, *GCC_FLAGS]
     include = ["spacy_dsdm/kernels/core"]
     return Extension(name, [source.as_posix()], include_dirs=include, extra_compile_args=flags)
 
