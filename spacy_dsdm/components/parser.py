@@ -29,6 +29,7 @@ from ..parsing.schemes import SCHEMES, SPACY, are_universal
 from ..parsing.transitions import Beam
 from ..parsing.trees import whole_trees
 from .base.component import Component
+from .base.settings import Setting
 from .base.stored import BUNDLED_LANGUAGE
 from .doc.batch import DEPS, Batch
 from .doc.chunks import install_hook
@@ -53,6 +54,7 @@ class DsdmParser(Component[Parser]):
     models = ("beam",)
     bundled_model = "beam"
     setting_checks = {"beam_width": check_width}  # noqa: RUF012
+    beam_width = Setting[int]()
     # A tree cannot be learned from a sentence that was split elsewhere.
     needs_gold_sentences = True
     scheme = "ud"
@@ -84,14 +86,6 @@ class DsdmParser(Component[Parser]):
     def label_data(self) -> list[str]:
         """The labels that it learns, before any conversion."""
         return list(super().labels)
-
-    @property
-    def beam_width(self) -> int:
-        return self._settings.values["beam_width"]
-
-    @beam_width.setter
-    def beam_width(self, value: int) -> None:
-        self._settings.set("beam_width", value)
 
     @property
     def rules(self) -> str:

@@ -28,6 +28,7 @@ from ..roles.rolesets import Rolesets, survey_rolesets
 from ..roles.syntax import Syntax
 from .base import stored
 from .base.component import Component
+from .base.settings import Setting
 from .doc.batch import DEPS, LEMMAS, PARTS, TAGS, Batch
 from .doc.frames import Frame, install_getters, read_frames
 from .doc.keys import ROLES_KEY
@@ -73,6 +74,8 @@ class DsdmSrl(Component[RoleLabeller]):
     models = ("dsdm", "counted", "revised", "cim", "blocks")
     views = ARGUMENT_VIEWS
     setting_checks = {"predicates": check_kinds}  # noqa: RUF012
+    predicates = Setting[list[str]]()
+    """The kinds of word that get frames."""
 
     def __init__(
         self,
@@ -87,15 +90,6 @@ class DsdmSrl(Component[RoleLabeller]):
         super().__init__(vocab, name, model, scorer, predicates=predicates)
         self.spans_key = spans_key
         install_getters()
-
-    @property
-    def predicates(self) -> list[str]:
-        """The kinds of word that get frames."""
-        return list(self._settings.values["predicates"])
-
-    @predicates.setter
-    def predicates(self, kinds: Sequence[str]) -> None:
-        self._settings.set("predicates", kinds)
 
     @property
     def cfg(self) -> dict[str, Any]:

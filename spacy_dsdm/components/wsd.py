@@ -24,6 +24,7 @@ from ..senses.model import Disambiguator
 from ..senses.own_senses import learn_inventory
 from .base import stored
 from .base.component import Component
+from .base.settings import Setting
 from .doc.batch import LEMMAS, Batch
 from .doc.keys import SENSES_KEY
 from .doc.senses import install_getters
@@ -78,6 +79,10 @@ class DsdmWsd(Component[Disambiguator]):
     models = ("dsdm", "counted", "revised", "maxent")
     views = features.VIEWS
     setting_checks = {"multiword": _check_multiword, "min_confidence": _check_confidence}  # noqa: RUF012
+    multiword = Setting[bool]()
+    """Whether several tokens can take one sense together."""
+    min_confidence = Setting[float]()
+    """A word whose best sense is less probable gets none."""
 
     def __init__(
         self,
@@ -100,24 +105,6 @@ class DsdmWsd(Component[Disambiguator]):
     def cfg(self) -> dict[str, Any]:
         """The settings that spaCy passes to the scorer."""
         return {"spans_key": self.spans_key}
-
-    @property
-    def multiword(self) -> bool:
-        """Whether several tokens can take one sense together."""
-        return self._settings.values["multiword"]
-
-    @multiword.setter
-    def multiword(self, value: bool) -> None:
-        self._settings.set("multiword", value)
-
-    @property
-    def min_confidence(self) -> float:
-        """A word whose best sense is less probable gets none."""
-        return self._settings.values["min_confidence"]
-
-    @min_confidence.setter
-    def min_confidence(self, value: float) -> None:
-        self._settings.set("min_confidence", value)
 
     def _wordnet(self, weights: Disambiguator) -> Inventory | None:
         """A user's own senses borrow WordNet's classes for the words around them."""

@@ -16,7 +16,7 @@ from ..choices import require_choice
 from ..components.base import stored
 from ..components.base.component import WEIGHT_FILE, read_weight_file
 from ..components.base.pipe import BatchPipe
-from ..components.base.settings import Settings
+from ..components.base.settings import Setting, Settings
 from ..components.chunker import ChunkPrediction
 from ..components.doc import frames, senses
 from ..components.doc.batch import (
@@ -66,6 +66,9 @@ class TeacherPrediction:
 class DsdmTeacher(BatchPipe):
     """Writes all that the five components write, and like them keeps what a Doc already has."""
 
+    multiword = Setting[bool]()
+    predicates = Setting[list[str]]()
+
     def __init__(
         self,
         vocab: Vocab,
@@ -93,22 +96,6 @@ class DsdmTeacher(BatchPipe):
         self._own: bytes | None = None
         self._loaded: Teacher | None = None
         _install_getters(vocab)
-
-    @property
-    def multiword(self) -> bool:
-        return self._settings.values["multiword"]
-
-    @multiword.setter
-    def multiword(self, value: bool) -> None:
-        self._settings.set("multiword", value)
-
-    @property
-    def predicates(self) -> list[str]:
-        return list(self._settings.values["predicates"])
-
-    @predicates.setter
-    def predicates(self, kinds: Sequence[str]) -> None:
-        self._settings.set("predicates", kinds)
 
     @property
     def cfg(self) -> dict[str, Any]:

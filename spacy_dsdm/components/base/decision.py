@@ -9,6 +9,7 @@ from ...models.gain import Decision, Gains, check_gains, check_threshold, gain_m
 from ...models.interface import restore_model
 from ...tagging.model import Tagger
 from .component import Component
+from .settings import Setting
 
 W = TypeVar("W", Chunker, Tagger)
 
@@ -16,16 +17,9 @@ W = TypeVar("W", Chunker, Tagger)
 class DecidingComponent(Component[W]):
     models = tuple(ARCHITECTURES)
     setting_checks = {"threshold": check_threshold, "gain": check_gains}  # noqa: RUF012
+    threshold = Setting[float]()
+    """θ: raise it for precision, and lower it for recall."""
     _resolved: tuple[tuple[str, ...], dict[str, Any], Decision] | None = None
-
-    @property
-    def threshold(self) -> float:
-        """θ: raise it for precision, and lower it for recall."""
-        return self._settings.values["threshold"]
-
-    @threshold.setter
-    def threshold(self, value: float) -> None:
-        self._settings.set("threshold", value)
 
     @property
     def gain(self) -> Gains | None:

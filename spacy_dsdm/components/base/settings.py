@@ -1,12 +1,14 @@
 """A component's settings that can change after training."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from copy import copy
+from typing import Any, Generic, TypeVar
 
 from ...models.weight_file import State
 
 # Returns the value to keep, or raises DsdmError.
 Check = Callable[[Any], Any]
+T = TypeVar("T")
 
 
 class Settings:
@@ -36,3 +38,17 @@ class Settings:
         for key, (was, now) in changes.items():
             if key in self._configured and self._configured[key] == was:
                 self.set(key, now)
+
+
+class Setting(Generic[T]):
+    """An attribute that reads and checks the setting of its own name, in a pipe's `_settings`."""
+
+    def __set_name__(self, _: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, pipe: Any, _: type | None = None) -> T:
+        # A copy, as a list changed in place would escape the check.
+        return self if pipe is None else copy(pipe._settings.values[self._name])  # type: ignore[return-value]
+
+    def __set__(self, pipe: Any, value: T) -> None:
+        pipe._settings.set(self._name, value)
