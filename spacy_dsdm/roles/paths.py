@@ -117,4 +117,7 @@ class PathArguments:
             raise ValueError(f"its paths cannot be found by {model.architecture.name}")
         is_judged = model.architecture.roots == "judged"
         judge = model_from_state(state["judge"], 2) if is_judged else None
+        for part in filter(None, (model, judge)):
+            if getattr(part.architecture, "symbol", "") != "tag":
+                raise ValueError("its paths have labels, and no words to read")
         return cls(roles, model, role_model, judge)
