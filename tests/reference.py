@@ -150,11 +150,17 @@ class Trainer:
         posteriors = span_posteriors(scores) if self.spans else map(softmax, scores)
         loss = 0
         for keys, right, posterior in zip(items, gold, posteriors, strict=True):
-            if right < 0:
+            if right == -1 or (right < 0 and self.spans):
                 continue
-            loss -= math.log(max(posterior[right], 1e-30))
+            is_right = [
+                i == right if right >= 0 else i != -2 - right for i in range(self.n_classes)
+            ]
+            likelihood = max(sum(itertools.compress(posterior, is_right)), 1e-30)
+            loss -= math.log(likelihood)
             for key, (i, probability) in itertools.product(keys, enumerate(posterior)):
-                gradient = probability - (i == right)
+                gradient = probability - is_right[i] * (
+                    1 if right >= 0 else probability / likelihood
+                )
                 if abs(gradient) > 0.01:
                     squares = self.squares.setdefault(key, [0] * self.n_classes)
                     squares[i] += gradient**2

@@ -19,6 +19,11 @@ COLUMN = {view: column for column, view in enumerate(VIEWS)}
 UNKNOWN = -1
 
 
+def any_class_but(barred: int) -> int:
+    """A gold class that says only so much. To most models it is as good as UNKNOWN."""
+    return -2 - barred
+
+
 @dataclass(slots=True)
 class Sequences:
     views: Hashes

@@ -34,7 +34,7 @@ PREDICATE_MODEL = Dsdm(margin=1, temperature=1.2, dropout=0.2, prune=0.2)
 
 class GoldFrames(NamedTuple):
     kinds: Classes
-    """Each word's class; UNKNOWN where the corpus does not say."""
+    """Each word's class; below 0 where the corpus does not say."""
     propositions: Sequence[Proposition]
     """In the order of their words."""
 

@@ -5,13 +5,17 @@ from spacy.tokens import Doc, Token
 
 from ...chunks.iob import Chunk
 from ...errors import CorpusError
-from ...models.sequences import UNKNOWN
+from ...models.sequences import UNKNOWN, any_class_but
 from ...roles.frames import PREDICATE, Proposition
 from ...roles.model import KINDS, GoldFrames
 from .alignment import Gold
 
 # Among a group's `attrs`: the kinds of word that are no predicate unless they have a frame.
 COMPLETE = "complete"
+# The class of any other word. If the verbs that were tagged as nouns were the only nouns ever
+# labelled, every rare noun would be taken for a verb.
+NO_VERB = any_class_but(KINDS.index("verb") + 1)
+OPEN = {"verb": UNKNOWN, "noun": NO_VERB, "adjective": NO_VERB}
 
 
 def kind_of(predicate: Token) -> str:
@@ -49,8 +53,9 @@ def gold_frames(gold: Gold, key: str) -> GoldFrames:
         if key not in doc.spans:
             kinds[own] = UNKNOWN
         elif (complete := doc.spans[key].attrs.get(COMPLETE)) is not None:
-            is_known = np.array([kind_of(token) in complete for token in doc])
-            kinds[own] = np.where(is_known[(gold.last[own] - offset).clip(0)], 0, UNKNOWN)
+            unframed = {kind: 0 if kind in complete else OPEN[kind] for kind in KINDS}
+            classes = np.array([unframed[kind_of(token)] for token in doc])
+            kinds[own] = classes[(gold.last[own] - offset).clip(0)]
         for start, end, roleset, arguments in (
             read_propositions(doc, key) if key in doc.spans else ()
         ):

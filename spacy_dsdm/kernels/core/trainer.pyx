@@ -165,6 +165,17 @@ cdef class GrowingTable:
                 total[i] *= scale
 
 
+cdef float rule_out(float* shares, Py_ssize_t n_classes, Py_ssize_t barred) noexcept nogil:
+    # From probabilities to the gradient, if any class but one is right. Returns those classes' sum.
+    cdef float rest = 1e-30
+    cdef Py_ssize_t i
+    for i in range(n_classes):
+        rest += shares[i] * (i != barred)
+    for i in range(n_classes):
+        shares[i] -= shares[i] / rest if i != barred else 0
+    return min(rest, <float>1)
+
+
 @cython.final
 cdef class Trainer(GrowingTable):
     """AdaGrad on conditional likelihood. `history` is each weight's sum of squared gradients.
@@ -172,6 +183,7 @@ cdef class Trainer(GrowingTable):
     With `spans`, likelihood is over well-formed labellings; otherwise item by item.
     `damping` is added to the squared gradients, so that a rare feature moves less.
     The gold class is handicapped by `margin`, so that it has to win by that much.
+    Item by item, the gold class -2 - c means any class but c.
     """
 
     cdef bint spans
@@ -197,7 +209,7 @@ cdef class Trainer(GrowingTable):
     ) noexcept nogil:
         # The loss is the gold classes' negative log probability.
         cdef Py_ssize_t item, feature, i, n_moving
-        cdef int32_t row, column
+        cdef int32_t row, column, barred
         cdef int32_t* moving = &self.moving[0]
         cdef float* gradient
         cdef double loss = 0
@@ -209,11 +221,14 @@ cdef class Trainer(GrowingTable):
         else:
             softmax(&scores[0, 0], length, self.n_classes)
         for item in range(length):
-            if gold[item] < 0:
+            gradient, barred = &scores[item, 0], -2 - gold[item]
+            if gold[item] >= 0:
+                loss -= log(min(1.0, max(1e-30, gradient[gold[item]])))
+                gradient[gold[item]] -= 1
+            elif 0 <= barred < self.n_classes and not self.spans:
+                loss -= log(rule_out(gradient, self.n_classes, barred))
+            else:
                 continue
-            gradient = &scores[item, 0]
-            loss -= log(min(1.0, max(1e-30, gradient[gold[item]])))
-            gradient[gold[item]] -= 1
             n_moving = 0
             for i in range(self.n_classes):
                 moving[n_moving] = i
