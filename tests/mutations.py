@@ -5,7 +5,15 @@ import zlib
 
 import numpy as np
 
-from spacy_dsdm.models.weight_file import HEADER, MAGIC, VERSION, dump_weights, load_weights
+from spacy_dsdm.models.weight_file import (
+    DIGEST_SIZE,
+    HEADER,
+    MAGIC,
+    PACKED_TEXT_SIZE,
+    VERSION,
+    dump_weights,
+    load_weights,
+)
 
 TELLING_BYTES = b'\x00\t\n\r "#()*,-.0129=BIO[]_{|}\x80\xc3\xff'
 ODD_VALUES = (None, True, -1, 0, 1, 3, 2**31, 2**64, -0.5, 1e300, float("nan"), "", "x", "\ud800")
@@ -64,14 +72,16 @@ def mutate_packed(random, content):
 
 
 def mutate_weight_bytes(random, content):
-    """Damage the unpacked JSON or arrays, and repair the sizes and the checksum."""
-    text_size = HEADER.unpack_from(content)[3]
-    unpacked = zlib.decompressobj().decompress(content[HEADER.size :])
-    parts = [unpacked[:text_size], unpacked[text_size:]]
+    """Damage the unpacked JSON or the arrays, and repair the sizes and the checksum."""
+    stream = zlib.decompressobj()
+    text = stream.decompress(content[HEADER.size + PACKED_TEXT_SIZE.size : -DIGEST_SIZE])
+    parts = [text, stream.unused_data]
     which = random.randrange(2)
     parts[which] = random.choice((flip, overwrite, mutate))(random, parts[which])
-    body = zlib.compress(b"".join(parts), 1)
-    content = HEADER.pack(MAGIC, VERSION, len(body), *map(len, parts)) + body
+    packed = zlib.compress(parts[0], 1)
+    body = PACKED_TEXT_SIZE.pack(len(packed)) + packed + parts[1]
+    sizes = len(body), len(parts[0]), HEADER.unpack_from(content)[4]
+    content = HEADER.pack(MAGIC, VERSION, *sizes) + body
     return content + hashlib.sha256(content).digest()
 
 

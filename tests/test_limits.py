@@ -5,6 +5,7 @@ import hashlib
 import json
 import zlib
 
+import numpy as np
 import pytest
 import reading
 import spacy
@@ -13,7 +14,14 @@ from spacy_dsdm import CorpusError, WeightFileError
 from spacy_dsdm.io import files
 from spacy_dsdm.io.corpora.tree_builder import MAX_TREE_DEPTH
 from spacy_dsdm.io.limits import MAX_LINE_LENGTH, MAX_TEXT_LENGTH
-from spacy_dsdm.models.weight_file import HEADER, MAGIC, MAX_UNPACKED_BYTES, VERSION
+from spacy_dsdm.models.weight_file import (
+    HEADER,
+    MAGIC,
+    MAX_UNPACKED_BYTES,
+    PACKED_TEXT_SIZE,
+    dump_weights,
+    load_weights,
+)
 
 
 def test_line_length(read):
@@ -51,12 +59,21 @@ def test_unpacked_size(read, monkeypatch, pack):
 @pytest.mark.parametrize(
     ("declared", "cause"), [(MAX_UNPACKED_BYTES + 1, "the limit is"), (10, "match its header")]
 )
-def test_a_weight_file_unpacks_no_further_than_it_may(declared, cause):
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_weight_file_unpacks_no_further_than_it_may(declared, cause, version):
     body = zlib.compress(b" " * 100_000)
-    content = HEADER.pack(MAGIC, VERSION, len(body), declared, 0) + body
+    body = PACKED_TEXT_SIZE.pack(len(body)) * (version - 1) + body
+    content = HEADER.pack(MAGIC, version, len(body), declared, 0) + body
     tagger = spacy.blank("en").add_pipe("dsdm_tagger")
     with pytest.raises(WeightFileError, match=cause):
         tagger.from_bytes(content + hashlib.sha256(content).digest())
+
+
+def test_a_weight_files_arrays_unpack_no_further_than_its_header_says():
+    saved = dump_weights("tagger", {"zeros": np.zeros(100_000, np.uint8)})
+    content = HEADER.pack(*HEADER.unpack_from(saved)[:-1], 10) + saved[HEADER.size : -32]
+    with pytest.raises(WeightFileError, match="match its header"):
+        load_weights(content + hashlib.sha256(content).digest(), "file", "tagger", dict)
 
 
 def test_overlapping_ranges_are_refused(read):

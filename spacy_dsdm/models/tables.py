@@ -117,15 +117,23 @@ class LearnedTable(ABC):
 
     def get_weights(self) -> State:
         table = self.table
+        rows = table.weights
+        # Five weights in six are 0, and leaving those out is far quicker to undo than zlib is.
+        is_set = rows != 0
+        sparse = {"marks": np.packbits(is_set, axis=1, bitorder="little"), "cells": rows[is_set]}
         return {
             "keys": table.index.keys,
-            "rows": table.weights,
+            **({"rows": rows} if table.n_classes == 1 else sparse),
             "scale": table.scale,
             "trained": self._is_trained,
         }
 
     def set_weights(self, weights: State) -> None:
-        table = Table(weights["keys"], weights["rows"], weights["scale"])
+        keys, scale = weights["keys"], weights["scale"]
+        if "rows" in weights:
+            table = Table(keys, weights["rows"], scale)
+        else:
+            table = Table(keys, weights["cells"], scale, weights["marks"], self._table.n_classes)
         if table.n_classes != self._table.n_classes:
             raise ValueError(f"expected {self._table.n_classes} classes, found {table.n_classes}")
         self._table, self._trainer, self._is_trained = table, None, bool(weights["trained"])
@@ -154,6 +162,11 @@ class TableModel(LearnedTable, SequenceModel):
     def score(self, sequences: Sequences) -> Floats:
         """Shape (items, classes)."""
         return self._hash_features.score(self.table, sequences.views, sequences.bounds)
+
+    def score_chosen(self, sequences: Sequences, items: Classes) -> Floats:
+        """Those rows of `score`. The items are in order."""
+        views, bounds = sequences.views, sequences.bounds
+        return self._hash_features.score_chosen(self.table, views, bounds, items)
 
 
 def _sizes(weights: Floats) -> Floats:

@@ -1,6 +1,6 @@
-"""The weight file: JSON and plain arrays, compressed, versioned and checksummed.
+"""The weight file: JSON and plain arrays, versioned and checksummed.
 
-docs/formats.md describes the layout.
+docs/stored-data.md describes the layout.
 """
 
 import hashlib
@@ -9,6 +9,7 @@ import math
 import struct
 import zlib
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
@@ -20,28 +21,36 @@ State = dict[str, Any]
 Loaded = TypeVar("Loaded")
 
 MAGIC = b"\x89DSDM\r\n\x1a"
-VERSION = 1
+VERSION = 2
 # Magic, version, then the sizes of the body, the unpacked JSON and the unpacked arrays.
 HEADER = struct.Struct("<8sIQQQ")
+PACKED_TEXT_SIZE = struct.Struct("<Q")
 DIGEST_SIZE = hashlib.sha256().digest_size
 MAX_UNPACKED_BYTES = 4 << 30
 ARRAY_TYPES = ("|i1", "|u1", "<u2", "<i4", "<u4", "<u8", "<f4")
+# Inflating is most of the time to load, so an array is compressed only if it shrinks this far.
+WORTH_PACKING = 0.45
 
 
 def dump_weights(kind: str, state: State) -> bytes:
-    arrays = bytearray()
+    arrays, sizes = bytearray(), []
 
     def store(array: np.ndarray) -> State:
         dtype = array.dtype.newbyteorder("<")
         if dtype.str not in ARRAY_TYPES:
             raise TypeError(f"A weight file cannot hold an array of {array.dtype}.")
         reference = {"@array": dtype.str, "shape": array.shape, "offset": len(arrays)}
-        arrays.extend(array.astype(dtype, copy=False).tobytes())
+        content = array.astype(dtype, copy=False).tobytes()
+        sizes.append(len(content))
+        if len(packed := zlib.compress(content)) < WORTH_PACKING * len(content):
+            content, reference["packed"] = packed, len(packed)
+        arrays.extend(content)
         return reference
 
     text = json.dumps({"kind": kind, "state": state}, default=store).encode("ascii")
-    body = zlib.compress(text + arrays)
-    content = HEADER.pack(MAGIC, VERSION, len(body), len(text), len(arrays)) + body
+    packed_text = zlib.compress(text)
+    body = PACKED_TEXT_SIZE.pack(len(packed_text)) + packed_text + arrays
+    content = HEADER.pack(MAGIC, VERSION, len(body), len(text), sum(sizes)) + body
     return content + hashlib.sha256(content).digest()
 
 
@@ -77,27 +86,50 @@ def _unpack(content: bytes) -> State:
             f"it is truncated, at {len(content):,} of {end + DIGEST_SIZE:,} bytes. "
             "Copy or train it again"
         )
-    if hashlib.sha256(content[:end]).digest() != content[end:]:
+    whole = memoryview(content)
+    if hashlib.sha256(whole[:end]).digest() != content[end:]:
         raise ValueError("it is damaged or altered: the checksum is wrong. Copy or train it again")
-    size = text_size + arrays_size
+    size, body = text_size + arrays_size, whole[HEADER.size : end]
     if not 0 < size <= MAX_UNPACKED_BYTES:
         raise ValueError(f"it unpacks to {size:,} bytes; the limit is {MAX_UNPACKED_BYTES:,}")
-    unpacked = zlib.decompressobj().decompress(content[HEADER.size : end], size + 1)
+    if version < 2:
+        unpacked = _inflate(body, size)
+        text, arrays = unpacked[:text_size], memoryview(unpacked)[text_size:]
+    else:
+        text_end = PACKED_TEXT_SIZE.size + int.from_bytes(body[: PACKED_TEXT_SIZE.size], "little")
+        text, arrays = _inflate(body[PACKED_TEXT_SIZE.size : text_end], text_size), body[text_end:]
+    if b"\\ud" in text:
+        # JSON can spell half a character, which spaCy cannot hash, and encoding refuses.
+        json.dumps(json.loads(text), ensure_ascii=False).encode()
+    return json.loads(text, object_hook=_ArrayReader(arrays, arrays_size))
+
+
+def _inflate(packed: memoryview, size: int) -> bytes:
+    unpacked = zlib.decompressobj().decompress(packed, size + 1)
     if len(unpacked) != size:
         raise ValueError("its size does not match its header")
-    if unpacked.find(b"\\ud", 0, text_size) >= 0:
-        # JSON can spell half a character, which spaCy cannot hash, and encoding refuses.
-        json.dumps(json.loads(unpacked[:text_size]), ensure_ascii=False).encode()
-    arrays = memoryview(unpacked)[text_size:]
-    return json.loads(unpacked[:text_size], object_hook=lambda item: _restore_array(item, arrays))
+    return unpacked
 
 
-def _restore_array(item: State, arrays: memoryview) -> Any:
-    if "@array" not in item:
-        return item
-    if item["@array"] not in ARRAY_TYPES or any(length < 0 for length in item["shape"]):
-        raise ValueError(f"it describes an impossible array, {item}")
-    dtype = np.dtype(item["@array"])
-    array = np.frombuffer(arrays, dtype, math.prod(item["shape"]), item["offset"])
-    # The copy is aligned, and lets the unpacked file go.
-    return array.astype(dtype.newbyteorder("=")).reshape(item["shape"])
+@dataclass
+class _ArrayReader:
+    """Puts each array in the place of its description."""
+
+    content: memoryview
+    n_bytes_left: int
+
+    def __call__(self, item: State) -> Any:
+        if "@array" not in item:
+            return item
+        if item["@array"] not in ARRAY_TYPES or min(item["offset"], *item["shape"], 0) < 0:
+            raise ValueError(f"it describes an impossible array, {item}")
+        dtype, count = np.dtype(item["@array"]), math.prod(item["shape"])
+        self.n_bytes_left -= count * dtype.itemsize
+        if self.n_bytes_left < 0:
+            raise ValueError("its size does not match its header")
+        own: bytes | memoryview = self.content[item["offset"] :]
+        if "packed" in item:
+            own = _inflate(memoryview(own)[: item["packed"]], count * dtype.itemsize)
+        # The copy is aligned, and lets the file go.
+        array = np.frombuffer(own, dtype, count).astype(dtype.newbyteorder("="))
+        return array.reshape(item["shape"])

@@ -56,7 +56,7 @@ def survey_rolesets(
 
 
 def _particle_key(roleset: str) -> int:
-    particle = roleset.rpartition(".")[0].partition("_")[2]
+    particle = "_" in roleset and roleset.rpartition(".")[0].partition("_")[2]
     return word_key(particle) if particle else 0
 
 

@@ -121,7 +121,7 @@ def test_it_saves_loads_and_pickles(teacher, tmp_path):
     for copy in (loaded, pickle.loads(pickle.dumps(nlp)), pickle.loads(pickle.dumps(loaded))):
         assert copy.get_pipe("dsdm_teacher").multiword is False
         assert copy(TEXT).to_json() == nlp(TEXT).to_json()
-    assert len(pickle.dumps(nlp)) < 1e6 < len(nlp.to_bytes()) < 20e6
+    assert len(pickle.dumps(nlp)) < 1e6 < len(nlp.to_bytes()) < 30e6
 
 
 def test_forked_processes(teacher):

@@ -17,7 +17,12 @@ class Table:
     n_classes: int
     scale: float
     def __init__(
-        self, keys: NDArray[np.uint64], weights: NDArray[np.int8], scale: float
+        self,
+        keys: NDArray[np.uint64],
+        weights: NDArray[np.int8],
+        scale: float,
+        marks: NDArray[np.uint8] | None = None,
+        n_classes: int = 0,
     ) -> None: ...
     @property
     def weights(self) -> NDArray[np.int8]: ...

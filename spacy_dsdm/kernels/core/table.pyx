@@ -1,7 +1,8 @@
 """Tables from hashed keys to rows. A score is a sum of rows."""
 
 cimport cython
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int8_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memset
 
 from .common cimport prefetch
 
@@ -14,6 +15,18 @@ cdef extern from "row_sums.h" nogil:
         const uint8_t* cells, size_t stride, const int32_t* rows, size_t n_rows, uint16_t* sums,
         size_t width,
     )
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define dsdm_lowest_bit __builtin_ctzll
+    #else
+    static int dsdm_lowest_bit(unsigned long long bits) {
+        return bits & 1 ? 0 : 1 + dsdm_lowest_bit(bits >> 1);
+    }
+    #endif
+    """
+    int lowest_bit "dsdm_lowest_bit"(uint64_t bits) noexcept nogil
 
 cdef enum:
     ZERO = 128  # what a cell holds for the weight 0
@@ -41,6 +54,31 @@ cdef zeroed(Py_ssize_t n_bytes):
         memory = numpy.frombuffer(pages, numpy.uint8)
     skip = -memory.ctypes.data % unit
     return memory[skip:skip + n_bytes]
+
+
+cdef int spread(
+    const int8_t[::1] weights, const uint8_t[:, ::1] marks, Py_ssize_t n_classes,
+    uint8_t[:, ::1] cells,
+) except -1:
+    # Fills the cells, from their second row.
+    cdef Py_ssize_t row, first, i, place, n_taken = 0, n_bytes = marks.shape[1]
+    cdef uint64_t bits
+    memset(&cells[0, 0], ZERO, cells.shape[1])
+    for row in range(marks.shape[0]):
+        memset(&cells[row + 1, 0], ZERO, cells.shape[1])
+        for first in range(0, n_bytes, 8):
+            bits = 0
+            for i in range(min(8, n_bytes - first)):
+                bits |= <uint64_t>marks[row, first + i] << 8 * i
+            while bits:
+                place = 8 * first + lowest_bit(bits)
+                if place >= n_classes or n_taken == weights.shape[0]:
+                    raise ValueError("A table's marks do not suit its weights.")
+                cells[row + 1, place] = <uint8_t>weights[n_taken] ^ ZERO
+                bits, n_taken = bits & (bits - 1), n_taken + 1
+    if n_taken < weights.shape[0]:
+        raise ValueError("A table's marks do not suit its weights.")
+    return 0
 
 
 @cython.final
@@ -128,15 +166,23 @@ cdef class KeyIndex:
 
 @cython.final
 cdef class Table:
-    """Fixed weights: `scale` times an 8-bit integer for each key and class."""
+    """Fixed weights: `scale` times an 8-bit integer for each key and class.
 
-    def __cinit__(self, keys, weights, float scale):
-        if weights.dtype != numpy.int8 or weights.ndim != 2 or len(weights) != len(keys):
-            raise ValueError(f"Expected one row of int8 weights for each of {len(keys)} keys.")
-        if not 0 < scale < 1e6 or weights.shape[1] == 0:
+    With `marks`, `weights` are only those that are not 0, end to end. A row of `marks` has a bit
+    for each of `n_classes`, from the lowest, that is set where the key has a weight.
+    """
+
+    def __cinit__(self, keys, weights, float scale, marks=None, Py_ssize_t n_classes=0):
+        if marks is None:
+            if weights.dtype != numpy.int8 or weights.ndim != 2 or len(weights) != len(keys):
+                raise ValueError(f"Expected one row of int8 weights for each of {len(keys)} keys.")
+            n_classes = weights.shape[1]
+        elif marks.shape != (len(keys), (n_classes + 7) // 8):
+            raise ValueError(f"Expected a mark for each of {len(keys)} keys and each class.")
+        if not 0 < scale < 1e6 or n_classes <= 0:
             raise ValueError("A table needs classes, and a scale above 0 and below a million.")
         self.index = KeyIndex(keys)
-        self.n_classes = weights.shape[1]
+        self.n_classes = n_classes
         self.scale = scale
         # Padded and aligned, so that no row touches more cache lines than it must.
         self.width = 16 if self.n_classes <= 16 else 32 if self.n_classes <= 32 else CACHE_LINE
@@ -144,8 +190,11 @@ cdef class Table:
             self.width = 1
         self.stride = (self.n_classes + self.width - 1) // self.width * self.width
         self.padded = zeroed((len(keys) + 1) * self.stride).reshape(-1, self.stride)
-        self.padded.fill(ZERO)
-        numpy.bitwise_xor(weights.view(numpy.uint8), ZERO, out=self.padded[1:, :self.n_classes])
+        if marks is None:
+            self.padded.fill(ZERO)
+            numpy.bitwise_xor(weights.view(numpy.uint8), ZERO, out=self.padded[1:, :n_classes])
+        else:
+            spread(weights, marks, n_classes, self.padded)
         self.cells = <const uint8_t*><size_t>self.padded.ctypes.data
 
     def __reduce__(self):
