@@ -13,7 +13,7 @@ from spacy.tokens import Doc, Span
 
 import spacy_dsdm
 from spacy_dsdm.components.catalogue import COMPONENTS
-from spacy_dsdm.components.doc.batch import ATTRIBUTES
+from spacy_dsdm.components.doc.batch import ATTRIBUTES, LEMMAS, TAGS
 
 N_SENTENCES, SENTENCES_PER_PARAGRAPH = 400, 4
 WAYS: dict[str, Callable[[Language, list[str]], Iterable[Doc]]] = {
@@ -61,7 +61,11 @@ def spacys_part(nlp: Language, texts: list[str]) -> Callable[[], None]:
 
     def run() -> None:
         for doc, (arrays, groups) in zip(map(nlp.make_doc, texts), answers, strict=True):
-            for names in (ATTRIBUTES[:4], tagged, *[ATTRIBUTES[:6], ATTRIBUTES] * 2):
+            for names in (
+                ATTRIBUTES[: TAGS + 1],
+                tagged,
+                *[ATTRIBUTES[: LEMMAS + 1], ATTRIBUTES] * 2,
+            ):
                 doc.to_array(names)
             for names, values in arrays:
                 doc.from_array(names, values)

@@ -27,10 +27,12 @@ class Chunker:
     joins_lists: bool = False
     """Whether "tents, maps and rope" is one chunk, as in CoNLL-2000, but three noun chunks."""
     classes: SpanClasses = field(init=False)
+    _reads_fronted = False
 
     def __post_init__(self) -> None:
         self.classes = SpanClasses(self.types.names, self.model.architecture.scheme)
         self._verbs = Verbs(self.tags.known.names)
+        self._reads_fronted = self.model.task.has_view("fronted")
 
     @classmethod
     def create(cls, architecture: Architecture, types: Labels, tags: TagSource) -> "Chunker":
@@ -55,6 +57,8 @@ class Chunker:
     def visible(self, words: Sequences) -> tuple[Sequences, NDArray[np.intp] | None]:
         """The words that the model sees, and their places if it drops any."""
         self._verbs.fill_view(words, "tag", "verbs")
+        if self._reads_fronted:
+            self._verbs.fill_fronted(words)
         if not self.model.architecture.drops_words:
             return words, None
         kept = self.model.architecture.kept_items(words)

@@ -21,7 +21,7 @@ from ..models.sequences import Floats, is_full
 from ..models.survey import Survey
 from ..models.training import SequenceTrainingSet
 from .base.decision import DecidingComponent
-from .doc.batch import LEMMAS, PARTS, Batch
+from .doc.batch import LEMMAS, PARTS, TAGS, Batch
 from .doc.chunk_roots import UnparsedChunks, is_parsed
 from .doc.chunks import install_hook
 from .doc.keys import CHUNKS_KEY
@@ -94,11 +94,12 @@ class DsdmChunker(DecidingComponent[Chunker]):
 
     def predict(self, docs: Sequence[Doc]) -> ChunkPrediction:
         chunker = self._weights_for(docs)
-        batch = Batch(docs, last=LEMMAS, skip_marks=chunker.architecture.skips_marks)
+        # Code that reads noun chunks expects parts of speech and lemmas with them.
+        last = LEMMAS if chunker.tags.name == "bundled" else TAGS
+        batch = Batch(docs, last=last, skip_marks=chunker.architecture.skips_marks)
         self._tags.complete(chunker.tags, batch)
         spans, confidences = chunker.predict(batch.words, self._decision(chunker.class_names))
-        if chunker.tags.name == "bundled" and not is_full(batch.tokens[:, PARTS:]):
-            # Code that reads noun chunks expects parts of speech and lemmas with them.
+        if not is_full(batch.tokens[:, PARTS:]):
             fill_lemmas(batch, self.vocab.lang)
         return ChunkPrediction(batch, chunker.types, spans, confidences, chunker.joins_lists)
 

@@ -3,12 +3,18 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
 from ..kernels.core.features import MAX_OFFSET
 from ..kernels.core.trainer import Trainer
+from ..kernels.core.words import VIEWS
 from .interface import Task
 from .lattices import Lattice, SpanLattice
-from .sequences import Floats, Hashes, Sequences
+from .lookup import Lookup
+from .packed import require_array
+from .sequences import Classes, Floats, Hashes, Sequences
 from .tables import TableModel, TableSettings
+from .weight_file import State
 
 DAMPING = 0.1
 
@@ -57,6 +63,9 @@ class Maxent(Dsdm):
 
 class FittedModel(TableModel):
     architecture: Dsdm
+    settled: Lookup | None = None
+    """By `spelling_keys`: the class of each word that takes one class in any context, and so
+    need not be scored."""
 
     @property
     def _as_spans(self) -> bool:
@@ -76,3 +85,27 @@ class FittedModel(TableModel):
 
     def lattice(self, sequences: Sequences) -> Lattice:
         return (SpanLattice if self._as_spans else Lattice)(self.score(sequences), sequences.bounds)
+
+    def update(self, sequences: Sequences, gold: Classes) -> float:
+        self.settled = None
+        return super().update(sequences, gold)
+
+    def predict(self, sequences: Sequences) -> Classes:
+        if self.settled is None:
+            return super().predict(sequences)
+        return self._hash_features.best_unless_settled(
+            self.table, sequences.views, sequences.bounds, self.settled.index, self.settled.values
+        )
+
+    def get_weights(self) -> State:
+        settled = {"settled": self.settled.to_state()} if self.settled else {}
+        return super().get_weights() | settled
+
+    def set_weights(self, weights: State) -> None:
+        super().set_weights(weights)
+        self.settled = Lookup.from_state(weights["settled"]) if "settled" in weights else None
+        if self.settled is not None:
+            limit = self.task.n_classes
+            require_array(self.settled.values, "settled classes", np.uint8, (None,), limit=limit)
+            if self.task.spans or self.task.views != VIEWS:
+                raise ValueError("only single words' classes can be settled")

@@ -65,7 +65,10 @@ class Task:
 
     @cached_property
     def has_tags(self) -> bool:
-        return any(view == "tag" for t in self.templates for view, _ in parse_template(t))
+        return self.has_view("tag")
+
+    def has_view(self, name: str) -> bool:
+        return any(view == name for t in self.templates for view, _ in parse_template(t))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -107,7 +107,7 @@ class Parser:
         action_labels = tuple(name for pair in zip(*sides, strict=True) for name in pair)
         templates = architecture.templates or FEATURE_SETS[architecture.features]
         model = TransitionModel(architecture, templates)
-        labeller = _labeller(LABEL_MODEL, len(relations), LABEL_TEMPLATES)
+        labeller = new_labeller(LABEL_MODEL, len(relations), LABEL_TEMPLATES)
         return cls(relations, action_labels, model, labeller, tags)
 
     @property
@@ -187,14 +187,16 @@ class Parser:
         relations, saved = Labels(state["relations"]), state["labeller"]
         model = TransitionModel(Beam(**state["settings"]), state["templates"])
         model.set_weights(state["weights"])
-        labeller = _labeller(Dsdm(**saved["settings"]), len(relations), saved["task"]["templates"])
+        labeller = new_labeller(
+            Dsdm(**saved["settings"]), len(relations), saved["task"]["templates"]
+        )
         labeller.set_weights(saved["weights"])
         tags = TagSource.from_state(state)
         rules = parse_rules(state["rules"], "its rules")
         return cls(relations, tuple(state["action_labels"]), model, labeller, tags, rules)
 
 
-def _labeller(settings: Dsdm, n_classes: int, templates: Sequence[str]) -> FittedModel:
+def new_labeller(settings: Dsdm, n_classes: int, templates: Sequence[str]) -> FittedModel:
     used = {view for template in templates for view in template.split()}
     views = tuple(view for view in VIEWS if view in used)
     return settings.create(Task(n_classes, False, tuple(templates), views))

@@ -59,6 +59,8 @@ def choose_senses(
 class Disambiguator:
     phrase_trust = 1.0
     """How likely several words are to mean the entry that they spell."""
+    lemma_trust = 1.0
+    """How likely any expression's lemma and part of speech are to be the right ones."""
 
     def __init__(
         self,
@@ -124,6 +126,8 @@ class Disambiguator:
         targets, senses, confidences = choose_senses(expressions, self.score)
         if self.phrase_trust < 1 and len(expressions.first) < len(expressions.words.forms):
             confidences[(expressions.last > expressions.first).take(targets)] *= self.phrase_trust
+        if self.lemma_trust < 1:
+            confidences *= self.lemma_trust
         return targets, senses, confidences
 
     def gold_choices(
@@ -177,6 +181,7 @@ class Disambiguator:
             "is_english": self.is_english,
             "minds_names": self.minds_names,
             "phrase_trust": self.phrase_trust,
+            "lemma_trust": self.lemma_trust,
             "inventory": self.inventory.to_state(),
             "knowledge": self.evidence and self.evidence.knowledge.to_state(),
             "weights": self.model.get_weights(),
@@ -193,8 +198,9 @@ class Disambiguator:
             bool(state.get("minds_names")),
         )
         disambiguator.phrase_trust = float(state.get("phrase_trust", 1))
-        if not 0 < disambiguator.phrase_trust <= 1:
-            raise ValueError("its trust in phrases is not a probability")
+        disambiguator.lemma_trust = float(state.get("lemma_trust", 1))
+        if not (0 < disambiguator.phrase_trust <= 1 and 0 < disambiguator.lemma_trust <= 1):
+            raise ValueError("its trust in phrases or lemmas is not a probability")
         disambiguator.model.set_weights(state["weights"])
         return disambiguator
 

@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 
 from ..kernels.core.table import KeyIndex
-from ..kernels.core.tagging import mark_others
+from ..kernels.core.tagging import mark_fronted, mark_others
 from ..models.labels import Labels
 from ..models.sequences import COLUMN, Sequences
 
 VERB_PREFIXES = ("V", "MD", "AUX")
 PARTICIPLES = ("VBG", "VBN")
+PREPOSITIONS = Labels(["IN"])
+NOMINAL = Labels("CD DT HYPH IN JJ JJR JJS NN NNP NNPS NNS POS PRP$ RB".split())
 
 
 class Verbs:
@@ -24,3 +26,6 @@ class Verbs:
 
     def fill_view(self, words: Sequences, source: str, target: str) -> None:
         mark_others(words.views, words.bounds, self._index, COLUMN[source], COLUMN[target])
+
+    def fill_fronted(self, words: Sequences) -> None:
+        mark_fronted(words.views, words.bounds, PREPOSITIONS.index, NOMINAL.index, self._index)

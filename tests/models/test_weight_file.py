@@ -10,11 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra import numpy as st_numpy
 from spacy.tokens import Doc, DocBin
+from spacy.training import Example
 
 import spacy_dsdm
 from spacy_dsdm import WeightFileError
+from spacy_dsdm.components.doc.batch import Batch
 from spacy_dsdm.models.catalogue import ARCHITECTURES
 from spacy_dsdm.models.weight_file import ARRAY_TYPES, dump_weights, load_weights
+from spacy_dsdm.tagging import breaks
 
 FIXTURES = ROOT / "tests" / "fixtures" / "v1"
 
@@ -74,8 +77,9 @@ def test_a_newer_file_asks_for_an_upgrade(chunker, saved):
         ("model/weights/keys", lambda keys: keys[:-1]),
         ("model/weights/keys", lambda keys: keys * np.uint64(0)),
         ("model/weights/keys", lambda keys: keys.astype(np.uint32)),
-        ("model/weights/rows", lambda rows: rows[:, :-4]),
-        ("model/weights/rows", lambda rows: rows.astype(np.float32)),
+        ("model/weights/marks", lambda marks: marks[:, :-1]),
+        ("model/weights/cells", lambda cells: cells[:-1]),
+        ("model/weights/cells", lambda cells: cells.astype(np.float32)),
         ("model/weights/scale", lambda _: float("inf")),
         ("tagger/lexicon/profiles", lambda profiles: profiles[:1]),
     ],
@@ -148,3 +152,30 @@ def test_version_1_parsers_rules_and_frames_still_open():
         for key, spans in expected["spans"].items():
             assert [[s.start, s.end, s.label_, s.kb_id_] for s in doc.spans[key]] == spans
         assert [frame.roleset for frame in doc._.frames] == expected["rolesets"]
+
+
+def test_version_2_weights_still_open():
+    """Sparse rows, settled words, and arrays both plain and packed. Never regenerate them."""
+    folder = FIXTURES.with_name("v2")
+    expected = json.loads((folder / "tagger.json").read_text("utf-8"))
+    nlp = spacy.blank("en")
+    nlp.add_pipe("dsdm_tagger").from_bytes((folder / "tagger.dsdm").read_bytes())
+    assert [[token.tag_, token.pos_] for token in nlp(expected["text"])] == expected["tokens"]
+
+
+def test_training_unsettles_every_word():
+    nlp = spacy.blank("en")
+    nlp.add_pipe("dsdm_tagger").from_bytes((FIXTURES.with_name("v2") / "tagger.dsdm").read_bytes())
+    gold = Doc(nlp.vocab, ["the"], tags=["NN"])
+    assert nlp("the")[0].tag_ == "DT"
+    for _ in range(30):
+        nlp.update([Example(nlp.make_doc("the"), gold)])
+    assert nlp("the")[0].tag_ == "NN"
+
+
+def test_version_1_of_the_sentence_breaks_still_opens():
+    content = (FIXTURES / "breaks.dsdm").read_bytes()
+    model, lead = load_weights(content, "file", breaks.KIND, breaks.from_state)
+    doc = spacy.blank("en")("Hotel The staff")
+    scores = model.score(Batch([doc]).words)
+    assert (scores[:, 1] - scores[:, 0] > lead).tolist() == [False, True, False]

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 import spacy
 from helpers import SAMPLE, as_examples, fit
@@ -111,10 +113,9 @@ def test_a_parse_is_kept_unless_overwriting(nlp):
 
 
 def test_the_beam_width_is_a_run_time_setting(tmp_path):
-    nlp, text = (
-        new_pipeline(),
-        "The horse raced past the barn fell and the old man the boats so well " * 3,
-    )
+    # Shuffled words leave close choices, whatever the weights.
+    words = "the horse raced past the barn fell and the old man the boats so well".split() * 9
+    nlp, text = new_pipeline(), " ".join(random.Random(0).sample(words, len(words)))
     parser, wide = nlp.get_pipe("dsdm_parser"), arcs(nlp(text))
     parser.beam_width = 1
     assert arcs(nlp(text)) != wide

@@ -16,6 +16,7 @@ from ...kernels.core.words import describe
 from ...models.labels import Labels, Spelled
 from ...models.sequences import COLUMN, Classes, Hashes, Sequences, is_full
 from ...parsing.trees import find_roots
+from ...tagging.breaks import find_breaks
 from .marks import BLANK, MARK_LABELS, RESPELLED, respell
 
 # spaCy reads names faster than ids.
@@ -43,14 +44,18 @@ class Batch:
         self.doc_bounds = np.array(self.offsets, np.int32)
         self.vocabs = distinct_vocabs(docs)
         views = self._describe()
+        judge = find_breaks if skip_marks and docs and docs[0].vocab.lang == "en" else None
         # positions[w] is word w's row in `tokens`. `kinds` is None unless some token is a mark.
         self.positions, bounds, found_sentences, self.kinds = arrange(
-            views, tokens[:, SPACES], tokens[:, STARTS], self.doc_bounds, skip_marks
+            views, tokens[:, SPACES], tokens[:, STARTS], self.doc_bounds, skip_marks, judge
         )
         self._filled = {STARTS} if found_sentences else set()
         self._filled_strings: list[Strings] = []
         self.after_writing: Callable[[Sequence[Doc]], None] | None = None
+        # Of every token as it is written. They hold its length.
+        self.traits = views[:, COLUMN["traits"]]
         if self.kinds is not None and RESPELLED in self.kinds:
+            self.traits = self.traits.copy()
             self._respell(views, self.kinds)
         self.has_gaps = len(self.positions) < len(views)
         if self.has_gaps:

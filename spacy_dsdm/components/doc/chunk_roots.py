@@ -46,9 +46,12 @@ class RootHook(StablePickle):
         return _unparsed_root(span)
 
 
+ROOT_HOOK = RootHook()
+
+
 def install_root_hook(doc: Doc) -> None:
     if "root" not in doc.user_span_hooks and not is_parsed(doc):
-        doc.user_span_hooks = {**doc.user_span_hooks, "root": RootHook()}
+        doc.user_span_hooks = {**doc.user_span_hooks, "root": ROOT_HOOK}
 
 
 class Chunk(Span):

@@ -10,19 +10,20 @@ from spacy.tokens import Doc, Span, SpanGroup, Token
 from spacy.vocab import Vocab
 
 from ...errors import DsdmError
-from ...kernels.core.groups import locate
+from ...kernels.core.groups import locate, plain_phrases
 from ...models.gain import Decision
 from ...pickling import StablePickle
 from ..base import stored
 from .batch import Batch
 from .chunk_roots import NOUN_PHRASE, install_root_hook
 from .keys import CHUNKS_KEY
-from .lists import JOINS_LISTS, split_lists
+from .lists import CONJUNCTION_INDEX, JOINS_LISTS, split_lists
 from .noun_phrases import needs_own_iterator, noun_phrases
-from .span_groups import Bounds, read_bounds, span_at, stored_spans
+from .span_groups import Bounds, read_bounds, remembered_rows, span_at, stored_spans
 
 # The languages whose iterators in spaCy expect other labels than Universal Dependencies.
 OTHER_SCHEMES = ("en", "de")
+SPELLINGS = ["ORTH", "LOWER"]
 POSSESSIVE_TAG = get_string_id("POS")
 POSSESSIVE_WORDS = frozenset(map(get_string_id, ("'s", "’s", "'", "’")))
 
@@ -38,7 +39,9 @@ class ChunkHook(StablePickle):
     def __call__(self, doclike: Doc | Span) -> Iterable[Bounds]:
         doc = doclike.doc
         for key, has_noun_phrases in self.keys.items():
-            if has_noun_phrases and key in doc.spans:
+            if has_noun_phrases and key in doc.spans.data:
+                if doclike is doc and (phrases := _plain_phrases(doc, key)) is not None:
+                    return phrases
                 group = stored_spans(doc, key)
                 return _from_chunks(doclike, read_bounds(group), JOINS_LISTS in group.attrs)
         lang = doc.vocab.lang
@@ -84,6 +87,17 @@ def _predict_chunks(doc: Doc) -> Iterable[Bounds]:
     firsts, lasts, types = chunker.predict(batch.words, Decision())[0]
     columns = *locate(firsts, lasts, batch.positions, batch.kinds), chunker.types.ids[types]
     return zip(*(column.tolist() for column in columns), strict=True)
+
+
+def _plain_phrases(doc: Doc, key: str) -> list[Bounds] | None:
+    """The quick way, for the usual Doc: its chunks as written, and no possessive or list."""
+    group = doc.spans.data[key]
+    rows, attrs = remembered_rows(group), group.attrs
+    if rows is None or attrs.get("n_tokens") != len(doc):
+        return None
+    install_root_hook(doc)
+    tokens = doc.to_array(SPELLINGS)
+    return plain_phrases(rows, tokens, attrs.get("checksum"), NOUN_PHRASE, CONJUNCTION_INDEX)
 
 
 def _from_chunks(doclike: Doc | Span, chunks: Iterable[Bounds], has_lists: bool) -> list[Bounds]:

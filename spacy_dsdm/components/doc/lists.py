@@ -2,9 +2,11 @@
 
 from itertools import groupby
 
+import numpy as np
 from spacy.strings import get_string_id
 from spacy.tokens import Doc, Token
 
+from ...kernels.core.table import KeyIndex
 from .noun_phrases import is_noun
 from .span_groups import Bounds
 
@@ -12,6 +14,7 @@ from .span_groups import Bounds
 JOINS_LISTS = "joins_lists"
 COMMA, PLURAL = map(get_string_id, (",", "NNS"))
 CONJUNCTIONS = frozenset(map(get_string_id, ("and", "or")))
+CONJUNCTION_INDEX = KeyIndex(np.array(sorted(CONJUNCTIONS), np.uint64))
 
 
 def split_lists(doc: Doc, phrases: list[Bounds]) -> list[Bounds]:

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
+from struct import Struct
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from spacy.tokens import Doc, Span, SpanGroup, Token
 
 from ...kernels.core.groups import locate, write_groups
 from ...models.sequences import Floats
-from .batch import ORTHS, Batch
+from .batch import Batch
 from .keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from .realign import Kept, is_aligned, realign, unpack
 
@@ -19,6 +20,7 @@ MAX_TOKENS_TO_CHECK = 1000
 
 # A span's start, end and label id.
 Bounds = tuple[int, int, int]
+ROW = Struct("3Q")
 
 
 class WrittenGroup(SpanGroup):
@@ -29,8 +31,8 @@ class WrittenGroup(SpanGroup):
     """
 
     __slots__ = ("rows",)
-    rows: list[int] | None
-    """Each span's Bounds, end to end."""
+    rows: bytes | None
+    """Each span's Bounds, packed as ROW."""
 
     def __setitem__(self, i: int, span: Span) -> None:
         self.rows = None
@@ -60,15 +62,19 @@ def store_batch(
     firsts, lasts, *ids = columns
     edges = locate(firsts, lasts, batch.positions, batch.kinds)
     attrs = ({} if key == usual_key else {"kind": usual_key}) | (attrs or {})
-    orths, bounds = batch.tokens[:, ORTHS], batch.doc_bounds
-    write_groups(docs, Span, group_type, key, attrs, orths, bounds, edges, scores, *ids)
+    text = batch.tokens, batch.traits, batch.doc_bounds
+    write_groups(docs, Span, group_type, key, attrs, *text, edges, scores, *ids)
+
+
+def remembered_rows(group: SpanGroup) -> bytes | None:
+    rows = getattr(group, "rows", None)
+    # Appending, the one other way to edit a group, changes its length.
+    return rows if rows and len(rows) == ROW.size * len(group) else None
 
 
 def read_bounds(group: SpanGroup) -> Iterable[Bounds]:
-    rows = getattr(group, "rows", None)
-    # Appending, the one other way to edit a group, changes its length.
-    if rows and len(rows) == 3 * len(group):
-        return zip(rows[::3], rows[1::3], rows[2::3], strict=True)
+    if rows := remembered_rows(group):
+        return ROW.iter_unpack(rows)
     return [(span.start, span.end, span.label) for span in group]
 
 

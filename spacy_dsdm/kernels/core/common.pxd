@@ -22,6 +22,21 @@ cdef inline uint64_t mix(uint64_t value) noexcept nogil:
     return value ^ (value >> 31)
 
 
+cdef inline uint64_t pair_key(uint64_t first, uint64_t second) noexcept nogil:
+    # Never 0. Saved weights depend on it.
+    return mix(first * 33 + second) | 1
+
+
+cdef inline int32_t best_class(const float* scores, Py_ssize_t n_classes) noexcept nogil:
+    # The first wins a tie.
+    cdef int32_t i, best = 0
+    cdef float top = scores[0]
+    for i in range(1, n_classes):
+        best = i if scores[i] > top else best
+        top = scores[i] if scores[i] > top else top
+    return best
+
+
 cdef inline Py_ssize_t longest_sequence(const int32_t[::1] bounds, Py_ssize_t n_items) except -1:
     # Also proves that the bounds partition the items, which every loop over them relies on.
     cdef Py_ssize_t i, longest = 0, last = bounds.shape[0] - 1

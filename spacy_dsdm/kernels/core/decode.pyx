@@ -6,7 +6,7 @@ Span classes are ordered: outside, then begin, inside, end and single, each for 
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint8_t
 
-from .common cimport longest_sequence
+from .common cimport best_class, longest_sequence
 from .posteriors cimport count_span_types
 
 import numpy
@@ -18,15 +18,10 @@ def best_classes(const float[:, ::1] scores):
         raise ValueError("There are no classes to choose from.")
     result = numpy.empty(scores.shape[0], numpy.int32)
     cdef int32_t[::1] classes = result
-    cdef Py_ssize_t item, i, best
-    cdef float top
+    cdef Py_ssize_t item
     with nogil:
         for item in range(scores.shape[0]):
-            best, top = 0, scores[item, 0]
-            for i in range(1, scores.shape[1]):
-                best = i if scores[item, i] > top else best
-                top = scores[item, i] if scores[item, i] > top else top
-            classes[item] = best
+            classes[item] = best_class(&scores[item, 0], scores.shape[1])
     return result
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .table import Table
+from .table import KeyIndex, Table
 
 MAX_OFFSET: int
 
@@ -13,3 +13,20 @@ class FeatureHasher:
     def score(
         self, table: Table, views: NDArray[np.uint64], bounds: NDArray[np.int32]
     ) -> NDArray[np.float32]: ...
+    def score_chosen(
+        self,
+        table: Table,
+        views: NDArray[np.uint64],
+        bounds: NDArray[np.int32],
+        chosen: NDArray[np.int32],
+    ) -> NDArray[np.float32]: ...
+    def best_unless_settled(
+        self,
+        table: Table,
+        views: NDArray[np.uint64],
+        bounds: NDArray[np.int32],
+        settled: KeyIndex,
+        answers: NDArray[np.uint8],
+    ) -> NDArray[np.int32]: ...
+
+def spelling_keys(views: NDArray[np.uint64]) -> NDArray[np.uint64]: ...

@@ -4,8 +4,9 @@ cimport cython
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.stdlib cimport free, malloc
 
-from .common cimport GOLDEN, longest_sequence, mix
-from .table cimport Table
+from .common cimport GOLDEN, best_class, longest_sequence, mix, pair_key, prefetch
+from .table cimport KeyIndex, Table, find
+from .words cimport N_VIEWS, ORTH, TAG
 
 import numpy
 
@@ -65,29 +66,124 @@ cdef class FeatureHasher:
 
     def score(self, Table table not None, const uint64_t[:, ::1] views, const int32_t[::1] bounds):
         """As `table.score` of the keys, which never leave the processor's cache."""
-        if self.seeds.shape[0] > MAX_FEATURES:
-            raise ValueError(f"At most {MAX_FEATURES} features an item.")
         result = numpy.empty((views.shape[0], table.n_classes), numpy.float32)
         cdef float[:, ::1] scores = result
         self.run(views, bounds, NULL, table, &scores[0, 0])
         return result
+
+    def score_chosen(
+        self, Table table not None, const uint64_t[:, ::1] views not None,
+        const int32_t[::1] bounds not None, const int32_t[::1] chosen not None,
+    ):
+        """The rows of `score` for some items, which are in order."""
+        cdef Py_ssize_t n_chosen = chosen.shape[0], i, first = 0, sequence = 0
+        self.check(views, bounds, table)
+        for i in range(n_chosen):
+            if not (chosen[i - 1] if i else 0) <= chosen[i] < views.shape[0]:
+                raise ValueError(f"The items must be in order, and below {views.shape[0]}.")
+        result = numpy.empty((n_chosen, table.n_classes), numpy.float32)
+        cdef float[:, ::1] scores = result
+        cdef uint64_t* values = self.new_workspace(0)
+        with nogil:
+            while first < n_chosen:
+                sequence = self.score_some(
+                    table, views, &bounds[0], sequence, &chosen[first],
+                    min(<Py_ssize_t>STRETCH, n_chosen - first), values, &scores[first, 0],
+                )
+                first += STRETCH
+        free(values)
+        return result
+
+    def best_unless_settled(
+        self, Table table not None, const uint64_t[:, ::1] views not None,
+        const int32_t[::1] bounds not None, KeyIndex settled not None,
+        const uint8_t[::1] answers not None,
+    ):
+        """Each word's best class. One whose `spelling_keys` entry is among `settled` is not
+        scored, but takes the class at that row of `answers`."""
+        cdef Py_ssize_t n_items = views.shape[0], n_classes = table.n_classes
+        self.check(views, bounds, table)
+        if views.shape[1] != N_VIEWS or answers.shape[0] != settled.size + 1:
+            raise ValueError("Give words' views, and an answer for each row of the index.")
+        result = numpy.empty(n_items, numpy.int32)
+        cdef int32_t[::1] classes = result
+        cdef int32_t waiting[STRETCH]
+        cdef int32_t row
+        cdef Py_ssize_t item, i, n_waiting = 0, sequence = 0
+        cdef uint64_t* memory = self.new_workspace(STRETCH * n_classes)
+        cdef uint64_t* values = memory + STRETCH * n_classes
+        cdef float* scores = <float*>memory
+        with nogil:
+            for item in range(n_items):
+                row = find(settled, pair_key(views[item, ORTH], views[item, TAG]))
+                classes[item], waiting[n_waiting] = answers[row], item
+                n_waiting += row == 0
+                if n_waiting == STRETCH or n_waiting and item + 1 == n_items:
+                    sequence = self.score_some(
+                        table, views, &bounds[0], sequence, waiting, n_waiting, values, scores
+                    )
+                    for i in range(n_waiting):
+                        classes[waiting[i]] = best_class(scores + i * n_classes, n_classes)
+                    n_waiting = 0
+        free(memory)
+        return result
+
+    cdef int check(
+        self, const uint64_t[:, ::1] views, const int32_t[::1] bounds, Table table
+    ) except -1:
+        longest_sequence(bounds, views.shape[0])
+        if views.shape[1] < self.n_columns:
+            raise ValueError(f"Expected {self.n_columns} views, received {views.shape[1]}.")
+        if table is not None and self.seeds.shape[0] > MAX_FEATURES:
+            raise ValueError(f"At most {MAX_FEATURES} features an item.")
+        return 0
+
+    cdef uint64_t* new_workspace(self, Py_ssize_t n_extra) except NULL:
+        # Room for that many numbers, and then for a stretch's atoms and its keys.
+        cdef Py_ssize_t size = n_extra + (self.atoms.shape[0] + self.seeds.shape[0]) * STRETCH
+        cdef uint64_t* memory = <uint64_t*>malloc(size * sizeof(uint64_t))
+        if memory == NULL:
+            raise MemoryError
+        return memory
+
+    cdef Py_ssize_t score_some(
+        self, Table table, const uint64_t[:, ::1] views, const int32_t* bounds, Py_ssize_t sequence,
+        const int32_t* items, Py_ssize_t count, uint64_t* values, float* scores,
+    ) noexcept nogil:
+        # At most a stretch of items, the first of them in `sequence` or later. Returns the last's.
+        cdef int32_t begins[STRETCH]
+        cdef int32_t ends[STRETCH]
+        cdef Py_ssize_t atom, i, place, offset, stride = views.shape[1]
+        cdef uint64_t* keys = values + self.atoms.shape[0] * STRETCH
+        cdef const uint64_t* view
+        for i in range(count):
+            while bounds[sequence + 1] <= items[i]:
+                sequence += 1
+            begins[i], ends[i] = bounds[sequence], bounds[sequence + 1]
+        for atom in range(self.atoms.shape[0]):
+            view = &views[0, self.columns[self.atoms[atom, 0]]]
+            offset = self.offsets[self.atoms[atom, 1]]
+            for i in range(count):
+                place = items[i] + offset
+                values[atom * STRETCH + i] = (
+                    BEFORE_START if place < begins[i]
+                    else AFTER_END if place >= ends[i]
+                    else mix(view[place * stride] + GOLDEN)
+                )
+        self.combine(values, count, keys, count)
+        table.score_items(keys, self.seeds.shape[0], count, scores)
+        return sequence
 
     cdef int run(
         self, const uint64_t[:, ::1] views, const int32_t[::1] bounds, uint64_t* keys, Table table,
         float* scores,
     ) except -1:
         cdef Py_ssize_t n_items = views.shape[0], first = 0, sequence = 0, count
-        longest_sequence(bounds, n_items)
-        if views.shape[1] < self.n_columns:
-            raise ValueError(f"Expected {self.n_columns} views, received {views.shape[1]}.")
+        self.check(views, bounds, table)
         cdef uint8_t sources[(2 * LONGEST_REACH + 1) * STRETCH]
         cdef Py_ssize_t n_mixed = self.columns.shape[0] * (WINDOW + 2)
         cdef Py_ssize_t n_values = self.atoms.shape[0] * STRETCH, n_keys = self.seeds.shape[0]
-        cdef uint64_t* mixed = <uint64_t*>malloc(
-            (n_mixed + n_values + n_keys * STRETCH) * sizeof(uint64_t)
-        )
-        if mixed == NULL:
-            raise MemoryError
+        cdef uint64_t* mixed = self.new_workspace(n_mixed)
         cdef uint64_t* values = mixed + n_mixed
         with nogil:
             while first < n_items:
@@ -113,7 +209,10 @@ cdef class FeatureHasher:
         cdef Py_ssize_t begin = max(0, first - self.reach), place, i
         cdef Py_ssize_t end = min(views.shape[0], first + count + self.reach)
         cdef Py_ssize_t stride = views.shape[1]
-        cdef const uint64_t* view
+        cdef const uint64_t* view = &views[0, 0]
+        # A batch's views outgrow the cache, and the processor cannot foresee reads by column.
+        for i in range(end * stride // 8, min(views.shape[0], end + STRETCH) * stride // 8):
+            prefetch(view + 8 * i)
         for place in range(self.columns.shape[0]):
             view = &views[0, self.columns[place]]
             for i in range(begin, end):
@@ -172,3 +271,15 @@ cdef class FeatureHasher:
                 for i in range(count):
                     keys[i] = (keys[i] << 5) + keys[i] + value[i]
             keys += stride
+
+
+def spelling_keys(const uint64_t[:, ::1] views not None):
+    """For each word, a key for its spelling together with its tag, if it has one."""
+    if views.shape[1] != N_VIEWS:
+        raise ValueError(f"Expected {N_VIEWS} views; received {views.shape[1]}.")
+    result = numpy.empty(views.shape[0], numpy.uint64)
+    cdef uint64_t[::1] keys = result
+    cdef Py_ssize_t item
+    for item in range(views.shape[0]):
+        keys[item] = pair_key(views[item, ORTH], views[item, TAG])
+    return result

@@ -4,6 +4,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .table import KeyIndex
+
 def intern(strings: Any, ids: NDArray[np.uint64], names: Sequence[str]) -> None: ...
 def intern_chosen(
     strings: Any, ids: NDArray[np.uint64], names: Any, chosen: NDArray[np.int32]
@@ -20,7 +22,8 @@ def write_groups(
     group_type: type,
     key: str,
     attrs: dict[str, Any],
-    orths: NDArray[np.uint64],
+    tokens: NDArray[np.uint64],
+    traits: NDArray[np.uint64],
     doc_bounds: NDArray[np.int32],
     edges: NDArray[np.int32],
     scores: NDArray[np.float32],
@@ -28,3 +31,6 @@ def write_groups(
     kb_ids: NDArray[np.uint64] | None = None,
     ids: NDArray[np.uint64] | None = None,
 ) -> None: ...
+def plain_phrases(
+    rows: bytes, tokens: NDArray[np.uint64], checksum: object, label: int, conjunctions: KeyIndex
+) -> list[tuple[int, int, int]] | None: ...

@@ -1,3 +1,5 @@
+from collections.abc import Callable, Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,4 +11,6 @@ def arrange(
     starts: NDArray[np.uint64],
     text_bounds: NDArray[np.int32],
     skip_marks: bool = False,
+    judge: Callable[[NDArray[np.uint64], NDArray[np.int32], NDArray[np.int32]], Iterable[int]]
+    | None = None,
 ) -> tuple[NDArray[np.int32], NDArray[np.int32], bool, NDArray[np.uint8] | None]: ...

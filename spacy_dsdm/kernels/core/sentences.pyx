@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.string cimport memset
 
 from .common cimport longest_sequence
-from .marks cimport BLANK, PLAIN, RESPELLED, end_of_note, find_marks
+from .marks cimport ALPHANUMERIC, BLANK, PLAIN, RESPELLED, end_of_note, find_marks
 from .words cimport (
     ABBREVIATION, BEFORE_NUMBER, BEGINS, BLANK_LINE, BULLET, CASING, CLOSER, COMMA,
     CUES, ELLIPSIS, EMPHASIS, FULL_STOP, HAS_LOWER, HASH, HIDES_STOP, HYPHEN, JOINT,
@@ -23,6 +23,7 @@ KINDS = (
 cdef enum:
     # Lines shorter than this many characters were broken on purpose, not by wrapping.
     SHORT_LINE = 48
+    LONG_SENTENCE = 7
 
 cdef enum Casing:
     MIXED_CASE, LOWER_CASE, UPPER_CASE, TITLE_CASE
@@ -45,6 +46,12 @@ cdef struct Context:
     bint wrapped        # the sentence has already run over a line break
     bint in_quote
     bint in_heading
+    bint has_small      # some word of the sentence begins with a small letter
+
+# The tokens at which a sentence may begin, though no rule says so.
+cdef struct Doubts:
+    int32_t* tokens
+    Py_ssize_t size
 
 
 cdef inline uint64_t length_of(uint64_t traits) noexcept nogil:
@@ -139,9 +146,10 @@ cdef void remember(Context* seen, Word word) noexcept nogil:
     if seen.n_words == 0 or not seen.first & (STARTS_UPPER | STARTS_LOWER):
         seen.first = word.traits
     if seen.n_words == 0:
-        seen.wrapped = False
+        seen.wrapped = seen.has_small = False
     elif seen.gap & LINE_BREAK:
         seen.wrapped = True
+    seen.has_small |= word.traits & STARTS_LOWER != 0
     if seen.gap & LINE_BREAK:
         seen.line_length = seen.in_heading = 0
     # Markdown's marks stand first on their line, with a space after them.
@@ -153,9 +161,20 @@ cdef void remember(Context* seen, Word word) noexcept nogil:
     seen.gap = 0
 
 
+cdef inline bint is_doubtful(const Context* seen, Word word) noexcept nogil:
+    # After a stop, an abbreviation or a line break, the rules have decided.
+    if not word.traits & (STARTS_UPPER | STARTS_DIGIT) or word.glued or not seen.n_words:
+        return False
+    # A loose quotation mark, bracket or dash opens something inside the sentence.
+    if not (seen.previous.traits & ALPHANUMERIC or seen.previous.glued):
+        if length_of(seen.previous.traits) <= 2:
+            return False
+    return not (seen.stop or seen.gap or seen.in_heading or seen.previous.traits & ABBREVIATION)
+
+
 cdef void segment(
-    const uint64_t[:, ::1] views, const uint64_t[:] spaces, uint64_t[:] starts,
-    Py_ssize_t begin, Py_ssize_t end,
+    uint64_t[:, ::1] views, const uint64_t[:] spaces, uint64_t[:] starts,
+    Py_ssize_t begin, Py_ssize_t end, Doubts* doubts,
 ) noexcept nogil:
     cdef Context seen
     cdef Word word
@@ -182,6 +201,13 @@ cdef void segment(
         )
         if starts[i] == 0:
             starts[i] = 1 if is_start or i == begin else <uint64_t>-1
+            if doubts.tokens and not (is_start or in_note) and is_doubtful(&seen, word):
+                views[i, CASING] = (
+                    4 * min(seen.n_words, <Py_ssize_t>LONG_SENTENCE) + 2 * seen.has_small
+                    + seen.in_quote
+                )
+                doubts.tokens[doubts.size] = i
+                doubts.size += 1
         if starts[i] == 1:
             seen.n_words = seen.stop = 0
         if word.traits & SPACE:
@@ -201,6 +227,19 @@ cdef bint needs_segmenting(
             return False
         any_unset |= starts[i] == 0
     return any_unset
+
+
+cdef Py_ssize_t bound_sentences(
+    const uint64_t[:] starts, const int32_t[::1] text_bounds, int32_t* bounds
+) noexcept nogil:
+    # Among the tokens. Returns how many bounds there are.
+    cdef Py_ssize_t text, i, size = 0
+    for text in range(text_bounds.shape[0] - 1):
+        for i in range(text_bounds[text], text_bounds[text + 1]):
+            bounds[size] = i
+            size += starts[i] == 1 or i == text_bounds[text]
+    bounds[size] = starts.shape[0]
+    return size + 1
 
 
 cdef void mark_casing(
@@ -226,12 +265,16 @@ cdef void mark_casing(
 
 def arrange(
     uint64_t[:, ::1] views, const uint64_t[:] spaces, uint64_t[:] starts,
-    const int32_t[::1] text_bounds, bint skip_marks=False,
+    const int32_t[::1] text_bounds, bint skip_marks=False, judge=None,
 ):
     """Split texts into sentences of words, leaving out white space, and marks if asked.
 
     `starts` holds 1 at a sentence start, -1 elsewhere and 0 where unknown. Unknown values are
     filled in, unless the text already has a boundary. The `casing` and `joint` views are set.
+
+    `judge(views, bounds, tokens)` returns those of the doubtful tokens that start a sentence. The
+    bounds are of the rules' sentences. For it, those tokens' `casing` view says what came before in
+    theirs: 4 for each word up to LONG_SENTENCE, 2 if any is in lower case, and 1 inside a quote.
 
     Returns each word's token index, the sentences' bounds among the words, whether any start
     was filled in, and each token's place in KINDS; for that, None if no token is a mark.
@@ -247,12 +290,23 @@ def arrange(
     cdef uint8_t* kinds = <uint8_t*>(bounds + n_tokens + 1)
     cdef Py_ssize_t text, i, begin, end, first, n_words = 0, n_sentences = 0
     cdef bint at_start, segmented = False, has_marks = False
+    cdef Doubts doubts
+    doubts.tokens, doubts.size = NULL if judge is None else positions, 0
     with nogil:
         for text in range(text_bounds.shape[0] - 1):
             begin, end = text_bounds[text], text_bounds[text + 1]
             if needs_segmenting(starts, begin, end):
-                segment(views, spaces, starts, begin, end)
+                segment(views, spaces, starts, begin, end, &doubts)
                 segmented = True
+    if doubts.size:
+        end = n_tokens + bound_sentences(starts, text_bounds, bounds)
+        for i in judge(views.base, result[n_tokens:end], result[:doubts.size]):
+            if not 0 <= i < n_tokens:
+                raise ValueError(f"There is no token {i}.")
+            starts[i] = 1
+    with nogil:
+        for text in range(text_bounds.shape[0] - 1):
+            begin, end = text_bounds[text], text_bounds[text + 1]
             first = begin
             for i in range(begin, end):
                 kinds[i] = BLANK if views[i, TRAITS] & SPACE else PLAIN

@@ -10,6 +10,13 @@ READINGS: tuple[str, ...]
 def mark_others(
     views: NDArray[np.uint64], bounds: NDArray[np.int32], wanted: KeyIndex, source: int, target: int
 ) -> None: ...
+def mark_fronted(
+    views: NDArray[np.uint64],
+    bounds: NDArray[np.int32],
+    prepositions: KeyIndex,
+    nominal: KeyIndex,
+    finite: KeyIndex,
+) -> None: ...
 
 class Profiles:
     def __init__(

@@ -3,10 +3,11 @@
 cimport cython
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 
-from .common cimport longest_sequence, mix
+from .common cimport longest_sequence, pair_key
 from .table cimport KeyIndex, find
 from .words cimport (
-    AGREEING, N_VIEWS, ORTH, TAG, TERMINAL, TRAITS, USUAL_TAG, VERB_AFTER, VERB_BEFORE, WORD,
+    AGREEING, FRONTED, N_VIEWS, ORTH, TAG, TERMINAL, TRAITS, USUAL_TAG, VERB_AFTER, VERB_BEFORE,
+    WORD,
 )
 
 import numpy
@@ -18,6 +19,7 @@ cdef enum:
     SINGULAR = 1
     NOUNS = 3
     CACHE_BITS = 16
+    FARTHEST = 4
 
 # As in tagging/english_features.py.
 cdef enum:
@@ -65,6 +67,30 @@ def mark_others(
             stopped = end > begin and views[end - 1, TRAITS] & TERMINAL != 0
             for i in range(begin, end):
                 views[i, target] = (first < i) + 2 * (last > i) + 4 * stopped
+
+
+def mark_fronted(
+    uint64_t[:, ::1] views not None, const int32_t[::1] bounds not None,
+    KeyIndex prepositions not None, KeyIndex nominal not None, KeyIndex finite not None,
+):
+    """Where only `nominal` tags lie between a sentence's opening preposition and a finite verb, the
+    subject must begin among them. Their `fronted` view gets the preposition's word, plus their
+    distance to the verb up to FARTHEST. Any other's gets 0."""
+    check_views(views, bounds)
+    cdef Py_ssize_t sentence, i, begin, end, verb
+    with nogil:
+        for sentence in range(bounds.shape[0] - 1):
+            begin, end = bounds[sentence], bounds[sentence + 1]
+            for i in range(begin, end):
+                views[i, FRONTED] = 0
+            if begin == end or not find(prepositions, views[begin, TAG]):
+                continue
+            verb = begin + 1
+            while verb < end and find(nominal, views[verb, TAG]):
+                verb += 1
+            if verb < end and find(finite, views[verb, TAG]):
+                for i in range(begin + 1, verb):
+                    views[i, FRONTED] = views[begin, WORD] + min(verb - i, <Py_ssize_t>FARTHEST)
 
 
 @cython.final
@@ -146,10 +172,16 @@ cdef class LemmaCache:
         cdef Py_ssize_t i, slot
         cdef list names = []
         for i in range(views.shape[0]):
-            key = mix(views[i, ORTH] * 33 + views[i, TAG]) | 1
+            key = pair_key(views[i, ORTH], views[i, TAG])
+            # A pair has two slots, so that two common ones do not keep pushing each other out.
             slot = key >> (64 - CACHE_BITS)
+            slot ^= self.ids[slot ^ 1, 0] == key
             if self.ids[slot, 0] != key:
                 lemma, name = derive(views[i, ORTH], views[i, TAG])
+                if self.ids[slot, 0]:
+                    self.ids[slot ^ 1, 0] = self.ids[slot, 0]
+                    self.ids[slot ^ 1, 1] = self.ids[slot, 1]
+                    self.names[slot ^ 1] = self.names[slot]
                 self.ids[slot, 0], self.ids[slot, 1], self.names[slot] = key, lemma, name
             lemmas[0, i] = self.ids[slot, 1]
             if lemmas[0, i] != views[i, ORTH]:

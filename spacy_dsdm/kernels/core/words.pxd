@@ -16,7 +16,8 @@ cdef enum:
     VERB_BEFORE = 23
     VERB_AFTER = 24
     AGREEING = 25
-    N_VIEWS = 26
+    FRONTED = 26
+    N_VIEWS = 27
 
 # Bits of the TRAITS view. The word's length in characters is stored above them.
 cdef enum:

@@ -21,7 +21,7 @@ VIEWS = (
     "prefix1", "prefix2", "prefix3", "prefix4", "tail",
     "casing", "joint",
     "tag", "verbs", "usual_verbs", "usual_tag", "seen_tags", "listed_tags", "cues",
-    "verb_before", "verb_after", "agreeing",
+    "verb_before", "verb_after", "agreeing", "fronted",
 )
 
 cdef enum:

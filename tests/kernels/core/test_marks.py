@@ -62,7 +62,9 @@ def test_a_span_has_whole_words_and_whole_emphasis(text, first, last, span):
     st.lists(st.lists(st.sampled_from(PIECES), max_size=14).map("".join), min_size=1, max_size=3)
 )
 def test_no_sentence_loses_all_its_words_and_no_span_leaves_its_doc(texts):
-    plain, batch = (Batch(list(map(blank, texts)), skip_marks=skips) for skips in (False, True))
+    batch = Batch(docs := list(map(blank, texts)), skip_marks=True)
+    batch.write_filled(docs)
+    plain = Batch(docs)
     assert len(batch.words) == len(plain.words)
     assert set(batch.positions) <= set(plain.positions)
     words = np.arange(len(batch.positions), dtype=np.int32)

@@ -7,9 +7,10 @@ import reference
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_dsdm.kernels.core.features import FeatureHasher
+from spacy_dsdm.kernels.core.features import FeatureHasher, spelling_keys
 from spacy_dsdm.kernels.core.table import MAX_FEATURES, KeyIndex, Table
 from spacy_dsdm.kernels.core.trainer import Trainer
+from spacy_dsdm.kernels.core.words import VIEWS
 
 rngs = st.integers(0, 2**32).map(np.random.default_rng)
 atoms = st.tuples(st.integers(0, 2), st.integers(-16, 16))
@@ -34,6 +35,47 @@ def test_feature_keys_match_the_reference(rng, templates, lengths):
     known = np.unique(keys)[::2].copy()
     table = Table(known, np.random.default_rng(0).integers(-9, 9, (len(known), 3), np.int8), 0.5)
     assert np.array_equal(hasher.score(table, views, bounds), table.score(keys))
+    chosen = np.flatnonzero(rng.random(len(views)) < 0.7).astype(np.int32)
+    some = hasher.score_chosen(table, views, bounds, chosen)
+    assert np.array_equal(some, table.score(keys)[chosen])
+
+
+@given(rngs, st.lists(st.integers(0, 150), max_size=3))
+def test_settled_words_are_not_scored(rng, lengths):
+    views = rng.integers(1, 6, (sum(lengths), len(VIEWS)), np.uint64)
+    bounds = np.cumsum([0, *lengths], dtype=np.int32)
+    hasher = FeatureHasher([1, 2], [[(2, -1), (3, 0)], [(2, 2)]])
+    known = np.unique(hasher(views, bounds))
+    table = Table(known, rng.integers(-9, 9, (len(known), 5), np.int8), 1)
+    pairs = views[:, [VIEWS.index("orth"), VIEWS.index("tag")]].tolist()
+    keys = [reference.mix(33 * orth + tag) | 1 for orth, tag in pairs]
+    assert spelling_keys(views).tolist() == keys
+    settled = {key: key % 7 for key in sorted(set(keys))[::2]}
+    index = KeyIndex(np.array(list(settled), np.uint64))
+    answers = np.array([0, *settled.values()], np.uint8)
+    best = hasher.score(table, views, bounds).argmax(axis=1)
+    found = hasher.best_unless_settled(table, views, bounds, index, answers)
+    assert found.tolist() == list(map(settled.get, keys, best))
+
+
+@pytest.mark.parametrize("chosen", [[-1], [2], [1, 0]])
+def test_items_out_of_place_are_refused(chosen):
+    table = Table(np.array([1], np.uint64), np.ones((1, 2), np.int8), 1)
+    text = np.ones((2, 1), np.uint64), np.array([0, 2], np.int32)
+    with pytest.raises(ValueError, match="in order"):
+        FeatureHasher([1], [[(0, 0)]]).score_chosen(table, *text, np.array(chosen, np.int32))
+
+
+@given(rngs, st.integers(0, 30), st.sampled_from([1, 7, 8, 33, 64, 65, 150]))
+def test_a_table_from_marks_has_the_same_weights(rng, n_rows, n_classes):
+    keys = random_keys(rng, n_rows)
+    weights = rng.choice(np.array([0, 0, 0, -128, 1, 127], np.int8), (n_rows, n_classes))
+    cells, marks = weights[weights != 0], np.packbits(weights != 0, axis=1, bitorder="little")
+    table = Table(keys, cells, 1, marks, n_classes)
+    assert np.array_equal(table.weights, weights)
+    assert not table.score(random_keys(rng, (1, 1))).any()
+    with pytest.raises(ValueError, match="do not suit"):
+        Table(keys, np.append(cells, np.int8(1)), 1, marks, n_classes)
 
 
 @given(rngs, st.integers(0, 300), st.sampled_from([1, 16, 17, 33, 64, 65, 150]), st.integers(0, 40))
@@ -86,7 +128,7 @@ def test_training_matches_the_reference(rng, spans, dropout):
     compiled, plain = make_trainer(spans=spans, **SETTINGS), reference.Trainer(5, spans, **SETTINGS)
     pool, bounds = random_keys(rng, 20), np.array([0, 3, 3, 5], np.int32)
     for _ in range(3):
-        keys, gold = rng.choice(pool, (4, 5)), rng.integers(-1, 5, 5, dtype=np.int32)
+        keys, gold = rng.choice(pool, (4, 5)), rng.integers(-3, 5, 5, dtype=np.int32)
         expected = sum(
             plain.update(keys.T[items].tolist(), gold[items].tolist(), dropout)
             for items in (slice(0, 3), slice(3, 5))
@@ -154,3 +196,9 @@ def test_bad_gold_is_refused():
     keys, bounds = random_keys(np.random.default_rng(0), (10, 1)), np.array([0, 1], np.int32)
     with pytest.raises(ValueError, match="below 5"):
         trainer.update(keys, bounds, np.array([5], np.int32), 0)
+
+
+@pytest.mark.parametrize(("cells", "marks"), [([1], [[0b11]]), ([1], [[0b1000]]), ([1], [[1, 0]])])
+def test_marks_beyond_the_weights_or_the_classes_are_refused(cells, marks):
+    with pytest.raises(ValueError, match="mark"):
+        Table(np.ones(1, np.uint64), np.array(cells, np.int8), 1, np.array(marks, np.uint8), 3)

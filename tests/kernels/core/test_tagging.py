@@ -1,5 +1,7 @@
 """The compiled loops around the tagger's table, against plain versions."""
 
+from itertools import takewhile
+
 import numpy as np
 import spacy
 from hypothesis import given
@@ -13,6 +15,7 @@ from spacy_dsdm.kernels.core.words import word_key
 from spacy_dsdm.models.sequences import COLUMN
 from spacy_dsdm.tagging import english_features as english
 from spacy_dsdm.tagging.lexicon import Entry, Lexicon
+from spacy_dsdm.tagging.verbs import Verbs
 
 VOCAB = spacy.blank("en").vocab
 USUAL = {"owls": "NNS", "owl": "NN", "hunt": "NN", "hunts": "VBZ", "did": "VBD", "the": "DT"}
@@ -78,3 +81,24 @@ def test_each_lemma_is_derived_once():
     assert ids.tolist() == list(map(get_string_id, ["owl", "owl", "owl", "owls"]))
     assert np.array_equal(changed, ids[:2])
     assert (names, len(asked)) == (["owl", "owl"], 3)
+
+
+def test_lemmas_stay_right_when_pairs_push_each_other_out():
+    views = np.zeros((200_000, len(COLUMN)), np.uint64)
+    views[:, COLUMN["orth"]] = orths = np.random.default_rng(0).integers(1, 90_000, len(views))
+    ids, _, names = LemmaCache().look_up(views, lambda orth, _: (orth + 1, str(orth)))
+    assert np.array_equal(ids, orths + 1)
+    assert names == list(map(str, orths.tolist()))
+
+
+@given(st.sampled_from(["IN", "DT"]), st.lists(st.sampled_from(["NN", "NN", "DT", "VBD", ","])))
+def test_fronted_phrases_match_the_reference(first, rest):
+    tags = [first, *rest]
+    words = sentence(tags, tags)
+    Verbs(["VBD"]).fill_fronted(words)
+    phrase = list(takewhile(("NN", "DT").__contains__, rest))
+    expected = [0] * len(tags)
+    if first == "IN" and rest[len(phrase) :][:1] == ["VBD"]:
+        for i in range(len(phrase)):
+            expected[1 + i] = word_key("IN") + min(len(phrase) - i, 4)
+    assert words.views[:, COLUMN["fronted"]].tolist() == expected

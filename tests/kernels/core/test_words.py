@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 import reference
 import spacy
@@ -6,6 +7,8 @@ from hypothesis import strategies as st
 from spacy.tokens import Doc
 
 from spacy_dsdm.components.doc.batch import STARTS, Batch
+from spacy_dsdm.kernels.core.sentences import arrange
+from spacy_dsdm.kernels.core.words import describe
 from spacy_dsdm.models.sequences import COLUMN
 from spacy_dsdm.tagging.verbs import Verbs
 
@@ -83,6 +86,17 @@ def test_sentence_starts_match_the_reference(words):
         '"Is it far? she asked." |He shrugged. |"Not very."',
         "*Do not run.* |Walk. |**Stay left.** |_Thanks._",
         "# A heading that is a good deal longer than a short line is\n|then the text.",
+        pytest.param(
+            "Lovely Hotel |The staff were kind and the beds were soft.",
+            marks=pytest.mark.xfail(strict=True, reason="the table takes it for a name"),
+        ),
+        "Opening hours |We are closed on Monday.",
+        "Results |The mean height was 3 cm.",
+        "Posted on 3 May 2019 at 10:15 AM |We are closed on Monday.",
+        "Ann Zorble has more on the story.",
+        "Last night I read The Wind in the Willows again.",
+        "In May The Times printed a correction.",
+        "The sign said `` The gate is shut '' in red.",
         "The steps are these, in the order that the manual gives them\n|1) drain\n|2) refill",
     ],
 )
@@ -106,3 +120,41 @@ def test_other_verbs_match_the_reference(tags):
         any(finite[:i]) + 2 * any(finite[i + 1 :]) + 4 * (tags[-1] == ".") for i in range(len(tags))
     ]
     assert words.views[:, COLUMN["verbs"]].tolist() == expected
+
+
+@given(st.lists(st.sampled_from(["Owls", "hunt", "12", "(", "."]), min_size=1), st.randoms())
+def test_the_judge_is_asked_wherever_a_capital_follows_a_word(words, random):
+    words = ["hunt", *words]
+    expected, asked = reference.sentence_starts(words), {}
+    views = describe(Doc(blank.vocab, words).to_array("ORTH"), blank.vocab.strings)
+    spaces, starts = np.ones(len(words), np.uint64), np.zeros(len(words), np.uint64)
+
+    def judge(views, bounds, tokens):
+        assert bounds.tolist() == [*np.flatnonzero(expected), len(words)]
+        asked.update((i, (views[i, COLUMN["casing"]], random.random() < 0.5)) for i in tokens)
+        return [i for i in asked if asked[i][1]]
+
+    arrange(views, spaces, starts, np.array([0, len(words)], np.int32), judge=judge)
+    so_far, doubts = [], {}
+    for i, word in enumerate(words):
+        so_far = [] if expected[i] else so_far
+        if word in ("Owls", "12") and so_far and so_far[-1].isalnum():
+            doubts[i] = 4 * min(len(so_far), 7) + 2 * ("hunt" in so_far)
+        so_far.append(word)
+    assert {i: own[0] for i, own in asked.items()} == doubts
+    assert (starts == 1).tolist() == [
+        own or asked.get(i, (0, False))[1] for i, own in enumerate(expected)
+    ]
+
+
+def test_only_english_without_given_boundaries_is_judged():
+    words = "Opening hours We are closed on Monday .".split()
+
+    def count(lang, skip_marks=True, **given):
+        return len(
+            Batch([Doc(spacy.blank(lang).vocab, words, **given)], skip_marks=skip_marks).words
+        )
+
+    assert count("en") == 2
+    assert count("xx") == count("en", skip_marks=False) == 1
+    assert count("en", sent_starts=[1] + [-1] * len(words[1:])) == 1
