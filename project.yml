@@ -5,7 +5,7 @@ description: >
 
 vars:
   # Of plain text, for the teacher to label.
-  words: 1359907
+  words: 5100000
   # Where the corpora are. `spacy project assets` downloads them to assets/.
   corpora: "assets"
   version: "0.1.0"
@@ -70,6 +70,7 @@ workflows:
     - label-text
     - shelve-gold
     - rewrite
+    - build-breaks
     - build-tagger
     - build-chunker
     - build-parser
@@ -263,6 +264,13 @@ commands:
       - 'python -m scripts.weights.prepare rewrite corpus/weights'
     deps: ["corpus/weights/silver"]
     outputs: ["corpus/weights/composed"]
+
+  - name: build-breaks
+    help: "Train the bundled table of sentence breaks"
+    script:
+      - "python -m scripts.weights.breaks corpus/weights spacy_dsdm/weights"
+    deps: ["corpus/weights/silver"]
+    outputs: ["spacy_dsdm/weights/breaks.dsdm"]
 
   - name: build-tagger
     help: "Train the bundled tagger, and one on each half of the data"

@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 from spacy.attrs import DEP, HEAD, LEMMA, POS, TAG
-from spacy.tokens import Doc
+from spacy.strings import get_string_id
+from spacy.tokens import Doc, Span
 from spacy.training import Example
 
 from scripts.weights.shelves import N_HELD_OUT, NLP, SILVER, Volume, volumes
@@ -21,7 +22,9 @@ from spacy_dsdm.components.doc.keys import ROLES_KEY
 from spacy_dsdm.components.gold.alignment import gold_words
 from spacy_dsdm.components.gold.roles import COMPLETE
 from spacy_dsdm.components.training.shards import Shard, ShardedCorpus
+from spacy_dsdm.roles.frames import CONTINUATION, PREDICATE
 
+PARTICLE = get_string_id("compound:prt")
 N_FOLDS = 2
 # The gold sentences again, as spaCy tokenizes them.
 RETOKENIZED = "treebanks-retokenized"
@@ -105,12 +108,34 @@ class Library:
                 example.x.from_array(layers, example.y.to_array(layers))
         _run(self._parser, [example.x for example in examples])
         for doc, reference in ((example.x, example.y) for example in examples):
+            if shelf == SILVER:
+                continue_verbs(reference)
             reference.spans[ROLES_KEY].attrs[COMPLETE] = FRAMED.get(shelf)
             # A reference with a tree would be learned from a second time.
             reference.from_array([DEP], np.zeros(len(reference), np.uint64))
             if not reference.has_annotation(TAG):
                 reference.from_array([TAG], doc.to_array(TAG))
         return examples
+
+
+def continue_verbs(doc: Doc) -> None:
+    """In "gave it up", the particle of give_up is C-V. The teacher often misses it."""
+    rows = doc.to_array([DEP, HEAD])
+    distances = rows[:, 1].view(np.int64)
+    particles = np.flatnonzero((rows[:, 0] == PARTICLE) & (distances < -1)).tolist()
+    if not (apart := {i + distances[i]: doc[i] for i in particles}):
+        return
+    spans, particle = [], None
+    for span in doc.spans[ROLES_KEY]:
+        if span.label_ == PREDICATE:
+            particle = apart.get(span.start)
+            if particle is not None and f"_{particle.lower_}." in span.kb_id_:
+                spans += [span, Span(doc, particle.i, particle.i + 1, CONTINUATION + PREDICATE)]
+                continue
+            particle = None
+        if particle is None or not span.start <= particle.i < span.end:
+            spans.append(span)
+    doc.spans[ROLES_KEY] = spans
 
 
 def with_labels(kind: str, known: set[str], read: Reader) -> Reader:

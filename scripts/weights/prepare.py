@@ -4,7 +4,7 @@ import gc
 import random
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, pairwise, starmap
 from pathlib import Path
 
 import typer
@@ -80,6 +80,8 @@ def gold(corpora: Path, folder: Path) -> None:
         folder / "treebanks-joined",
         to_docs(filter(None, map(variations.whole_compounds, treebanks))),
     )
+    pairs = starmap(variations.run_on, pairwise(treebanks))
+    stock(folder / "treebanks-run-on", to_docs(filter(None, pairs)))
     speech_marks = frozenset(NOT_WORDS)
     written = (one for one in masc("train", corpora) if speech_marks.isdisjoint(one.tags or ()))
     stock(folder / "masc", to_docs(written))
@@ -87,6 +89,7 @@ def gold(corpora: Path, folder: Path) -> None:
     sense_corpora = {
         "semcor": "semcor3.0",
         "masc-senses": "senses/masc-noad.data.xml.gz",
+        "masc-sentences": "senses/masc-sentences.data.xml.gz",
         "glosses": "senses/wngt.data.xml.gz",
     }
     for name, path in sense_corpora.items():

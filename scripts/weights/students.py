@@ -11,14 +11,17 @@ from typing import Annotated, Any
 import typer
 
 from scripts.corpora.frame_files import read_rolesets
+from scripts.weights import templates
 from scripts.weights.build_senses import soften
 from scripts.weights.examples import N_FOLDS, RETOKENIZED, Library, Reader, new_pipe, with_labels
+from scripts.weights.settling import settle
 from scripts.weights.shelves import SILVER
 from spacy_dsdm.components.gold.alignment import Gold
 from spacy_dsdm.io.atomic import replacing
 from spacy_dsdm.models.survey import Survey
 from spacy_dsdm.models.tables import LearnedTable
 from spacy_dsdm.models.training import TrainingLoop
+from spacy_dsdm.parsing.model import LABEL_MODEL, new_labeller
 from spacy_dsdm.roles.frames import CORE_ROLES
 from spacy_dsdm.roles.inventory import propbank
 from spacy_dsdm.roles.model import RoleLabeller
@@ -32,28 +35,32 @@ TAGGER_SHELVES = {
 CHUNKER_SHELVES = TAGGER_SHELVES | {"masc": 1, "composed": 0.6}
 PARSER_SHELVES = {
     SILVER: 1, "treebanks": 2, RETOKENIZED: 0.4, "treebanks-recased": 0.4, "recased": 0.5,
-    "composed": 0.5,
+    "composed": 0.5, "treebanks-run-on": 1,
 }  # fmt: skip
+# Only people's labels have the frames of nouns and adjectives.
 ROLE_SHELVES = {
-    SILVER: 1, "treebanks": 3, "masc": 3, "frame-examples": 1, "treebanks-recased": 0.5,
+    SILVER: 1, "treebanks": 6, "masc": 6, "frame-examples": 2, "treebanks-recased": 0.5,
     "composed": 0.6,
 }  # fmt: skip
-SENSE_SHELVES = {SILVER: 1, "semcor": 0.5, "masc-senses": 0.3, "glosses": 0.3}
+SENSE_SHELVES = {SILVER: 1, "semcor": 1, "masc-senses": 0.5, "masc-sentences": 0.25, "glosses": 0.5}
 
-TAGGER_MODEL = {"dropout": 0.25}
-CHUNKER_MODEL = {"dropout": 0.2, "temperature": 2.75}
-PARSER_MODEL = {"update": "max_violation", "width": 4, "spread": 100.0, "dropout": 0.1}
-ROLE_MODEL = {"dropout": 0.15, "temperature": 2.7}
+TAGGER_MODEL = {"dropout": 0.25, "templates": templates.TAGS}
+CHUNKER_MODEL = {"dropout": 0.2, "temperature": 2.85, "templates": templates.CHUNKS}
+PARSER_MODEL = {
+    "update": "max_violation", "width": 4, "spread": 100.0, "dropout": 0.1,
+    "templates": templates.ACTIONS,
+}  # fmt: skip
+ROLE_MODEL = {"dropout": 0.15, "temperature": 2.8, "templates": templates.ARGUMENTS}
 SENSE_MODEL = {"learn_rate": 0.1, "dropout": 0.3, "margin": 0.5}
 # The confidences are then right for raw text, where a lemma or a phrase may be wrong.
-SENSE_SOFTENING, PHRASE_TRUST = 0.85, 0.75
+SENSE_SOFTENING, PHRASE_TRUST, LEMMA_TRUST = 0.68, 0.6, 0.95
 # After training. A wider one gains little, and costs time in proportion.
 PARSER_SPREAD = 60.0
 EPOCHS = {"tagger": 4, "chunker": 3, "parser": 5, "srl": 3, "wsd": 3}
 # The rows that each table keeps, which set its size on disk and much of its speed.
 ROWS = {
     "tags": 260_000, "parts": 25_000, "chunks": 130_000, "actions": 500_000, "labels": 60_000,
-    "arguments": 330_000, "predicates": 60_000, "rolesets": 70_000, "senses": 1_600_000,
+    "arguments": 450_000, "predicates": 60_000, "rolesets": 70_000, "senses": 1_600_000,
 }  # fmt: skip
 # With the class for no role, the table's rows then take 32 bytes. The others are under 0.3%.
 N_ROLES = 31
@@ -120,7 +127,11 @@ def fold_taggers(folder: Path, lexicon: Path, max_tokens: MaxTokens = None) -> N
 
 @app.command()
 def tagger(folder: Path, lexicon: Path, output: Path, max_tokens: MaxTokens = None) -> None:
-    save(train_tagger(Library(folder, max_tokens), lexicon), output / "tagger.dsdm")
+    library = Library(folder, max_tokens)
+    pipe = train_tagger(library, lexicon)
+    shelves = read_shelves(pipe, library, library.words, SILVER, "recased", "composed")
+    settle(pipe._own, (gold.batch.words for gold in shelves))
+    save(pipe, output / "tagger.dsdm")
 
 
 @app.command()
@@ -138,6 +149,8 @@ def parser(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
     model = PARSER_MODEL | {"max_features": ROWS["actions"]}
     library, pipe = Library(folder, max_tokens), start("parser", model, tagger="bundled")
     weights = pipe._weights_from(read_shelves(pipe, library, library.words, "treebanks"))
+    labeller = new_labeller(LABEL_MODEL, len(weights.relations), templates.LABELS)
+    weights = replace(weights, labeller=labeller)
     fit(pipe, weights, library.corpora(PARSER_SHELVES, library.tagged))
     prune(labels=weights.labeller)
     weights.model.architecture = replace(weights.model.architecture, spread=PARSER_SPREAD)
@@ -179,7 +192,7 @@ def senses(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
     """Goes on from what `build_senses` wrote to the folder."""
     library, pipe = Library(folder, max_tokens), new_pipe("wsd")
     weights = pipe.from_bytes((folder / "wsd.dsdm").read_bytes())._own
-    weights.minds_names, weights.phrase_trust = True, PHRASE_TRUST
+    weights.minds_names, weights.phrase_trust, weights.lemma_trust = True, PHRASE_TRUST, LEMMA_TRUST
     for part in (weights, weights.model):
         part.architecture = replace(part.architecture, skip_marks=True, **SENSE_MODEL)
     fit(pipe, weights, library.corpora(SENSE_SHELVES, library.tagged))

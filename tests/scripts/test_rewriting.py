@@ -3,12 +3,15 @@ from itertools import chain, pairwise
 
 import pytest
 from reference_parser import is_tree
+from spacy.tokens import Doc, Span
 
 import spacy_dsdm
+from scripts.weights.examples import continue_verbs
 from scripts.weights.prepare import split_doc, to_docs
 from scripts.weights.rewriting.clauses import Stock
 from scripts.weights.rewriting.drafts import Draft
-from scripts.weights.rewriting.patterns import Composer
+from scripts.weights.rewriting.patterns import PERSUADING, Composer
+from scripts.weights.rewriting.variations import run_on
 
 TEXT = (
     "The clerk sold the boat. The clerk gave the captain a map of the coast in March. "
@@ -45,3 +48,31 @@ def test_every_composed_sentence_is_well_formed(stock):
             assert all(a[1] <= b[0] for a, b in pairwise(sorted(spans))), sentence.words
         verbs = [i for i, pos in enumerate(sentence.pos) if pos == "VERB"]
         assert [frame.start for frame in sentence.propositions] == verbs
+
+
+def test_the_object_of_a_verb_of_persuading_does_the_deed(stock):
+    docs = to_docs(Composer(stock, random.Random(0)).compose(400))
+    lemmas = {roleset.partition(".")[0] for roleset, *_ in PERSUADING}
+    doc = next(one for doc in docs for one in doc.sents if one.root.lemma_ in lemmas)
+    verb = next(token for token in doc if token.dep_ == "xcomp")
+    assert verb._.chunk.text == f"to {verb.lemma_}"
+    assert verb._.frame["ARG0"].root.dep_ in ("obj", "iobj")
+
+
+def test_sentences_run_on_only_without_a_stop():
+    title, first, second = split_doc(spacy_dsdm.load()("Old boats\n\nThe ship sank. We swam."))
+    assert run_on(first, second) is None
+    joined = run_on(title, first)
+    assert is_tree(joined.heads)
+    assert (joined.words[4], joined.heads[4], joined.deps[4]) == ("sank", 1, "parataxis")
+
+
+def test_a_separated_particle_continues_the_verb_whose_roleset_names_it(vocab):
+    words, deps = "They gave it up".split(), ["nsubj", "ROOT", "obj", "compound:prt"]
+    for roleset, role in (("give_up.07", "C-V"), ("give.01", "ARGM-DIR")):
+        doc = Doc(vocab, words, heads=[1] * 4, deps=deps)
+        verb = Span(doc, 1, 2, "V", kb_id=roleset)
+        doc.spans["roles"] = [verb, Span(doc, 2, 3, "ARG1"), Span(doc, 3, 4, "ARGM-DIR")]
+        continue_verbs(doc)
+        found = sorted((span.start, span.label_) for span in doc.spans["roles"])
+        assert found == [(1, "V"), (2, "ARG1"), (3, role)]

@@ -4,14 +4,14 @@ Each pattern raises Unfit for a clause that it cannot use.
 """
 
 import random
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import accumulate
 
 from scripts.weights.rewriting.clauses import Clause, Phrase, Stock, Word
 from scripts.weights.rewriting.drafts import Draft, Placed
+from scripts.weights.rewriting.speaker import Speaker, Unfit, require
 from spacy_dsdm.chunks.iob import Chunk
 from spacy_dsdm.io.corpora.sentence import Sentence
 
@@ -21,7 +21,17 @@ WHICH = Word("which", "WDT", "DET", "which", "det")
 HOW_MANY = Word("how", "WRB", "ADV", "how", "advmod", 1), Word("many", "JJ", "ADJ", "many", "amod")
 # The subject of each is ARG0, and its clause ARG1.
 CONTROL_VERBS = ("want", "want", "need", "try", "decide", "hope", "plan", "refuse", "intend")
-PLURAL_PRONOUNS = ("i", "we", "you", "they")
+# Each roleset, the relation and the role of the person who is to act, and the role of the act.
+PERSUADING = (
+    ("persuade.01", "iobj", "ARG1", "ARG2"), ("convince.01", "iobj", "ARG1", "ARG2"),
+    ("urge.01", "iobj", "ARG1", "ARG2"), ("advise.01", "iobj", "ARG1", "ARG2"),
+    ("warn.01", "iobj", "ARG2", "ARG1"), ("remind.01", "iobj", "ARG2", "ARG1"),
+    ("ask.02", "iobj", "ARG2", "ARG1"), ("tell.01", "iobj", "ARG2", "ARG1"),
+    ("teach.01", "iobj", "ARG2", "ARG1"), ("instruct.01", "iobj", "ARG1", "ARG2"),
+    ("force.01", "obj", "ARG1", "ARG2"), ("order.01", "obj", "ARG1", "ARG2"),
+    ("encourage.01", "obj", "ARG1", "ARG2"), ("invite.01", "obj", "ARG1", "ARG2"),
+    ("beg.01", "obj", "ARG1", "ARG2"), ("challenge.01", "obj", "ARG1", "ARG2"),
+)  # fmt: skip
 ADVERBS = (
     ("already", "ARGM-TMP"), ("always", "ARGM-TMP"), ("just", "ARGM-TMP"), ("never", "ARGM-NEG"),
     ("probably", "ARGM-ADV"),
@@ -29,121 +39,32 @@ ADVERBS = (
 FRONTED_ROLES = ("ARGM-TMP", "ARGM-LOC")
 
 
-class Unfit(Exception):
-    pass
-
-
-def require(condition: object) -> None:
-    if not condition:
-        raise Unfit
-
-
-class Composer:
+class Composer(Speaker):
     def __init__(self, stock: Stock, rng: random.Random) -> None:
-        self._stock, self._rng = stock, rng
-        self._subjects: dict[tuple[str, bool], list[Phrase]] = defaultdict(list)
-        for clause in stock.clauses:
-            if clause.subject:
-                self._subjects[clause.roleset, bool(clause.direct)].append(clause.subject)
-        # Rare verbs need the help, and above all those that look like nouns.
-        counts = Counter(clause.lemma for clause in stock.clauses)
-        self._totals = list(
-            accumulate(
-                counts[clause.lemma] ** -0.5 * (1 + 2 * ((clause.lemma, "NN") in stock.forms))
-                for clause in stock.clauses
-            )
-        )
+        super().__init__(stock, rng)
         self._gifts = [clause for clause in stock.clauses if clause.indirect and clause.direct]
         givers = Counter(clause.roleset for clause in self._gifts)
         shifted = (_shift_dative(one) for one in stock.clauses if givers[one.roleset] > 1)
         self._gifts += filter(None, shifted)
+        objects = (one.direct.without_determiner() for one in stock.clauses if one.direct)
+        self._described = [
+            self._plural(phrase)
+            for phrase in objects
+            if phrase.words[0].tag == "JJ" and (phrase.words[0].lemma, "VB") in stock.forms
+        ]
 
     def compose(self, n_sentences: int) -> Iterator[Sentence]:
         shares = {
             self.statement: 28, self.imperative: 13, self.question: 9, self.wh_object: 7,
-            self.double_object: 4, self.caption: 4, self.fronted: 5, self.relative: 7,
+            self.double_object: 4, self.caption: 4, self.fronted: 8, self.relative: 9,
             self.coordinated: 7, self.control: 3, self.headline: 5, self.fragment: 8,
-            self.contracted: 3,
+            self.contracted: 3, self.persuasion: 2, self.description: 1,
         }  # fmt: skip
         for pattern in self._rng.choices(list(shares), list(shares.values()), k=n_sentences):
             for _ in range(50):
                 with suppress(Unfit):
                     yield pattern(Draft(), self._clause())
                     break
-
-    def _clause(self) -> Clause:
-        clause = self._rng.choices(self._stock.clauses, cum_weights=self._totals)[0]
-        obliques = tuple(one for one in clause.obliques if self._chance(0.75))
-        direct = clause.direct
-        if direct and self._chance(0.3):
-            direct = self._plural(direct).without_determiner()
-        return replace(clause, direct=direct, obliques=obliques)
-
-    def _chance(self, share: float) -> bool:
-        return self._rng.random() < share
-
-    def _plural(self, phrase: Phrase) -> Phrase:
-        text = self._stock.form(phrase.noun.lemma, "NNS")
-        if phrase.noun.tag != "NN" or not text or not phrase.noun.text.islower():
-            return phrase
-        keeps_first = phrase.words[0].lemma == "the" and self._chance(0.4)
-        return (phrase if keeps_first else phrase.without_determiner()).with_noun(text, "NNS")
-
-    def _subject(self, clause: Clause, pronoun_share: float = 0.05) -> Phrase:
-        """Its own, or that of the same verb elsewhere."""
-        others = self._subjects.get((clause.roleset, bool(clause.direct)), [])
-        taken = {one.role for one in (clause.direct, clause.indirect, *clause.obliques) if one}
-        for subject in (clause.subject, *self._rng.sample(others, min(4, len(others)))):
-            if subject and subject.role not in taken:
-                if subject.noun.tag == "PRP" and not self._chance(pronoun_share):
-                    continue
-                return self._plural(subject) if self._chance(0.3) else subject
-        # A verb that is seen only with pronouns, or with no subject, borrows any doer.
-        subject = self._clause().subject
-        require(subject and subject.role == "ARG0" and "ARG0" not in taken)
-        require(others[0].role == "ARG0" if others else clause.direct)
-        assert subject
-        require(subject.noun.tag != "PRP")
-        return subject
-
-    def _tense(self, subject: Phrase, past_share: float) -> str:
-        is_plural = subject.noun.tag == "NNS" or subject.noun.text.lower() in PLURAL_PRONOUNS
-        return "VBD" if self._chance(past_share) else "VBP" if is_plural else "VBZ"
-
-    def _verb(self, draft: Draft, lemma: str, tag: str, pos: str = "VERB") -> Placed:
-        text = self._stock.form(lemma, tag)
-        require(text)
-        return draft.word(Word(text or "", tag, pos, lemma), "VP" if pos == "VERB" else "")
-
-    def _predicate(self, draft: Draft, clause: Clause, tag: str, *earlier: Placed) -> Placed:
-        """The verb and what follows it. `earlier` are the arguments that come before it."""
-        verb = self._verb(draft, clause.lemma, tag)
-        if clause.particle:
-            require(not clause.direct or clause.direct.noun.tag != "PRP")
-            particle = draft.attach(draft.word(clause.particle, "PRT"), verb, "compound:prt")
-            verb = verb._replace(end=particle.end) if "_" in clause.roleset else verb
-        parts = [(clause.indirect, "iobj"), (clause.direct, "obj")]
-        parts += [(oblique, "obl") for oblique in clause.obliques]
-        later = [draft.attach(draft.add(phrase), verb, dep) for phrase, dep in parts if phrase]
-        draft.frame(verb, clause.roleset, *earlier, *later)
-        return verb
-
-    def _say(self, draft: Draft, clause: Clause, past_share: float, *earlier: Placed) -> Placed:
-        phrase = self._subject(clause)
-        subject = draft.add(phrase)
-        verb = self._predicate(draft, clause, self._tense(phrase, past_share), subject, *earlier)
-        draft.attach(subject, verb, "nsubj")
-        return verb
-
-    def _invert(self, draft: Draft, clause: Clause) -> tuple[Placed, Placed]:
-        """An auxiliary, and the subject after it."""
-        phrase = self._subject(clause, pronoun_share=0.4)
-        if self._chance(0.25):
-            text = self._rng.choice(("will", "will", "can", "should", "would", "could"))
-            auxiliary = draft.word(Word(text, "MD", "AUX", text), role="ARGM-MOD")
-        else:
-            auxiliary = self._verb(draft, "do", self._tense(phrase, 0.45), "AUX")
-        return auxiliary, draft.add(phrase)
 
     def statement(self, draft: Draft, clause: Clause) -> Sentence:
         return draft.finish(self._say(draft, clause, 0.08), "." if self._chance(0.88) else "")
@@ -222,6 +143,24 @@ class Composer:
         draft.attach(subject, root, "nsubj")
         return draft.finish(root, ".")
 
+    def persuasion(self, draft: Draft, clause: Clause) -> Sentence:
+        """The object of the first verb is the subject of the second."""
+        roleset, relation, person_role, act_role = self._rng.choice(PERSUADING)
+        asker, doer = self._subject(self._clause(), pronoun_share=0.2), self._subject(clause, 0)
+        require(asker.role == doer.role == "ARG0")
+        subject = draft.add(asker)
+        root = self._verb(draft, roleset.partition(".")[0], self._tense(asker, 0.75))
+        person, to = draft.attach(draft.add(doer), root, relation), draft.word(TO)
+        verb = draft.attach(self._predicate(draft, clause, "VB", person), root, "xcomp")
+        draft.chunks = [
+            c._replace(start=to.start) if c.start == to.end else c for c in draft.chunks
+        ]
+        draft.attach(to, verb, "mark")
+        draft.attach(subject, root, "nsubj")
+        act = Placed(to.start, len(draft.words), verb.root, act_role)
+        draft.frame(root, roleset, subject, person._replace(role=person_role), act)
+        return draft.finish(root, ".")
+
     def contracted(self, draft: Draft, clause: Clause) -> Sentence:
         """Only the verb after "'d" shows whether that is "had" or "would"."""
         text, role = (
@@ -251,8 +190,10 @@ class Composer:
         phrases = [one for one in self._clause().obliques if one.role in FRONTED_ROLES]
         require(phrases)
         front = draft.add(phrases[0])
-        if clause.subject and self._chance(0.5):
-            clause = replace(clause, subject=self._plural(clause.subject).without_determiner())
+        if self._chance(0.65):
+            clause = replace(
+                clause, subject=self._plural(self._subject(clause)).without_determiner()
+            )
         verb = self._say(draft, clause, 0.65, front)
         draft.attach(front, verb, "obl")
         return draft.finish(verb, ".")
@@ -263,7 +204,11 @@ class Composer:
         require(phrase and phrase.noun.tag in ("NN", "NNS") and len(phrase.chunks) == 1)
         assert phrase
         noun = draft.add(phrase)
-        text = self._rng.choice(("that", "which", "", "") if has_object_gap else ("that", "who"))
+        commas = [draft.word(COMMA)] if self._chance(0.3) else []
+        choices = ("that", "which", "", "") if has_object_gap else ("that", "who")
+        text = self._rng.choice(
+            ("which", "which" if has_object_gap else "who") if commas else choices
+        )
         word = Word(text, "WP" if text == "who" else "WDT", "PRON", text)
         pronouns = [draft.word(word, "NP", f"R-{phrase.role}")] if text else []
         if has_object_gap:
@@ -278,6 +223,9 @@ class Composer:
         draft.attach(verb, noun, "acl:relcl")
         main = self._clause()
         whole = noun._replace(end=len(draft.words), role=self._subject(main).role)
+        for comma in commas:
+            draft.attach(comma, verb, "punct")
+            draft.attach(draft.word(COMMA), noun, "punct")
         root = self._predicate(draft, main, self._tense(phrase, 0.75), whole)
         draft.attach(noun, root, "nsubj")
         return draft.finish(root, ".")
@@ -324,14 +272,24 @@ class Composer:
             self._say(draft, replace(clause, subject=subject, direct=direct), 0), ""
         )
 
+    def description(self, draft: Draft, _: Clause) -> Sentence:
+        """A fragment whose adjective could be a command, as in "open fields and a low wall"."""
+        require(self._described)
+        first = self._rng.choice(self._described)
+        return self._list(draft, first, [self._clause().direct][: self._chance(0.6)])
+
     def fragment(self, draft: Draft, clause: Clause) -> Sentence:
         """Without these, any sentence that lacks a known verb would be given one."""
-        phrases = [clause.direct, self._clause().direct][: self._rng.choice((1, 1, 2))]
-        require(all(phrase and phrase.noun.tag != "PRP" for phrase in phrases))
-        first, *more = filter(None, phrases)
-        require(len(first.words) > 1 + self._chance(0.6))
-        root = draft.add(first.without_determiner() if self._chance(0.5) else first)
-        for phrase in more:
+        first = clause.direct
+        require(first and len(first.words) > 1 + self._chance(0.6))
+        assert first
+        first = first.without_determiner() if self._chance(0.5) else first
+        return self._list(draft, first, [self._clause().direct][: self._chance(1 / 3)])
+
+    def _list(self, draft: Draft, first: Phrase, more: list[Phrase | None]) -> Sentence:
+        require(all(phrase and phrase.noun.tag != "PRP" for phrase in (first, *more)))
+        root = draft.add(first)
+        for phrase in filter(None, more):
             link = draft.word(AND)
             draft.attach(link, draft.attach(draft.add(phrase), root, "conj"), "cc")
         return draft.finish(root, "." if self._chance(0.25) else "")

@@ -71,3 +71,22 @@ def _compound_tag(tags: list[str], end: int) -> str:
     if last == "NNP" or (last.startswith(("NN", "CD", "VB")) and not before_noun):
         return last
     return "NN" if last in ("RP", "IN") and not before_noun else "JJ"
+
+
+def run_on(first: Sentence, second: Sentence) -> Sentence | None:
+    """If no stop ends the first, both as one: a parser meets them so when the break is missed."""
+    if "." in (first.tags or ())[-2:] or second.document is not None:
+        return None
+    assert first.heads and first.deps and second.heads and second.deps
+    heads = [*first.heads, *(len(first.words) + (head or 0) for head in second.heads)]
+    deps = first.deps + second.deps
+    root, joined = (i for i, head in enumerate(heads) if head == i)
+    heads[joined], deps[joined] = root, "parataxis"
+    return Sentence(
+        first.words + second.words,
+        spaces=[*(first.spaces or ())][:-1] + [True] + (second.spaces or []),
+        tags=(first.tags or []) + (second.tags or []),
+        pos=(first.pos or []) + (second.pos or []),
+        heads=heads,
+        deps=deps,
+    )
