@@ -14,6 +14,14 @@ MORE = [
         "During the drought farmers sold cattle.",
         ["the drought", "farmers", "cattle"],
     ),
+    ("noun_chunks", "At the station porters carried trunks.", ["the station", "porters", "trunks"]),
+    (
+        "noun_chunks",
+        "After the long meeting staff ordered pizza.",
+        ["the long meeting", "staff", "pizza"],
+    ),
+    ("noun_chunks", "If the water pump fails, call us.", ["the water pump", "us"]),
+    ("noun_chunks", "clean rooms and a quiet garden", ["clean rooms", "a quiet garden"]),
     ("noun_chunks", "Research and development costs rose.", ["Research and development costs"]),
     ("noun_chunks", "They sell red and green apples.", ["They", "red and green apples"]),
     ("pos", "Owls hunt mice.", {"hunt": "VERB"}),
@@ -35,12 +43,10 @@ MORE = [
 CASES = [(case["layer"], case["text"], case["expected"]) for case in map(json.loads, LINES)] + MORE
 # The bundled weights get these wrong.
 MISSES = (
-    "The vet persuaded the farmer to sell the horse.",
     "The storm, which damaged several roofs, passed by dawn.",
-    "Plug the mouse into the laptop and click the icon.",
     "My cousin plays bass in a rock band.",
     "We overslept and missed the bus.",
-    "During the drought farmers sold cattle.",
+    "After the long meeting staff ordered pizza.",
 )
 
 

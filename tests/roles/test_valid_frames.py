@@ -45,12 +45,7 @@ def summary(doc):
         ("They authorised the trip.", "authorize.01", "authorised"),
         ("They founded a school.", "found.04", "founded"),
         ("He underwent surgery.", "undergo.28", "underwent"),
-        pytest.param(
-            "They watered down the bill.",
-            "water_down.02",
-            "watered down",
-            marks=pytest.mark.xfail(reason="the parse has no particle", strict=False),
-        ),
+        ("They watered down the bill.", "water_down.02", "watered down"),
         ("They watered it down.", "water_down.02", "watered"),
     ],
 )
@@ -119,6 +114,8 @@ def test_every_frame_of_ewt_dev_is_valid(nlp, corpora):
     frames = [frame for doc in docs for frame in doc._.frames]
     assert len(frames) > 3000 and all(map(is_valid, frames))
     assert sum(frame.is_guess for frame in frames) < 0.02 * len(frames)
+    nouns = [frame for frame in frames if frame.predicate[0].tag_.startswith("NN")]
+    assert len(nouns) < 0.02 * len(frames)
 
 
 def test_a_pipeline_saved_now_keeps_to_valid_frames(nlp, tmp_path):
