@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -20,7 +20,8 @@ from ...components.base.component import Component
 from ...components.base.stored import BUNDLED_LANGUAGE
 from ...components.gold.alignment import gold_words
 from ...components.training.shards import Shard, ShardedCorpus, new_vocab
-from ...models.training import TrainingLoop
+from ...models.fitted import FittedModel
+from ...models.training import TrainingLoop, TrainingSet
 from ...roles.inventory import propbank
 from ...roles.model import RoleLabeller
 from ..load import bundled_terms
@@ -29,6 +30,7 @@ from .layers import Layers, keep_known
 
 # Weights that already know the labels need fewer passes.
 EPOCHS_FROM_BUNDLED, EPOCHS_FROM_NOTHING = 3, 6
+LEARN_RATE_FROM_BUNDLED = 0.05
 DOCS_TO_COMPARE_LABELS = 100
 # The others are guesses, or light verbs.
 MIN_SHARE_IN_PROPBANK = 0.8
@@ -54,6 +56,15 @@ class Labelled:
         for shard in self.shards:
             # A vocabulary for all the shards would grow with the texts.
             yield from self.read(shard, new_vocab(self.teacher.lang or ""), held_out)
+
+
+class GentleLoop(TrainingLoop):
+    """Tables that have seen millions of words gain more from small steps, and forget less."""
+
+    def place(self, training_sets: Sequence[TrainingSet]) -> Sequence[TrainingSet]:
+        for model in (one.model for one in training_sets if isinstance(one.model, FittedModel)):
+            model.architecture = replace(model.architecture, learn_rate=LEARN_RATE_FROM_BUNDLED)
+        return training_sets
 
 
 def train_students(
@@ -82,7 +93,7 @@ def train_students(
         n_epochs = epochs or (EPOCHS_FROM_BUNDLED if resume else EPOCHS_FROM_NOTHING)
         progress = partial(_show_epoch, report, n_epochs, time.perf_counter())
         # English features follow from the tags, by rules that are quicker than tables.
-        loop = TrainingLoop(n_epochs, seed, progress)
+        loop = (GentleLoop if resume else TrainingLoop)(n_epochs, seed, progress)
         pipe._fit([ShardedCorpus(shards)], loop, resume=resume, morphology=not is_english)
         _keep_frames_valid(pipe)
     if resumed:
