@@ -169,6 +169,9 @@ cdef inline bint is_doubtful(const Context* seen, Word word) noexcept nogil:
     if not (seen.previous.traits & ALPHANUMERIC or seen.previous.glued):
         if length_of(seen.previous.traits) <= 2:
             return False
+    # "[1]" and "(2)" number the sentence that they open.
+    if seen.previous.traits & CLOSER and not seen.first & (STARTS_UPPER | STARTS_LOWER):
+        return False
     return not (seen.stop or seen.gap or seen.in_heading or seen.previous.traits & ABBREVIATION)
 
 

@@ -93,6 +93,7 @@ def test_sentence_starts_match_the_reference(words):
         "Opening hours |We are closed on Monday.",
         "Results |The mean height was 3 cm.",
         "Posted on 3 May 2019 at 10:15 AM |We are closed on Monday.",
+        "[1] The survey ran twice. |(2) We left.",
         "Ann Zorble has more on the story.",
         "Last night I read The Wind in the Willows again.",
         "In May The Times printed a correction.",
