@@ -16,6 +16,7 @@ from spacy_dsdm.io.atomic import replacing
 from spacy_dsdm.kernels.core.sentences import arrange
 from spacy_dsdm.kernels.core.words import describe
 from spacy_dsdm.models.fitted import Dsdm, FittedModel
+from spacy_dsdm.models.interface import Task
 from spacy_dsdm.models.sequences import UNKNOWN, Classes, Hashes, Sequences
 from spacy_dsdm.models.training import Block, SequenceTrainingSet, Stream, TrainingLoop
 from spacy_dsdm.models.weight_file import dump_weights
@@ -82,7 +83,7 @@ def blocks(
 
 
 def main(folder: Path, output: Path) -> None:
-    library, model = Library(folder), breaks.new_model(MODEL, TEMPLATES)
+    library, model = Library(folder), MODEL.create(Task(2, False, TEMPLATES, breaks.BREAK_VIEWS))
     TrainingLoop(EPOCHS).run_streams(
         [
             Stream(list(blocks(model, library, "treebanks", 0)), TREEBANK_WEIGHT),

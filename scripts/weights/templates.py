@@ -1,7 +1,8 @@
 """Where the bundled tables' templates differ from the defaults.
 
 With millions of words, many templates add nothing to the others, and each costs time. Those left
-out here were the ones whose removal cost least on development data.
+out here cost little when removed from a trained table, on development data. The chunker's three
+were not tried singly: they overlap its other affixes.
 """
 
 from collections.abc import Sequence

@@ -95,11 +95,12 @@ class DsdmChunker(DecidingComponent[Chunker]):
     def predict(self, docs: Sequence[Doc]) -> ChunkPrediction:
         chunker = self._weights_for(docs)
         # Code that reads noun chunks expects parts of speech and lemmas with them.
-        last = LEMMAS if chunker.tags.name == "bundled" else TAGS
+        gives_lemmas = chunker.tags.name == "bundled"
+        last = LEMMAS if gives_lemmas else TAGS
         batch = Batch(docs, last=last, skip_marks=chunker.architecture.skips_marks)
         self._tags.complete(chunker.tags, batch)
         spans, confidences = chunker.predict(batch.words, self._decision(chunker.class_names))
-        if not is_full(batch.tokens[:, PARTS:]):
+        if gives_lemmas and not is_full(batch.tokens[:, PARTS:]):
             fill_lemmas(batch, self.vocab.lang)
         return ChunkPrediction(batch, chunker.types, spans, confidences, chunker.joins_lists)
 

@@ -117,13 +117,9 @@ class LearnedTable(ABC):
 
     def get_weights(self) -> State:
         table = self.table
-        rows = table.weights
-        # Five weights in six are 0, and leaving those out is far quicker to undo than zlib is.
-        is_set = rows != 0
-        sparse = {"marks": np.packbits(is_set, axis=1, bitorder="little"), "cells": rows[is_set]}
         return {
             "keys": table.index.keys,
-            **({"rows": rows} if table.n_classes == 1 else sparse),
+            **({"rows": table.weights} if table.n_classes == 1 else _without_zeros(table)),
             "scale": table.scale,
             "trained": self._is_trained,
         }
@@ -167,6 +163,13 @@ class TableModel(LearnedTable, SequenceModel):
         """Those rows of `score`. The items are in order."""
         views, bounds = sequences.views, sequences.bounds
         return self._hash_features.score_chosen(self.table, views, bounds, items)
+
+
+def _without_zeros(table: Table) -> State:
+    """Five weights in six are 0, and leaving those out is far quicker to undo than zlib is."""
+    rows = table.weights
+    is_set = rows != 0
+    return {"marks": np.packbits(is_set, axis=1, bitorder="little"), "cells": rows[is_set]}
 
 
 def _sizes(weights: Floats) -> Floats:

@@ -3,8 +3,8 @@
 from functools import cache
 
 from ..kernels.core.words import VIEWS
-from ..models.fitted import Dsdm, FittedModel
-from ..models.interface import Task
+from ..models.catalogue import model_from_state
+from ..models.fitted import FittedModel
 from ..models.packed import read_bundled, require_version
 from ..models.sequences import Classes, Hashes, Sequences
 from ..models.weight_file import State
@@ -14,21 +14,16 @@ KIND, VERSION = "breaks", 1
 BREAK_VIEWS = tuple("so_far" if view == "casing" else view for view in VIEWS)
 
 
-def new_model(settings: Dsdm, templates: tuple[str, ...]) -> FittedModel:
-    """Class 1 is a break."""
-    return settings.create(Task(2, False, templates, BREAK_VIEWS))
-
-
 def to_state(model: FittedModel, lead: float) -> State:
-    """lead: by how much a break must score more than none."""
+    """Class 1 is a break, and `lead` is by how much it must score more than class 0."""
     return {"version": VERSION, "model": model.to_state(), "lead": lead}
 
 
 def from_state(state: State) -> tuple[FittedModel, float]:
     require_version(state, VERSION)
-    saved = state["model"]
-    model = new_model(Dsdm(**saved["settings"]), tuple(saved["task"]["templates"]))
-    model.set_weights(saved["weights"])
+    model = model_from_state(state["model"], 2, BREAK_VIEWS)
+    if not isinstance(model, FittedModel):
+        raise ValueError("its breaks need a fitted model")
     return model, float(state["lead"])
 
 

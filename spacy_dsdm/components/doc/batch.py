@@ -17,6 +17,7 @@ from ...models.labels import Labels, Spelled
 from ...models.sequences import COLUMN, Classes, Hashes, Sequences, is_full
 from ...parsing.trees import find_roots
 from ...tagging.breaks import find_breaks
+from ..base.stored import BUNDLED_LANGUAGE
 from .marks import BLANK, MARK_LABELS, RESPELLED, respell
 
 # spaCy reads names faster than ids.
@@ -44,7 +45,8 @@ class Batch:
         self.doc_bounds = np.array(self.offsets, np.int32)
         self.vocabs = distinct_vocabs(docs)
         views = self._describe()
-        judge = find_breaks if skip_marks and docs and docs[0].vocab.lang == "en" else None
+        is_english = bool(docs) and docs[0].vocab.lang == BUNDLED_LANGUAGE
+        judge = find_breaks if skip_marks and is_english else None
         # positions[w] is word w's row in `tokens`. `kinds` is None unless some token is a mark.
         self.positions, bounds, found_sentences, self.kinds = arrange(
             views, tokens[:, SPACES], tokens[:, STARTS], self.doc_bounds, skip_marks, judge
