@@ -68,7 +68,7 @@ workflows:
     - verify-open
     - build-definitions
     - label-text
-    - shelve-gold
+    - prepare-gold
     - rewrite
     - build-breaks
     - build-tagger
@@ -251,7 +251,7 @@ commands:
     script:
       - 'python -m scripts.weights.label_text "${vars.corpora}" corpus/weights ${vars.words} --n-process 2'
 
-  - name: shelve-gold
+  - name: prepare-gold
     help: "Convert the gold corpora and WordNet's word forms"
     script:
       - 'python -m scripts.weights.wordnet_forms "${vars.corpora}/wordnet-3.0" corpus/wordnet-forms.tsv'
@@ -263,56 +263,56 @@ commands:
     script:
       - 'python -m scripts.weights.prepare rewrite corpus/weights'
     deps: ["corpus/weights/silver"]
-    outputs: ["corpus/weights/composed"]
+    outputs: ["corpus/weights/synthetic"]
 
   - name: build-breaks
     help: "Train the bundled table of sentence breaks"
     script:
-      - "python -m scripts.weights.breaks corpus/weights spacy_dsdm/weights"
+      - "python -m scripts.weights.breaks corpus/weights spacy_dsdm/weights/en"
     deps: ["corpus/weights/silver"]
-    outputs: ["spacy_dsdm/weights/breaks.dsdm"]
+    outputs: ["spacy_dsdm/weights/en/breaks.dsdm"]
 
   - name: build-tagger
     help: "Train the bundled tagger, and one on each half of the data"
     script:
       - 'python -m scripts.weights.students fold-taggers corpus/weights corpus/wordnet-forms.tsv'
-      - 'python -m scripts.weights.students tagger corpus/weights corpus/wordnet-forms.tsv spacy_dsdm/weights'
-    deps: ["corpus/weights/composed"]
-    outputs: ["corpus/weights/tagger-1.dsdm", "spacy_dsdm/weights/tagger.dsdm"]
+      - 'python -m scripts.weights.students tagger corpus/weights corpus/wordnet-forms.tsv spacy_dsdm/weights/en'
+    deps: ["corpus/weights/synthetic"]
+    outputs: ["corpus/weights/tagger-1.dsdm", "spacy_dsdm/weights/en/tagger.dsdm"]
 
   - name: build-chunker
     help: "Train the bundled chunker"
     script:
-      - 'python -m scripts.weights.students chunker corpus/weights spacy_dsdm/weights'
-    deps: ["spacy_dsdm/weights/tagger.dsdm"]
-    outputs: ["spacy_dsdm/weights/chunker.dsdm"]
+      - 'python -m scripts.weights.students chunker corpus/weights spacy_dsdm/weights/en'
+    deps: ["spacy_dsdm/weights/en/tagger.dsdm"]
+    outputs: ["spacy_dsdm/weights/en/chunker.dsdm"]
 
   - name: build-parser
     help: "Train the bundled parser"
     script:
-      - 'python -m scripts.weights.students parser corpus/weights spacy_dsdm/weights'
-    deps: ["spacy_dsdm/weights/tagger.dsdm"]
-    outputs: ["spacy_dsdm/weights/parser.dsdm"]
+      - 'python -m scripts.weights.students parser corpus/weights spacy_dsdm/weights/en'
+    deps: ["spacy_dsdm/weights/en/tagger.dsdm"]
+    outputs: ["spacy_dsdm/weights/en/parser.dsdm"]
 
   - name: build-roles
     help: "Train the bundled role labeller"
     script:
-      - 'python -m scripts.weights.students roles "${vars.corpora}" corpus/weights spacy_dsdm/weights'
-    deps: ["spacy_dsdm/weights/parser.dsdm"]
-    outputs: ["spacy_dsdm/weights/srl.dsdm"]
+      - 'python -m scripts.weights.students roles "${vars.corpora}" corpus/weights spacy_dsdm/weights/en'
+    deps: ["spacy_dsdm/weights/en/parser.dsdm"]
+    outputs: ["spacy_dsdm/weights/en/srl.dsdm"]
 
   - name: build-senses
     help: "Train the bundled sense weights on WordNet and SemCor, and then on the rest"
     script:
       - 'python -m scripts.weights.build_senses "${vars.corpora}" corpus/weights'
-      - 'python -m scripts.weights.students senses corpus/weights spacy_dsdm/weights'
-    deps: ["spacy_dsdm/weights/tagger.dsdm"]
-    outputs: ["spacy_dsdm/weights/wsd.dsdm"]
+      - 'python -m scripts.weights.students senses corpus/weights spacy_dsdm/weights/en'
+    deps: ["spacy_dsdm/weights/en/tagger.dsdm"]
+    outputs: ["spacy_dsdm/weights/en/wsd.dsdm"]
 
   - name: build-definitions
     help: "Pack WordNet's and PropBank's definitions"
     script:
-      - 'python -m scripts.weights.build_definitions "${vars.corpora}" spacy_dsdm/weights'
+      - 'python -m scripts.weights.build_definitions "${vars.corpora}" spacy_dsdm/weights/en'
 
   - name: verify-teacher
     help: "Unpack and check the corpora behind the teacher's heads"
@@ -332,6 +332,6 @@ commands:
       - 'python -m scripts.weights.teacher.senses "${vars.corpora}" corpus/teacher'
 
   - name: pack-heads
-    help: "Put them in one file, replacing the one in spacy_dsdm/weights"
+    help: "Put them in one file, replacing the one in spacy_dsdm/weights/en"
     script:
-      - "python -m scripts.weights.teacher.pack corpus/teacher spacy_dsdm/weights"
+      - "python -m scripts.weights.teacher.pack corpus/teacher spacy_dsdm/weights/en"

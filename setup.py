@@ -34,7 +34,7 @@ def extension(name: str, source: Path) -> Extension:
     return Extension(name, [source.as_posix()], include_dirs=include, extra_compile_args=flags)
 
 
-sources = sorted(Path("spacy_dsdm/kernels").glob("*/*.pyx"))
+sources = sorted(Path("spacy_dsdm").rglob("*.pyx"))
 setup(
     ext_modules=cythonize(
         [

@@ -6,8 +6,8 @@ from harness import Corpora, Report, best_seconds, new_pipeline, pipe_seconds
 from spacy.tokens import Doc, Span
 
 import spacy_dsdm
-from spacy_dsdm.components.doc.frames import read_frames
-from spacy_dsdm.components.gold.roles import kind_of
+from spacy_dsdm.doc.frames import read_frames
+from spacy_dsdm.tasks.roles.gold import kind_of
 
 EPOCHS = 5
 

@@ -7,9 +7,9 @@ import spacy
 from harness import Corpora, Report, best_seconds, seconds
 from spacy.tokens import Doc
 
-from spacy_dsdm.components.doc.batch import Batch
+from spacy_dsdm.engine.batch import Batch
 from spacy_dsdm.models.catalogue import ARCHITECTURES
-from spacy_dsdm.models.interface import Task
+from spacy_dsdm.models.interface import ModelSpec
 from spacy_dsdm.models.lattices import Lattice
 
 CLASS_COUNTS = (3, 10, 30, 100, 300)
@@ -31,7 +31,7 @@ def run(_: Corpora, report: Report) -> None:
     for name in ("dsdm", "counted", "hmm"):
         times = []
         for n_classes in CLASS_COUNTS:
-            model = ARCHITECTURES[name]().create(Task(n_classes, False, TEMPLATES))
+            model = ARCHITECTURES[name]().create(ModelSpec(n_classes, False, TEMPLATES))
             model.update(sequences, random.integers(0, n_classes, N_WORDS, np.int32))
             lattices = [model.lattice(block) for _, block in sequences.blocks(1024)]
             jobs = {

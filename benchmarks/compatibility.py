@@ -10,10 +10,12 @@ from harness import Corpora, Report, best_seconds, peer_name, pipe_seconds
 from spacy.tokens import Doc, Token
 
 import spacy_dsdm
-from spacy_dsdm.components.doc.batch import DEPS, Batch
-from spacy_dsdm.components.fallback.parse import store_trees
-from spacy_dsdm.components.gold.alignment import gold_words
+from spacy_dsdm.engine.batch import Batch
+from spacy_dsdm.engine.writer import write
 from spacy_dsdm.models.labels import Labels
+from spacy_dsdm.tasks.copies import gold_words
+from spacy_dsdm.tasks.layers import TREE
+from spacy_dsdm.tasks.parsing.task import Parsing, give_tree
 
 FEATURES = ("Number", "Tense", "Degree", "VerbForm")
 
@@ -66,9 +68,11 @@ def run(corpora: Corpora, report: Report) -> None:
     report.add("Words with two subjects or two objects, EWT dev's text", n_faults)
     peer = spacy.load(peer_name(), exclude=["ner", "lemmatizer"])
     report_agreement("news", parsers["spacy"].pipe(news), peer.pipe(news), report)
-    batch = Batch(dev, last=DEPS)
-    store_trees(batch, batch.heads(), batch.column(DEPS).copy(), Labels(()), "spacy")
-    batch.write_filled(dev)
+    batch = Batch(dev, (TREE,))
+    relations = batch[TREE]
+    batch.forget(TREE)
+    give_tree(batch, batch.heads, relations, Labels(()), as_spacy=True)
+    write(Parsing(), batch, dev)
     peers = peer.pipe(gold_words(peer.vocab, doc) for doc in dev)
     report_agreement("EWT dev's gold trees", dev, peers, report)
     frames = corpora.propbank("dev")

@@ -14,7 +14,7 @@ from spacy.tokens import Doc
 
 import spacy_dsdm
 from spacy_dsdm.api.evaluate import starting_doc
-from spacy_dsdm.chunks.iob import Chunk, chunks_from_labels
+from spacy_dsdm.tasks.chunks.iob import Chunk, chunks_from_labels
 
 
 def chunks_in(doc: Doc) -> list[Chunk]:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pycrfsuite
 from spacy.tokens import Doc
 
-from spacy_dsdm.chunks.iob import Chunk, chunks_from_labels, iob2_labels
+from spacy_dsdm.tasks.chunks.iob import Chunk, chunks_from_labels, iob2_labels
 
 PADDING = ["", ""]
 
@@ -52,7 +52,7 @@ def as_lists(doc: Doc) -> tuple[list[str], list[str]]:
 
 def train_crf(docs: Sequence[Doc], path: Path, is_lean: bool = False) -> None:
     """L-BFGS, 100 iterations."""
-    trainer = pycrfsuite.Trainer("lbfgs", {"max_iterations": 100, "c2": 0.1}, verbose=False)
+    trainer = pycrfsuite.AdaGradLearner("lbfgs", {"max_iterations": 100, "c2": 0.1}, verbose=False)
     for doc in docs:
         chunks = [Chunk(span.start, span.end, span.label_) for span in doc.spans["chunks"]]
         features = lean_features(*as_lists(doc)) if is_lean else extract_features(doc)

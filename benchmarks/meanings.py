@@ -11,7 +11,6 @@ from spacy.tokens import Doc
 
 import spacy_dsdm
 from spacy_dsdm.api.evaluate import starting_doc
-from spacy_dsdm.components.base import stored
 
 # The files that were held out to tune the bundled table. It was then trained on them too.
 SEMCOR_STEP = 6
@@ -29,9 +28,9 @@ print(time.process_time() / started, tracemalloc.get_traced_memory()[0] / 1e6)
 def unconstrained(nlp: Language, kind: str) -> Language:
     """The same tables, without the rule that is saved with them."""
     pipe: Any = nlp.get_pipe(f"dsdm_{kind}")
-    weights = stored.from_bytes(kind, stored.bundled_bytes(kind), kind)[0]
-    vars(weights).update({"inventory": None} if kind == "srl" else {"minds_names": False})
-    pipe._adopt(weights)
+    vars(pipe.own_weights()).update(
+        {"inventory": None} if kind == "srl" else {"minds_names": False}
+    )
     return nlp
 
 

@@ -18,17 +18,21 @@ from spacy.tokens import Doc
 
 import spacy_dsdm
 from spacy_dsdm.api.evaluate import starting_doc
-from spacy_dsdm.components.gold.alignment import Gold
-from spacy_dsdm.components.gold.roles import gold_frames
 from spacy_dsdm.kernels.roles.candidates import find_candidates
+from spacy_dsdm.tasks.roles.gold import gold_frames
+from spacy_dsdm.tasks.roles.syntax import Syntax
+from spacy_dsdm.tasks.roles.task import RoleLabelling
+from spacy_dsdm.training.alignment import align
 
 
 def share_among_candidates(docs: list[Doc], references: list[Doc]) -> float:
     """Of the gold verbs' argument spans."""
-    gold = Gold(docs, references)
+    task = RoleLabelling()
+    gold = align(task, docs, references)
+    gold.supply(task.needs(task.bundled()))
     frames = gold_frames(gold, "roles")
     verbs = [frame for frame in frames.propositions if frames.kinds[frame.start] == 1]
-    syntax = new_pipeline("srl").get_pipe("dsdm_srl")._read_syntax(gold.batch)  # type: ignore[attr-defined]
+    syntax = Syntax.read(gold.layers)
     starts, ends = np.array([verb[:2] for verb in verbs], np.int32).T.copy()
     found = set(map(tuple, find_candidates(syntax.clauses, starts, ends)[0][:, :3].tolist()))
     return float(np.mean([(v.start, a, b - 1) in found for v in verbs for a, b, _ in v.arguments]))

@@ -22,16 +22,16 @@ from spacy.training import Example
 
 import spacy_dsdm
 from spacy_dsdm.api.evaluate import starting_doc
-from spacy_dsdm.components.base import stored
 from spacy_dsdm.components.scorers.senses import answers
 from spacy_dsdm.evaluation.lexical_samples import SIZES, balanced_sample
+from spacy_dsdm.tasks.senses.task import wordnet
 
 ALL_WORDS = ("senseval2", "senseval3", "semeval2007", "semeval2013", "semeval2015")
 WORDNET_PARTS = {"NOUN": "n", "PROPN": "n", "VERB": "v", "ADJ": "a", "ADV": "r"}
 
 
 def first_sense(sense: str) -> str:
-    inventory = stored.bundled("wsd", "en").inventory
+    inventory = wordnet()
     return sense and inventory.names[inventory.starts[inventory.entries[inventory.numbers[sense]]]]
 
 

@@ -1,7 +1,6 @@
 """dsdm_teacher: accuracy on the test sets, and speed beside its own encoder and the tables."""
 
 from functools import partial
-from typing import Any
 
 import torch
 from harness import Corpora, Report, best_seconds, pipe_seconds, seconds
@@ -9,8 +8,8 @@ from spacy.language import Language
 
 import spacy_dsdm
 from spacy_dsdm.api.load import load_named
-from spacy_dsdm.components.doc.batch import SPACES, Batch
-from spacy_dsdm.teacher.model import Given
+from spacy_dsdm.engine.batch import Batch
+from spacy_dsdm.tasks.layers import SPACES
 
 DOCS_TO_TIME = 20
 
@@ -42,13 +41,11 @@ def accuracy(name: str, nlp: Language, corpora: Corpora, report: Report) -> None
 def speed(corpora: Corpora, report: Report) -> None:
     texts = [doc.text for doc in corpora.ewt("dev")[:DOCS_TO_TIME]]
     teacher, tables = load_named("teacher"), load_named("bundled")
-    batch = Batch(list(map(teacher.make_doc, texts)))
-    nothing: Any = None
-    words = Given(batch.words, batch.column(SPACES) != 0, nothing, nothing, batch.string)
-    encode = teacher.get_pipe("dsdm_teacher")._teacher.encode  # type: ignore[attr-defined]
+    batch = Batch(list(map(teacher.make_doc, texts)), (SPACES,))
+    encode = teacher.get_pipe("dsdm_teacher").task.encode  # type: ignore[attr-defined]
     jobs = {
         "all layers": partial(pipe_seconds, teacher, texts),
-        "its encoder alone": partial(seconds, partial(encode, words)),
+        "its encoder alone": partial(seconds, partial(encode, batch)),
         "the tables": partial(pipe_seconds, tables, texts),
     }
     times = best_seconds(jobs, 2)

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Callable, Iterable
 from functools import partial
-from importlib.resources import files
 from itertools import repeat
 
 import spacy
@@ -12,8 +11,9 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 
 import spacy_dsdm
-from spacy_dsdm.components.catalogue import COMPONENTS
-from spacy_dsdm.components.doc.batch import ATTRIBUTES, LEMMAS, TAGS
+from spacy_dsdm.engine.batch import ALWAYS, EVERY_LAYER, attributes_for
+from spacy_dsdm.models.bundled import bundled_file
+from spacy_dsdm.tasks.registry import TASKS
 
 N_SENTENCES, SENTENCES_PER_PARAGRAPH = 400, 4
 WAYS: dict[str, Callable[[Language, list[str]], Iterable[Doc]]] = {
@@ -61,11 +61,7 @@ def spacys_part(nlp: Language, texts: list[str]) -> Callable[[], None]:
 
     def run() -> None:
         for doc, (arrays, groups) in zip(map(nlp.make_doc, texts), answers, strict=True):
-            for names in (
-                ATTRIBUTES[: TAGS + 1],
-                tagged,
-                *[ATTRIBUTES[: LEMMAS + 1], ATTRIBUTES] * 2,
-            ):
+            for names in (ALWAYS, tagged, *[attributes_for(EVERY_LAYER)] * 4):
                 doc.to_array(names)
             for names, values in arrays:
                 doc.from_array(names, values)
@@ -95,5 +91,5 @@ def run(corpora: Corpora, report: Report) -> None:
     }
     times = best_seconds(parts, 7)
     report.add("Five components, paragraphs: spaCy's part, %", 100 * times["spaCy"] / times["all"])
-    tables = (files("spacy_dsdm") / "weights" / f"{name}.dsdm" for name in COMPONENTS)
+    tables = (bundled_file("en", name) for name in TASKS)
     report.add("The five tables, MB", sum(len(file.read_bytes()) for file in tables) / 1e6)

@@ -6,7 +6,6 @@ The names in `__all__` are the Python interface; every submodule is private.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from . import old_names
 from .errors import (
     CorpusError,
     CorpusWarning,
@@ -15,21 +14,22 @@ from .errors import (
     RuleFileError,
     WeightFileError,
 )
+from .old_names import old_folder
 
 if TYPE_CHECKING:
-    from .api.as_doc import as_doc
     from .api.compare import compare
     from .api.distill import distill
     from .api.evaluate import evaluate
     from .api.explain import explain
-    from .api.load import load
+    from .api.load import load, preload
     from .api.mine_rules import mine_rules
     from .api.train import train
     from .api.tuning import threshold_curve, tune_k
-    from .components.doc.frames import Frame
     from .display.pictures import render
+    from .doc.frames import Frame
+    from .doc.parts import as_doc
     from .explanations import Explanation
-    from .io.corpora.formats import read_corpus
+    from .formats.corpora.formats import read_corpus
 
 __version__ = "0.1.0"
 __all__ = [
@@ -48,6 +48,7 @@ __all__ = [
     "explain",
     "load",
     "mine_rules",
+    "preload",
     "read_corpus",
     "render",
     "threshold_curve",
@@ -58,22 +59,23 @@ __all__ = [
 # spaCy imports this package for every pipeline that it makes, so the kernel loads on first use.
 _HOMES = {
     "Explanation": ".explanations",
-    "Frame": ".components.doc.frames",
-    "as_doc": ".api.as_doc",
+    "Frame": ".doc.frames",
+    "as_doc": ".doc.parts",
     "compare": ".api.compare",
     "distill": ".api.distill",
     "evaluate": ".api.evaluate",
     "explain": ".api.explain",
     "load": ".api.load",
     "mine_rules": ".api.mine_rules",
-    "read_corpus": ".io.corpora.formats",
+    "preload": ".api.load",
+    "read_corpus": ".formats.corpora.formats",
     "render": ".display.pictures",
     "threshold_curve": ".api.tuning",
     "train": ".api.train",
     "tune_k": ".api.tuning",
 }
 
-old_names.install()
+__path__.append(old_folder(__name__))
 
 
 def __getattr__(name: str) -> Any:

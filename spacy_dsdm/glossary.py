@@ -1,4 +1,4 @@
-"""Our labels in plain words, for `spacy.explain` and for display. It imports nothing of ours."""
+"""Our labels in plain words, for `spacy.explain` and for display."""
 
 import textwrap
 
@@ -105,12 +105,3 @@ def brief(meaning: str) -> str:
 
 def with_meaning(label: str, meaning: str | None) -> str:
     return f"{label} ({brief(meaning)})" if meaning else label
-
-
-def install() -> None:
-    """Adds only the labels that spaCy lacks."""
-    from spacy.glossary import GLOSSARY
-
-    roles = {p + role: qualify(p, text) for role, text in ROLES.items() for p in ("", "R-", "C-")}
-    for label, text in (roles | SUPERSENSES | CHUNKS | DEPENDENCIES).items():
-        GLOSSARY.setdefault(label, text)

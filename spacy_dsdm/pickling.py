@@ -12,16 +12,16 @@ from .errors import DsdmError
 VERSION = 1
 # Each stable name, and the module that has it today.
 CLASSES = {
-    "ChunkHook": ".components.doc.chunks",
+    "ChunkHook": ".engine.noun_chunks",
     "DsdmChunker": ".components.chunker",
     "DsdmParser": ".components.parser",
     "DsdmSrl": ".components.srl",
     "DsdmTagger": ".components.tagger",
-    "DsdmTeacher": ".teacher.pipe",
+    "DsdmTeacher": ".components.teacher",
     "DsdmWsd": ".components.wsd",
     "MergeChunks": ".components.merge_chunks",
     "Realign": ".components.realign",
-    "RootHook": ".components.doc.chunk_roots",
+    "RootHook": ".doc.chunk_roots",
 }
 SCORERS = {
     "score_chunks": ".components.scorers.chunks",
@@ -55,7 +55,11 @@ class StablePickle:
 def restore(version: int, kind: str | type[StablePickle], state: dict[str, Any]) -> Any:
     if version > VERSION or (isinstance(kind, str) and kind not in CLASSES):
         raise DsdmError("This pickle was saved by a newer release. Upgrade spacy-dsdm.")
-    return (_find(CLASSES, kind) if isinstance(kind, str) else kind)._from_pickle(state)
+    return (find_class(kind) if isinstance(kind, str) else kind)._from_pickle(state)
+
+
+def find_class(name: str) -> Any:
+    return _find(CLASSES, name)
 
 
 def scorer_to_pickle(scorer: Scorer | None) -> Scorer | str | None:

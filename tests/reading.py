@@ -1,9 +1,9 @@
 """What the tests of the readers of texts share."""
 
+from spacy_dsdm.formats.texts.formats import read_items
+from spacy_dsdm.formats.texts.records import Reading
 from spacy_dsdm.io.files import File
 from spacy_dsdm.io.messages import Fault
-from spacy_dsdm.io.texts.formats import read_items
-from spacy_dsdm.io.texts.records import Reading
 
 
 def read(name, content, max_length=1000, **options):

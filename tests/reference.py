@@ -32,21 +32,21 @@ def hash_text(text):
     return mix(state)
 
 
-def spelling_views(text):
+def spelling_columns(text):
     """For words without typographic punctuation."""
     word = unicodedata.normalize("NFKC", text)
     lower = word.lower()
     kinds = (
         "X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in word
     )
-    views = {
+    columns = {
         "word": lower,
         "shape": "".join(kind for kind, _ in itertools.groupby(kinds)),
         "tail": lower[:-1].rpartition("-")[2] + lower[-1],
         **{f"suffix{n}": lower[::-1][:n] for n in range(1, 6)},
         **{f"prefix{n}": lower[:n] for n in range(1, 5)},
     }
-    return {name: hash_text(value) for name, value in views.items()}
+    return {name: hash_text(value) for name, value in columns.items()}
 
 
 def sentence_starts(words):
@@ -75,11 +75,11 @@ def sentence_starts(words):
     return starts
 
 
-def feature_keys(seeds, templates, views, bounds):
+def feature_keys(seeds, templates, columns, bounds):
     def value(item, begin, end, column):
         if item < begin:
             return BEFORE_START
-        return AFTER_END if item >= end else mix(views[item][column] + GOLDEN)
+        return AFTER_END if item >= end else mix(columns[item][column] + GOLDEN)
 
     keys = [[] for _ in templates]
     for begin, end in itertools.pairwise(bounds):
@@ -127,7 +127,7 @@ def span_posteriors(scores):
     return posteriors
 
 
-class Trainer:
+class AdaGradLearner:
     def __init__(self, n_classes, spans, learn_rate, damping, margin, seed):
         self.n_classes, self.spans, self.margin = n_classes, spans, margin
         self.learn_rate, self.damping, self.state = learn_rate, damping, seed

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from hypothesis import strategies as st
 from reference import GOLDEN, MASK, mix
 
-from spacy_dsdm.kernels.parsing.state_features import WORD_VIEWS
+from spacy_dsdm.kernels.parsing.state_features import WORD_COLUMNS
 from spacy_dsdm.models.templates import hash_name
 
 SHIFT, REDUCE, LEFT, RIGHT, ROOT = 0, 1, 2, 3, 64
@@ -143,26 +143,26 @@ class State:
             "n0ep": word(self.edge(n0) - 1),
         }
 
-    def atom(self, word, view):
-        if word == 0 or (view not in WORD_VIEWS and word > self.front):
+    def atom(self, word, column):
+        if word == 0 or (column not in WORD_COLUMNS and word > self.front):
             return GOLDEN
         size = abs(self.front - word)
         size = size if size < 6 else 6 if size < 10 else 7 if size < 20 else 8
-        values = dict(zip(WORD_VIEWS, self.words[word - 1], strict=True))
+        values = dict(zip(WORD_COLUMNS, self.words[word - 1], strict=True))
         values |= {"label": self.action(word), "distance": 2 * size + (self.front > word)}
         for name, side in (("left", -1), ("right", 1)):
             children = self.children(word, side)
             values[f"n_{name}"] = len(children)
             values[f"{name}_labels"] = sum({1 << self.action(c) // 2 % 16 for c in children})
-        return mix(values[view] + GOLDEN)
+        return mix(values[column] + GOLDEN)
 
     def keys(self, templates):
         places = self.places()
         return [
             hash_name(template)
             + sum(
-                factor * self.atom(places[place], view)
-                for factor, (place, view) in zip(
+                factor * self.atom(places[place], column)
+                for factor, (place, column) in zip(
                     (1, 3, 15, 135), (atom.split(".") for atom in template.split()), strict=False
                 )
             )
@@ -171,7 +171,9 @@ class State:
         ]
 
 
-def extend(beam, weights, templates, n_actions, width, rules=(), bonus=lambda actions: 0, spread=0):
+def extend(
+    beam, weights, templates, n_actions, width, rules=(), bonus=lambda actions: 0, beam_threshold=0
+):
     """A hypothesis is a score, its actions and its state. `weights` maps keys to rows."""
     options = []
     for score, actions, state in beam:
@@ -182,14 +184,18 @@ def extend(beam, weights, templates, n_actions, width, rules=(), bonus=lambda ac
                 (score + sum(row[action] for row in rows) + bonus(longer), longer, state)
             )
     best = sorted(options, key=lambda option: -option[0])[:width]
-    best = [option for option in best if not spread or option[0] > best[0][0] - spread]
+    best = [
+        option for option in best if not beam_threshold or option[0] > best[0][0] - beam_threshold
+    ]
     return [(score, actions, state.after(actions[-1], rules)) for score, actions, state in best]
 
 
-def parse(words, weights, templates, n_actions, width, rules=(), spread=0):
+def parse(words, weights, templates, n_actions, width, rules=(), beam_threshold=0):
     beam = [(0, (), State(tuple(words)))]
     for _ in range(2 * len(words)):
-        beam = extend(beam, weights, templates, n_actions, width, rules, spread=spread)
+        beam = extend(
+            beam, weights, templates, n_actions, width, rules, beam_threshold=beam_threshold
+        )
     arcs = [beam[0][2].arcs[word] for word in range(1, len(words) + 1)]
     return [head - 1 if head else i for i, (head, _) in enumerate(arcs)], [arc[1] for arc in arcs]
 
@@ -211,7 +217,7 @@ def oracle(words, heads, actions):
     return tuple(gold)
 
 
-def learn(sentences, templates, n_actions, width, early, margin, spread=0):
+def learn(sentences, templates, n_actions, width, early, margin, beam_threshold=0):
     """The weights, averaged over the sentences."""
     weights, totals = defaultdict(Counter), defaultdict(Counter)
 
@@ -229,7 +235,15 @@ def learn(sentences, templates, n_actions, width, early, margin, spread=0):
         beam, gold_score, worst = [(0, (), state)], 0, (0, ())
         for step, (right, action) in enumerate(walk(state, gold), 1):
             gold_score += sum(weights[k][action] for k in right.keys(templates) if k in weights)
-            beam = extend(beam, weights, templates, n_actions, width, bonus=bonus, spread=spread)
+            beam = extend(
+                beam,
+                weights,
+                templates,
+                n_actions,
+                width,
+                bonus=bonus,
+                beam_threshold=beam_threshold,
+            )
             if early and gold[:step] not in [actions for _, actions, _ in beam]:
                 return beam[0][1]
             if beam[0][1] != gold[:step] and beam[0][0] - gold_score >= worst[0]:

@@ -18,12 +18,12 @@ from spacy.vocab import Vocab
 
 import spacy_dsdm
 from spacy_dsdm import CorpusError, DsdmError
-from spacy_dsdm.components.gold.word_lists import read_lexicon
+from spacy_dsdm.formats.texts.formats import read_items
+from spacy_dsdm.formats.texts.records import Reading
 from spacy_dsdm.io.files import list_files
 from spacy_dsdm.io.messages import Fault
-from spacy_dsdm.io.texts.formats import read_items
-from spacy_dsdm.io.texts.records import Reading
-from spacy_dsdm.parsing.rule_file import format_rules, parse_rules
+from spacy_dsdm.tasks.parsing.rule_file import format_rules, parse_rules
+from spacy_dsdm.tasks.tagging.word_lists import read_lexicon
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_dsdm.CorpusWarning")
 
@@ -155,7 +155,7 @@ FORMATS = [
     ("texts.tar", tarred(TEXT.encode()), texts, mutate),
 ]
 # A component, its model, and the corpus to train it on: a path, or a file's content.
-COMPONENTS = [
+TASKS = [
     ("chunker", "dsdm", SAMPLE / "dev.conll"),
     ("chunker", "counted", SAMPLE / "dev.conll"),
     ("chunker", "revised:min_count=2", COLUMNS),
@@ -196,9 +196,7 @@ def test_damaged_files(tmp_path, name, sample, read, damage):
     survives(200, lambda random: damage(random, sample), use)
 
 
-@pytest.mark.parametrize(
-    ("kind", "model", "source"), COMPONENTS, ids=[f"{c[0]}-{c[1]}" for c in COMPONENTS]
-)
+@pytest.mark.parametrize(("kind", "model", "source"), TASKS, ids=[f"{c[0]}-{c[1]}" for c in TASKS])
 def test_damaged_weights(read, kind, model, source):
     docs = read(
         source if isinstance(source, bytes) else source.read_bytes(),

@@ -11,8 +11,8 @@ import reading
 import spacy
 
 from spacy_dsdm import CorpusError, WeightFileError
+from spacy_dsdm.formats.corpora.tree_builder import MAX_TREE_DEPTH
 from spacy_dsdm.io import files
-from spacy_dsdm.io.corpora.tree_builder import MAX_TREE_DEPTH
 from spacy_dsdm.io.limits import MAX_LINE_LENGTH, MAX_TEXT_LENGTH
 from spacy_dsdm.models.weight_file import (
     HEADER,

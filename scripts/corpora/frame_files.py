@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-from spacy_dsdm.chunks.iob import Chunk
-from spacy_dsdm.io.corpora.sentence import Sentence
-from spacy_dsdm.roles.frames import Proposition
+from spacy_dsdm.formats.corpora.sentence import Sentence
+from spacy_dsdm.tasks.chunks.iob import Chunk
+from spacy_dsdm.tasks.roles.frames import Proposition
 
 ROLESET = re.compile(r"<roleset\b.*?</roleset>", re.DOTALL)
 TRACE = re.compile(r"\[?\*\S*|0(-\d+)?")

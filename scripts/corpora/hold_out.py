@@ -6,7 +6,7 @@ import spacy
 import typer
 
 from spacy_dsdm import read_corpus
-from spacy_dsdm.io.corpora.docbin import write_docbin
+from spacy_dsdm.doc.docbins import write_docbin
 
 
 def main(corpus: Path, train: Path, dev: Path, share: float = 0.05) -> None:

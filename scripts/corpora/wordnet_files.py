@@ -9,8 +9,8 @@ import numpy as np
 
 from spacy_dsdm.kernels.senses.targets import beginning_keys, join, spelling_key
 from spacy_dsdm.models.packed import Strings
-from spacy_dsdm.senses.inventory import Inventory, Sense
-from spacy_dsdm.senses.keys import PARTS, SUPERSENSES
+from spacy_dsdm.tasks.senses.inventory import Inventory, Sense
+from spacy_dsdm.tasks.senses.keys import POS_BY_DIGIT, SUPERSENSES
 
 FILES = ("noun", "verb", "adj", "adv")
 LETTERS = {"n": 0, "v": 1, "a": 2, "s": 2, "r": 3}
@@ -69,9 +69,9 @@ def read_wordnet(folder: Path) -> WordNet:
     senses = defaultdict(list)
     for key, offset, _, count in map(str.split, _lines(folder / "index.sense")):
         lemma, _, rest = key.partition("%")
-        number = numbers[PARTS[rest[0]], offset]
+        number = numbers[POS_BY_DIGIT[rest[0]], offset]
         is_capitalised = lemma not in synsets[number].words
-        senses[lemma, PARTS[rest[0]]].append(Sense(key, number, int(count), is_capitalised))
+        senses[lemma, POS_BY_DIGIT[rest[0]]].append(Sense(key, number, int(count), is_capitalised))
     for entry, own in senses.items():
         own.sort(key=lambda sense: orders[entry].index(sense.synset))
     exceptions = {

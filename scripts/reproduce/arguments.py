@@ -14,11 +14,11 @@ from spacy_dsdm.components.catalogue import model_config
 from spacy_dsdm.display.scores import percent
 from spacy_dsdm.evaluation.metrics import precision_recall_f
 from spacy_dsdm.evaluation.validation import n_fold_splits
+from spacy_dsdm.formats.corpora.formats import read_sentences
 from spacy_dsdm.io.atomic import replacing
-from spacy_dsdm.io.corpora.formats import read_sentences
-from spacy_dsdm.roles.forest import Forest, verb_group_length
-from spacy_dsdm.roles.frames import Proposition
-from spacy_dsdm.roles.roots import RootFinder
+from spacy_dsdm.tasks.roles.forest import Forest, verb_group_length
+from spacy_dsdm.tasks.roles.frames import Proposition
+from spacy_dsdm.tasks.roles.roots import RootFinder
 
 # The dissertation's table 7.29.
 PAPER = ["Paper", "92.34 ± 0.62", "94.17 ± 0.52", "93.25 ± 0.46"]

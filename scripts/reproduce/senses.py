@@ -14,13 +14,7 @@ from spacy.tokens import Doc
 
 import spacy_dsdm
 from scripts.reproduce.chunking import markdown
-from spacy_dsdm.components.base import stored
-from spacy_dsdm.components.base.component import DEFAULT_EPOCHS
 from spacy_dsdm.components.catalogue import model_config
-from spacy_dsdm.components.doc.keys import SENSES_KEY
-from spacy_dsdm.components.fallback.sense_words import read_words
-from spacy_dsdm.components.gold import senses as gold_senses
-from spacy_dsdm.components.gold.alignment import Gold
 from spacy_dsdm.display.scores import percent
 from spacy_dsdm.evaluation.lexical_samples import SIZES, balanced_sample
 from spacy_dsdm.evaluation.metrics import Contingency
@@ -28,9 +22,15 @@ from spacy_dsdm.evaluation.validation import random_splits
 from spacy_dsdm.io.atomic import replacing
 from spacy_dsdm.models.fitted import Dsdm
 from spacy_dsdm.models.training import TrainingLoop
-from spacy_dsdm.senses.choices import Choices
-from spacy_dsdm.senses.model import Disambiguator
-from spacy_dsdm.senses.own_senses import learn_inventory
+from spacy_dsdm.tasks.layers import CHUNKS_KEY, SENSES_KEY
+from spacy_dsdm.tasks.need import Need
+from spacy_dsdm.tasks.senses import gold as gold_senses
+from spacy_dsdm.tasks.senses.choices import Choices
+from spacy_dsdm.tasks.senses.expressions import Words
+from spacy_dsdm.tasks.senses.model import Disambiguator
+from spacy_dsdm.tasks.senses.own_senses import learn_inventory
+from spacy_dsdm.tasks.senses.task import ENGLISH_NEEDS, Disambiguation, wordnet
+from spacy_dsdm.training.trainer import DEFAULT_EPOCHS, Trainer
 
 PAPERS_MODEL = "counted"
 # The 2018 paper's sections 6.3.1 and 6.3.2.
@@ -71,14 +71,14 @@ class Sample:
     """One word's instances, read once for the thousands of runs. Each Doc has one target."""
 
     def __init__(self, word: str, docs: list[Doc]) -> None:
-        gold = Gold(docs, docs)
-        words = read_words(gold.batch, is_english=True, with_heads=True)
+        gold = Trainer(Disambiguation()).read(docs)
+        gold.supply((*ENGLISH_NEEDS, Need(CHUNKS_KEY)))
+        words = Words.read(gold.layers, with_heads=True)
         tagged = gold_senses.read_tagged(gold, SENSES_KEY)
-        self.inventory = learn_inventory(gold_senses.uses(gold.batch, tagged))
-        senses = gold_senses.number_gold(gold.batch, tagged, self.inventory, word)
-        wordnet = stored.bundled("wsd", "en").inventory
+        self.inventory = learn_inventory(gold_senses.uses(gold.layers, tagged))
+        senses = gold_senses.number_gold(gold.layers, tagged, self.inventory, word)
         reader = Disambiguator(Dsdm(), self.inventory, is_english=True)
-        self.choices, is_right = reader.gold_choices(words, senses, True, wordnet)
+        self.choices, is_right = reader.gold_choices(words, senses, True, wordnet())
         self.is_right = is_right.reshape(len(docs), -1)
         self.senses = np.array([one.sense for one in tagged])
         self.balanced = np.array(balanced_sample(word, self.senses.tolist()))

@@ -9,18 +9,18 @@ import numpy as np
 import typer
 from spacy.tokens import Doc
 
-from scripts.weights.examples import Library
-from scripts.weights.shelves import NLP, SILVER
-from spacy_dsdm.components.doc.batch import read_attributes
+from scripts.weights.datasets import NLP, SILVER
+from scripts.weights.examples import Datasets
+from spacy_dsdm.doc.arrays import read_attributes
+from spacy_dsdm.engine import sentences as breaks
 from spacy_dsdm.io.atomic import replacing
 from spacy_dsdm.kernels.core.sentences import arrange
-from spacy_dsdm.kernels.core.words import describe
+from spacy_dsdm.lang import ENGLISH, word_features
 from spacy_dsdm.models.fitted import Dsdm, FittedModel
-from spacy_dsdm.models.interface import Task
+from spacy_dsdm.models.interface import ModelSpec
 from spacy_dsdm.models.sequences import UNKNOWN, Classes, Hashes, Sequences
 from spacy_dsdm.models.training import Block, SequenceTrainingSet, Stream, TrainingLoop
 from spacy_dsdm.models.weight_file import dump_weights
-from spacy_dsdm.tagging import breaks
 
 TEMPLATES = (
     "word[-1]", "word[0] shape[0]", "word[1]", "word[-2]", "word[-1] word[0]", "word[0] word[1]",
@@ -60,34 +60,36 @@ def training_set(model: FittedModel, docs: list[Doc], stops_dropped: float) -> S
     texts, starts = zip(*(run_together(doc, rng, stops_dropped) for doc in docs), strict=True)
     is_start, found = np.array(list(chain(*starts))), []
 
-    def record(views: Hashes, bounds: Classes, doubtful: Classes) -> list[int]:
-        gold = np.full(len(views), UNKNOWN, np.int32)
-        gold[doubtful] = is_start[doubtful]
-        sentences = np.unique(bounds.searchsorted(doubtful, "right") - 1)
-        items, chosen = Sequences(views, bounds, int).select(sentences)
+    def record(columns: Hashes, bounds: Classes, candidates: Classes) -> list[int]:
+        gold = np.full(len(columns), UNKNOWN, np.int32)
+        gold[candidates] = is_start[candidates]
+        sentences = np.unique(bounds.searchsorted(candidates, "right") - 1)
+        items, chosen = Sequences(columns, bounds, int).select(sentences)
         found.append(SequenceTrainingSet(model, chosen, gold[items]))
         return []
 
     orths, spaces, unknown = read_attributes(texts, ["ORTH", "SPACY", "SENT_START"]).T
     text_bounds = np.cumsum([0, *map(len, texts)], dtype=np.int32)
-    arrange(describe(orths, NLP.vocab.strings), spaces, unknown, text_bounds, judge=record)
+    columns = word_features(ENGLISH).extract(orths, NLP.vocab.strings)
+    arrange(columns, spaces, unknown, text_bounds, classify=record)
     return found[0]
 
 
-def blocks(
-    model: FittedModel, library: Library, shelf: str, stops_dropped: float
-) -> Iterator[Block]:
-    for volume in library.volumes(shelf):
-        own = training_set(model, volume.read(), stops_dropped)
-        yield Block([own].copy, volume.n_tokens)
+def blocks(model: FittedModel, data: Datasets, name: str, stops_dropped: float) -> Iterator[Block]:
+    for shard in data.shards(name):
+        own = training_set(model, shard.read(NLP.vocab), stops_dropped)
+        yield Block([own].copy, shard.n_tokens)
 
 
 def main(folder: Path, output: Path) -> None:
-    library, model = Library(folder), MODEL.create(Task(2, False, TEMPLATES, breaks.BREAK_VIEWS))
+    data, model = (
+        Datasets(folder),
+        MODEL.create(ModelSpec(2, False, TEMPLATES, breaks.BREAK_COLUMNS)),
+    )
     TrainingLoop(EPOCHS).run_streams(
         [
-            Stream(list(blocks(model, library, "treebanks", 0)), TREEBANK_WEIGHT),
-            Stream(list(blocks(model, library, SILVER, STOPS_DROPPED))),
+            Stream(list(blocks(model, data, "treebanks", 0)), TREEBANK_WEIGHT),
+            Stream(list(blocks(model, data, SILVER, STOPS_DROPPED))),
         ]
     )
     model.keep_strongest(ROWS)

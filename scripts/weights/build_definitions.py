@@ -14,11 +14,11 @@ from spacy_dsdm.io.atomic import replacing
 from spacy_dsdm.kernels.senses.targets import join, spelling_key
 from spacy_dsdm.models.packed import TextTable
 from spacy_dsdm.models.weight_file import State, dump_weights
-from spacy_dsdm.roles import definitions as roleset_definitions
-from spacy_dsdm.roles import inventory
-from spacy_dsdm.senses import definitions as synset_definitions
-from spacy_dsdm.senses import names
-from spacy_dsdm.senses.keys import NOUN, SUPERSENSES
+from spacy_dsdm.tasks.roles import definitions as roleset_definitions
+from spacy_dsdm.tasks.roles import inventory
+from spacy_dsdm.tasks.senses import definitions as synset_definitions
+from spacy_dsdm.tasks.senses import names
+from spacy_dsdm.tasks.senses.keys import NOUN, SUPERSENSES
 
 KINDS = {"v": "verb", "n": "noun", "j": "adjective"}
 TITLES = {"father", "lord"}
@@ -39,7 +39,7 @@ def define_synset(synset: Synset) -> str:
 
 def define_rolesets(rolesets: list[Roleset]) -> TextTable:
     entries = {
-        roleset.name: roleset_definitions.Entry(
+        roleset.name: roleset_definitions.RolesetDefinition(
             # Only a guess has no definition.
             tidy(roleset.definition) or roleset.name.rpartition(".")[0],
             {role: tidy(meaning) for role, meaning in roleset.roles.items()},

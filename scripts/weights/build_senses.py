@@ -11,18 +11,18 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize
 
 from scripts.weights.sense_sources import Text, read_sources
-from spacy_dsdm.components.base import stored
 from spacy_dsdm.io.atomic import replacing
 from spacy_dsdm.kernels.senses.ranker import normalise
 from spacy_dsdm.models.fitted import Dsdm
 from spacy_dsdm.models.sequences import Classes, Floats
 from spacy_dsdm.models.training import TrainingLoop
-from spacy_dsdm.senses.choices import Choices
-from spacy_dsdm.senses.inventory import Inventory
-from spacy_dsdm.senses.keys import ADJECTIVE, NOUN, VERB
-from spacy_dsdm.senses.knowledge import TERMS, WINDOWS, Knowledge, WordNetEvidence
-from spacy_dsdm.senses.model import Disambiguator
-from spacy_dsdm.senses.ranking import RankingModel, RankingTrainingSet
+from spacy_dsdm.models.weight_file import dump_weights
+from spacy_dsdm.tasks.senses.choices import Choices
+from spacy_dsdm.tasks.senses.inventory import Inventory
+from spacy_dsdm.tasks.senses.keys import ADJECTIVE, NOUN, VERB
+from spacy_dsdm.tasks.senses.knowledge import TERMS, WINDOWS, Knowledge, WordNetEvidence
+from spacy_dsdm.tasks.senses.model import Disambiguator
+from spacy_dsdm.tasks.senses.ranking import RankingModel, RankingTrainingSet
 
 MODEL = Dsdm(learn_rate=0.03, margin=1, temperature=1, dropout=0.45, prune=0.08)
 EPOCHS = 5
@@ -156,7 +156,7 @@ def soften(weights: Disambiguator, factor: float = SOFTENING) -> Disambiguator:
 
 def main(corpora: Path, output: Path) -> None:
     gc.disable()  # Millions of objects, and no cycles to find.
-    content = stored.to_bytes("wsd", soften(fit(*read_sources(corpora))), {})
+    content = dump_weights("wsd", soften(fit(*read_sources(corpora))).to_state())
     with replacing(output / "wsd.dsdm") as draft:
         draft.write_bytes(content)
     print(f"Wrote {len(content) / 1e6:.1f} MB to {output / 'wsd.dsdm'}")

@@ -1,12 +1,11 @@
-"""The shelves as corpora of Examples, with input as each student will meet it.
+"""The datasets as corpora of Examples, with input as each student will meet it.
 
 Tags come from a tagger that never saw the text, and trees from a search too narrow to recall it.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -16,24 +15,25 @@ from spacy.strings import get_string_id
 from spacy.tokens import Doc, Span
 from spacy.training import Example
 
-from scripts.weights.shelves import N_HELD_OUT, NLP, SILVER, Volume, volumes
+from scripts.weights.datasets import N_HELD_OUT, NLP, SILVER, list_shards
 from spacy_dsdm.api.distill.layers import keep_known
-from spacy_dsdm.components.doc.keys import ROLES_KEY
-from spacy_dsdm.components.gold.alignment import gold_words
-from spacy_dsdm.components.gold.roles import COMPLETE
-from spacy_dsdm.components.training.shards import Shard, ShardedCorpus
-from spacy_dsdm.roles.frames import CONTINUATION, PREDICATE
+from spacy_dsdm.tasks.copies import gold_words
+from spacy_dsdm.tasks.layers import ROLES_KEY
+from spacy_dsdm.tasks.roles.frames import CONTINUATION, PREDICATE
+from spacy_dsdm.tasks.roles.gold import COMPLETE
+from spacy_dsdm.training.shards import DocShard, ShardedCorpus
 
 PARTICLE = get_string_id("compound:prt")
 N_FOLDS = 2
 # The gold sentences again, as spaCy tokenizes them.
 RETOKENIZED = "treebanks-retokenized"
-# The kinds of word whose frames a shelf has, if not all. The teacher labelled only verbs.
-FRAMED = {SILVER: ["verb"], "composed": ["verb"], "masc": [], "frame-examples": []}
+# The kinds of word whose frames a dataset has, if not all.
+FRAMED = {"synthetic": ["verb"], "masc": [], "frame-examples": []}
 # Other taggers and parsers make other mistakes, so a student must not come to rely on ours.
 GIVEN_TAGS_STEP, PENN_TO_STEP, GIVEN_TREE_STEP = 6, 7, 4
 
-Reader = Callable[[str, Volume], list[Example]]
+# From a dataset's name, a shard's fold and its Docs.
+Reader = Callable[[str, int, list[Doc]], list[Example]]
 
 
 def new_pipe(kind: str, **config: Any) -> Any:
@@ -41,27 +41,30 @@ def new_pipe(kind: str, **config: Any) -> Any:
 
 
 @dataclass
-class Library:
+class Datasets:
     folder: Path
     max_tokens: int | None = None
     """Of the teacher's labels. What is made from them shrinks alike."""
 
-    def volumes(self, shelf: str) -> list[Volume]:
-        found = volumes(self.folder / shelf.replace(RETOKENIZED, "treebanks"))
-        if shelf == SILVER:
+    def shards(self, name: str) -> list[DocShard]:
+        found = list_shards(self.folder / name.replace(RETOKENIZED, "treebanks"))
+        if name == SILVER:
             found = found[N_HELD_OUT:]
-        if self.max_tokens is None or shelf not in (SILVER, "recased", "joined", "composed"):
+        if self.max_tokens is None or name not in (SILVER, "recased", "joined", "synthetic"):
             return found
-        totals = list(accumulate(volume.n_tokens for volume in volumes(self.folder / SILVER)))
-        return found[: round(len(found) * self.max_tokens / totals[-1])]
+        total = sum(shard.n_tokens for shard in list_shards(self.folder / SILVER))
+        return found[: round(len(found) * self.max_tokens / total)]
 
     def corpora(
         self, weights: Mapping[str, float], read: Reader, fold: int | None = None
     ) -> list[ShardedCorpus]:
         corpora = []
-        for shelf, weight in weights.items():
-            own = [one for one in self.volumes(shelf) if fold in (None, one.number % N_FOLDS)]
-            shards = [Shard(partial(_ignore_vocab, read, shelf, one), one.n_tokens) for one in own]
+        for name, weight in weights.items():
+            shards = [
+                shard.map(partial(read, name, number % N_FOLDS))
+                for number, shard in enumerate(self.shards(name))
+                if fold in (None, number % N_FOLDS)
+            ]
             corpora += [ShardedCorpus(shards, weight)] if shards else []
         return corpora
 
@@ -77,40 +80,38 @@ class Library:
     def _parser(self) -> Any:
         return new_pipe("parser", beam_width=1)
 
-    def words(self, shelf: str, volume: Volume) -> list[Example]:
-        references = volume.read()
-        if shelf == RETOKENIZED:
+    def words(self, name: str, fold: int, references: list[Doc]) -> list[Example]:
+        if name == RETOKENIZED:
             return [Example(NLP.make_doc(doc.text), doc) for doc in references]
-        return [Example(gold_words(NLP.vocab, doc), doc) for doc in references]
+        return [Example(gold_words(doc.vocab, doc), doc) for doc in references]
 
-    def tagged(self, shelf: str, volume: Volume) -> list[Example]:
-        examples = self.words(shelf, volume)
-        tagger = self._taggers[(volume.number + 1) % N_FOLDS]
-        _run(tagger, [example.x for example in examples])
+    def tagged(self, name: str, fold: int, references: list[Doc]) -> list[Example]:
+        examples = self.words(name, fold, references)
+        _run(self._taggers[(fold + 1) % N_FOLDS], [example.x for example in examples])
         return examples
 
-    def variously_tagged(self, shelf: str, volume: Volume) -> list[Example]:
-        examples = self.tagged(shelf, volume)
-        for example in examples[::GIVEN_TAGS_STEP] if shelf != RETOKENIZED else ():
+    def variously_tagged(self, name: str, fold: int, references: list[Doc]) -> list[Example]:
+        examples = self.tagged(name, fold, references)
+        for example in examples[::GIVEN_TAGS_STEP] if name != RETOKENIZED else ():
             example.x.from_array([TAG], example.y.to_array(TAG))
         for doc in (example.x for example in examples[1::PENN_TO_STEP]):
             # Taggers trained on the first Penn Treebank tag even the preposition "to" as TO.
-            tags = doc.to_array(TAG)
-            tags[doc.to_array("LOWER") == NLP.vocab.strings["to"]] = NLP.vocab.strings.add("TO")
+            tags, strings = doc.to_array(TAG), doc.vocab.strings
+            tags[doc.to_array("LOWER") == strings["to"]] = strings.add("TO")
             doc.from_array([TAG], tags)
         return examples
 
-    def parsed(self, shelf: str, volume: Volume) -> list[Example]:
-        examples = [one for one in self.tagged(shelf, volume) if ROLES_KEY in one.y.spans]
+    def parsed(self, name: str, fold: int, references: list[Doc]) -> list[Example]:
+        examples = self.tagged(name, fold, [doc for doc in references if ROLES_KEY in doc.spans])
         layers = [TAG, POS, LEMMA, HEAD, DEP]
-        for example in examples[::GIVEN_TREE_STEP] if shelf != RETOKENIZED else ():
+        for example in examples[::GIVEN_TREE_STEP] if name != RETOKENIZED else ():
             if example.y.has_annotation(DEP) and example.y.has_annotation(LEMMA):
                 example.x.from_array(layers, example.y.to_array(layers))
         _run(self._parser, [example.x for example in examples])
         for doc, reference in ((example.x, example.y) for example in examples):
-            if shelf == SILVER:
+            if name == SILVER:
                 continue_verbs(reference)
-            reference.spans[ROLES_KEY].attrs[COMPLETE] = FRAMED.get(shelf)
+            reference.spans[ROLES_KEY].attrs[COMPLETE] = FRAMED.get(name)
             # A reference with a tree would be learned from a second time.
             reference.from_array([DEP], np.zeros(len(reference), np.uint64))
             if not reference.has_annotation(TAG):
@@ -141,17 +142,13 @@ def continue_verbs(doc: Doc) -> None:
 def with_labels(kind: str, known: set[str], read: Reader) -> Reader:
     """Leaves out the labels that the student lacks."""
 
-    def read_known(shelf: str, volume: Volume) -> list[Example]:
-        examples = read(shelf, volume)
+    def read_known(name: str, fold: int, references: list[Doc]) -> list[Example]:
+        examples = read(name, fold, references)
         for example in examples:
             keep_known(kind, example.y, known)
         return examples
 
     return read_known
-
-
-def _ignore_vocab(read: Reader, shelf: str, volume: Volume, _: object) -> Iterator[Example]:
-    return iter(read(shelf, volume))
 
 
 def _run(pipe: Any, docs: list[Doc]) -> None:

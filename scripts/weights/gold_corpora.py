@@ -3,8 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from spacy_dsdm.io.corpora.formats import read_joined, read_sentences, with_chunks
-from spacy_dsdm.io.corpora.sentence import Sentence
+from spacy_dsdm.formats.corpora.formats import read_joined, read_sentences, with_chunks
+from spacy_dsdm.formats.corpora.sentence import Sentence
 
 
 def read_treebanks(corpora: Path) -> list[Sentence]:

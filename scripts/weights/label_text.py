@@ -3,21 +3,22 @@
 import gzip
 import heapq
 import random
-from collections.abc import Iterator
+import shutil
+from collections.abc import Iterator, Mapping
 from itertools import accumulate, chain, islice, takewhile
 from pathlib import Path
 
 import typer
 
-from scripts.weights.shelves import SILVER, path_for, volumes
+from scripts.weights.datasets import SILVER, list_shards, shard_path
 from spacy_dsdm.api.distill.labelling import Labeller
 from spacy_dsdm.api.distill.texts import LONGEST_PASSAGE, Passages
-from spacy_dsdm.api.load import TEACHER
-from spacy_dsdm.components.training.blocks import scratch_folder
+from spacy_dsdm.api.load import TEACHER, load_named
+from spacy_dsdm.formats.texts.records import Record
 from spacy_dsdm.io.atomic import replacing
-from spacy_dsdm.io.texts.records import Record
 from spacy_dsdm.streaming.progress import Tally
-from spacy_dsdm.streaming.shards import cut_shards
+from spacy_dsdm.streaming.shards import shard_texts
+from spacy_dsdm.training.blocks import scratch_folder
 
 # Each genre's share of the words, in per cent, until it runs out. Users' text counts most.
 GENRES = {
@@ -26,6 +27,7 @@ GENRES = {
     "textbook": 7, "science": 3, "government": 3, "travel": 2, "nonfiction": 3, "technical": 2,
 }  # fmt: skip
 PASSAGE_CHARACTERS = 2000
+EVERY_LAYER = {"ents": True, "predicates": ["verb", "noun", "adjective"]}
 
 
 def read_passages(path: Path) -> list[str]:
@@ -40,16 +42,16 @@ def read_passages(path: Path) -> list[str]:
     return [passage for passage in passages if len(passage) < LONGEST_PASSAGE]
 
 
-def mix_genres(folder: Path, n_words: int) -> Iterator[Record]:
+def mix_genres(folder: Path, n_words: int, shares: Mapping[str, int] = GENRES) -> Iterator[Record]:
     """In such an order that any beginning has each genre in its share."""
 
     def timed(genre: str) -> Iterator[tuple[float, str, str]]:
         passages = read_passages(folder / f"{genre}.txt.gz")
         totals = accumulate(len(passage.split()) for passage in passages)
         for total, passage in zip(totals, passages, strict=True):
-            yield total / GENRES[genre], genre, passage
+            yield total / shares[genre], genre, passage
 
-    mixed = list(heapq.merge(*map(timed, GENRES)))
+    mixed = list(heapq.merge(*map(timed, shares)))
     totals = accumulate((len(passage.split()) for *_, passage in mixed), initial=0)
     for _, (_, genre, passage) in zip(takewhile(n_words.__gt__, totals), mixed, strict=False):
         yield Record(genre, None, passage)
@@ -57,13 +59,15 @@ def mix_genres(folder: Path, n_words: int) -> Iterator[Record]:
 
 def main(corpora: Path, folder: Path, words: int, n_process: int = 1) -> None:
     """words: as white space separates them."""
-    shelf = folder / SILVER
-    n_done = len(volumes(shelf))
-    waiting = islice(cut_shards(mix_genres(corpora / "text", words)), n_done, None)
+    dataset = folder / SILVER
+    n_done = len(list_shards(dataset))
+    waiting = islice(shard_texts(mix_genres(corpora / "text", words)), n_done, None)
     if not (records := [item for item in chain(*waiting) if isinstance(item, Record)]):
         return
     with scratch_folder() as scratch:
-        shards = Labeller.create(TEACHER, scratch / "shards").label(
+        shards = Labeller.create(
+            load_named(TEACHER, {"dsdm_teacher": EVERY_LAYER}), scratch / "shards"
+        ).label(
             Passages.save(records, scratch / "texts.jsonl"),
             scratch,
             Tally(show_progress=True, strict=False),
@@ -72,8 +76,8 @@ def main(corpora: Path, folder: Path, words: int, n_process: int = 1) -> None:
             scheduler=None,
         )
         for number, shard in enumerate(shards, n_done):
-            with replacing(path_for(shelf, number, shard.n_tokens)) as draft:
-                draft.write_bytes(shard.file.read_bytes())
+            with replacing(shard_path(dataset, number, shard.n_tokens)) as draft:
+                shutil.copyfile(str(shard.source), draft)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Writes the gold corpora to their shelves, and what is made by rewriting labelled sentences."""
+"""Writes the gold corpora as datasets, and what is made by rewriting labelled sentences."""
 
 import gc
 import random
@@ -10,17 +10,17 @@ from pathlib import Path
 import typer
 from spacy.tokens import Doc
 
+from scripts.weights.datasets import N_HELD_OUT, NLP, SILVER, list_shards, write_dataset
 from scripts.weights.gold_corpora import read_treebanks
 from scripts.weights.rewriting import variations
-from scripts.weights.rewriting.clauses import Stock
-from scripts.weights.rewriting.patterns import Composer
-from scripts.weights.shelves import N_HELD_OUT, NLP, SILVER, stock, volumes
+from scripts.weights.rewriting.clauses import PhraseBank
+from scripts.weights.rewriting.patterns import Synthesizer
 from scripts.weights.teacher.sources import NOT_WORDS, frame_examples, masc, sense_tagged
-from spacy_dsdm.chunks.iob import Chunk
-from spacy_dsdm.components.doc.keys import CHUNKS_KEY, ROLES_KEY
-from spacy_dsdm.components.gold.roles import read_propositions
-from spacy_dsdm.io.corpora.docs import build_docs
-from spacy_dsdm.io.corpora.sentence import Sentence
+from spacy_dsdm.formats.corpora.docs import build_docs
+from spacy_dsdm.formats.corpora.sentence import Sentence
+from spacy_dsdm.tasks.chunks.iob import Chunk
+from spacy_dsdm.tasks.layers import CHUNKS_KEY, ROLES_KEY
+from spacy_dsdm.tasks.roles.gold import read_propositions
 
 SENTENCES_PER_DOC = 16
 # Each variation, and the share of the sentences that it can change to which it is applied.
@@ -33,7 +33,7 @@ CASINGS = {
 SILVER_CASINGS = 0.25
 # One of the teacher's shards in so many is taken apart.
 SILVER_STEP = 2
-TOKENS_PER_COMPOSED_SENTENCE = 50
+TOKENS_PER_SYNTHETIC_SENTENCE = 50
 
 app = typer.Typer(add_completion=False)
 
@@ -74,18 +74,18 @@ def split_doc(doc: Doc) -> Iterator[Sentence]:
 @app.command()
 def gold(corpora: Path, folder: Path) -> None:
     treebanks, rng = read_treebanks(corpora), random.Random(0)
-    stock(folder / "treebanks", to_docs(treebanks))
-    stock(folder / "treebanks-recased", to_docs(recase(treebanks, 1, rng)))
-    stock(
+    write_dataset(folder / "treebanks", to_docs(treebanks))
+    write_dataset(folder / "treebanks-recased", to_docs(recase(treebanks, 1, rng)))
+    write_dataset(
         folder / "treebanks-joined",
         to_docs(filter(None, map(variations.whole_compounds, treebanks))),
     )
     pairs = starmap(variations.run_on, pairwise(treebanks))
-    stock(folder / "treebanks-run-on", to_docs(filter(None, pairs)))
+    write_dataset(folder / "treebanks-run-on", to_docs(filter(None, pairs)))
     speech_marks = frozenset(NOT_WORDS)
     written = (one for one in masc("train", corpora) if speech_marks.isdisjoint(one.tags or ()))
-    stock(folder / "masc", to_docs(written))
-    stock(folder / "frame-examples", to_docs(frame_examples(corpora)))
+    write_dataset(folder / "masc", to_docs(written))
+    write_dataset(folder / "frame-examples", to_docs(frame_examples(corpora)))
     sense_corpora = {
         "semcor": "semcor3.0",
         "masc-senses": "senses/masc-noad.data.xml.gz",
@@ -93,27 +93,27 @@ def gold(corpora: Path, folder: Path) -> None:
         "glosses": "senses/wngt.data.xml.gz",
     }
     for name, path in sense_corpora.items():
-        stock(folder / name, to_docs(sense_tagged(path, corpora)))
+        write_dataset(folder / name, to_docs(sense_tagged(path, corpora)))
 
 
 @app.command()
 def rewrite(folder: Path) -> None:
-    silver, clauses, rng = volumes(folder / SILVER)[N_HELD_OUT:], Stock(), random.Random(0)
+    silver, clauses, rng = list_shards(folder / SILVER)[N_HELD_OUT:], PhraseBank(), random.Random(0)
     recased: list[Sentence] = []
     joined: list[Sentence] = []
-    for volume in silver[::SILVER_STEP]:
-        sentences = list(chain.from_iterable(map(split_doc, volume.read())))
+    for shard in silver[::SILVER_STEP]:
+        sentences = list(chain.from_iterable(map(split_doc, shard.read(NLP.vocab))))
         for sentence in sentences:
             clauses.add(sentence)
         recased += recase(sentences, SILVER_CASINGS, rng)
         joined += filter(None, map(variations.whole_compounds, sentences[::2]))
-    stock(folder / "recased", to_docs(recased))
-    stock(folder / "joined", to_docs(joined))
-    n_sentences = sum(volume.n_tokens for volume in silver) // TOKENS_PER_COMPOSED_SENTENCE
-    composed = list(Composer(clauses, rng).compose(n_sentences))
-    composed += list(recase(composed, 0.4, rng))
-    rng.shuffle(composed)
-    stock(folder / "composed", to_docs(composed))
+    write_dataset(folder / "recased", to_docs(recased))
+    write_dataset(folder / "joined", to_docs(joined))
+    n_sentences = sum(shard.n_tokens for shard in silver) // TOKENS_PER_SYNTHETIC_SENTENCE
+    synthetic = list(Synthesizer(clauses, rng).synthesize(n_sentences))
+    synthetic += list(recase(synthetic, 0.4, rng))
+    rng.shuffle(synthetic)
+    write_dataset(folder / "synthetic", to_docs(synthetic))
 
 
 if __name__ == "__main__":

@@ -14,15 +14,16 @@ from spacy.tokens import Doc
 import spacy_dsdm
 from scripts.corpora.wordnet_files import WordNet, make_inventory, read_wordnet
 from scripts.weights.sense_topics import learn_topics
-from spacy_dsdm.components.doc.batch import LEMMAS, Batch
-from spacy_dsdm.components.doc.keys import SENSES_KEY
-from spacy_dsdm.components.fallback.sense_words import read_words
-from spacy_dsdm.components.gold import senses as gold_senses
-from spacy_dsdm.components.gold.alignment import Gold
-from spacy_dsdm.senses.expressions import Expressions, Words
-from spacy_dsdm.senses.inventory import Inventory
-from spacy_dsdm.senses.keys import ADVERB, NOUN, VERB
-from spacy_dsdm.senses.model import GoldSenses
+from spacy_dsdm.engine.batch import EVERY_LAYER, Batch
+from spacy_dsdm.engine.running import supply
+from spacy_dsdm.tasks.layers import SENSES_KEY
+from spacy_dsdm.tasks.senses import gold as gold_senses
+from spacy_dsdm.tasks.senses.expressions import Expressions, Words
+from spacy_dsdm.tasks.senses.inventory import Inventory
+from spacy_dsdm.tasks.senses.keys import ADVERB, NOUN, VERB
+from spacy_dsdm.tasks.senses.model import GoldSenses
+from spacy_dsdm.tasks.senses.task import ENGLISH_NEEDS, Disambiguation
+from spacy_dsdm.training.trainer import Trainer
 
 # Of the SemCor files that tag every part of speech, one in this many is development data.
 DEVELOPMENT_STEP = 6
@@ -35,15 +36,18 @@ class Text:
 
 
 def read_gold(docs: list[Doc], inventory: Inventory) -> Text:
-    gold = Gold(docs, docs)
+    gold = Trainer(Disambiguation()).read(docs)
+    gold.supply(ENGLISH_NEEDS)
     tagged = gold_senses.read_tagged(gold, SENSES_KEY)
     return Text(
-        read_words(gold.batch, True), gold_senses.number_gold(gold.batch, tagged, inventory, "")
+        Words.read(gold.layers), gold_senses.number_gold(gold.layers, tagged, inventory, "")
     )
 
 
 def read_texts(nlp: Language, texts: list[str]) -> Words:
-    return read_words(Batch(list(map(nlp.make_doc, texts)), last=LEMMAS), True)
+    batch = Batch(list(map(nlp.make_doc, texts)), EVERY_LAYER)
+    supply(Disambiguation(), batch, ENGLISH_NEEDS)
+    return Words.read(batch)
 
 
 def find_mentions(words: Words, inventory: Inventory, multiword: bool = True) -> NDArray[np.int32]:

@@ -12,7 +12,7 @@ from scipy import sparse
 
 from scripts.corpora.wordnet_files import WordNet
 from spacy_dsdm.kernels.senses.topics import DIMENSIONS, MAX_WEIGHT
-from spacy_dsdm.senses.inventory import Inventory
+from spacy_dsdm.tasks.senses.inventory import Inventory
 
 Matrix = Any
 Dense = NDArray[np.float32]

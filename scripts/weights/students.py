@@ -1,9 +1,9 @@
-"""Trains the five bundled tables from the shelves. Each reads those before it from the package."""
+"""Trains the five bundled tables from the datasets. Each reads those before it from the package."""
 
 import gc
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,49 +13,58 @@ import typer
 from scripts.corpora.frame_files import read_rolesets
 from scripts.weights import templates
 from scripts.weights.build_senses import soften
-from scripts.weights.examples import N_FOLDS, RETOKENIZED, Library, Reader, new_pipe, with_labels
-from scripts.weights.settling import settle
-from scripts.weights.shelves import SILVER
-from spacy_dsdm.components.gold.alignment import Gold
+from scripts.weights.datasets import NLP, SILVER
+from scripts.weights.examples import N_FOLDS, RETOKENIZED, Datasets, Reader, with_labels
+from scripts.weights.tag_dictionary import learn_tag_dictionary
 from spacy_dsdm.io.atomic import replacing
-from spacy_dsdm.models.survey import Survey
-from spacy_dsdm.models.tables import LearnedTable
+from spacy_dsdm.models.fitted import Dsdm
 from spacy_dsdm.models.training import TrainingLoop
-from spacy_dsdm.parsing.model import LABEL_MODEL, new_labeller
-from spacy_dsdm.roles.frames import CORE_ROLES
-from spacy_dsdm.roles.inventory import propbank
-from spacy_dsdm.roles.model import RoleLabeller
-from spacy_dsdm.roles.roleset_classes import RolesetClasses
+from spacy_dsdm.models.weight_file import dump_weights, load_weights
+from spacy_dsdm.tasks.chunks.task import Chunking
+from spacy_dsdm.tasks.gold import Gold
+from spacy_dsdm.tasks.parsing.model import LABEL_MODEL, new_labeller
+from spacy_dsdm.tasks.parsing.task import Parsing
+from spacy_dsdm.tasks.parsing.transitions import Beam
+from spacy_dsdm.tasks.roles.frames import CORE_ROLES
+from spacy_dsdm.tasks.roles.inventory import propbank
+from spacy_dsdm.tasks.roles.roleset_classes import RolesetClasses
+from spacy_dsdm.tasks.roles.task import RoleLabelling
+from spacy_dsdm.tasks.senses.model import Disambiguator
+from spacy_dsdm.tasks.senses.task import Disambiguation
+from spacy_dsdm.tasks.tagging.model import Tagger
+from spacy_dsdm.tasks.tagging.task import Tagging
+from spacy_dsdm.tasks.task import TrainableTask
+from spacy_dsdm.training.shards import ShardedCorpus
+from spacy_dsdm.training.trainer import Trainer
 
-# How many times an epoch reads each shelf.
-TAGGER_SHELVES = {
+# How many times an epoch reads each dataset.
+TAGGER_DATA = {
     SILVER: 1, "treebanks": 2, RETOKENIZED: 0.7, "treebanks-recased": 1, "treebanks-joined": 1,
-    "recased": 1, "joined": 1, "composed": 1,
+    "recased": 1, "joined": 1, "synthetic": 1,
 }  # fmt: skip
-CHUNKER_SHELVES = TAGGER_SHELVES | {"masc": 1, "composed": 0.6}
-PARSER_SHELVES = {
+CHUNKER_DATA = TAGGER_DATA | {"masc": 1, "synthetic": 0.6}
+PARSER_DATA = {
     SILVER: 1, "treebanks": 2, RETOKENIZED: 0.4, "treebanks-recased": 0.4, "recased": 0.5,
-    "composed": 0.5, "treebanks-run-on": 1,
+    "synthetic": 0.5, "treebanks-run-on": 1,
 }  # fmt: skip
-# Only people's labels have the frames of nouns and adjectives.
-ROLE_SHELVES = {
+ROLE_DATA = {
     SILVER: 1, "treebanks": 6, "masc": 6, "frame-examples": 2, "treebanks-recased": 0.5,
-    "composed": 0.6,
+    "synthetic": 0.6,
 }  # fmt: skip
-SENSE_SHELVES = {SILVER: 1, "semcor": 1, "masc-senses": 0.5, "masc-sentences": 0.25, "glosses": 0.5}
+SENSE_DATA = {SILVER: 1, "semcor": 1, "masc-senses": 0.5, "masc-sentences": 0.25, "glosses": 0.5}
 
-TAGGER_MODEL = {"dropout": 0.25, "templates": templates.TAGS}
-CHUNKER_MODEL = {"dropout": 0.2, "temperature": 2.85, "templates": templates.CHUNKS}
-PARSER_MODEL = {
-    "update": "max_violation", "width": 4, "spread": 100.0, "dropout": 0.1,
-    "templates": templates.ACTIONS,
-}  # fmt: skip
-ROLE_MODEL = {"dropout": 0.15, "temperature": 2.8, "templates": templates.ARGUMENTS}
-SENSE_MODEL = {"learn_rate": 0.1, "dropout": 0.3, "margin": 0.5}
+TAGGING = Tagging(model=Dsdm(dropout=0.25, templates=templates.TAGS, skip_markup=True))
+CHUNK_MODEL = Dsdm(dropout=0.2, temperature=2.85, templates=templates.CHUNKS, skip_markup=True)
+ACTION_MODEL = Beam(
+    update="max_violation", width=4, beam_threshold=100, dropout=0.1, templates=templates.ACTIONS,
+    skip_markup=True,
+)  # fmt: skip
+ROLE_MODEL = Dsdm(dropout=0.15, temperature=2.8, templates=templates.ARGUMENTS, skip_markup=True)
+SENSE_SETTINGS = {"learn_rate": 0.1, "dropout": 0.3, "margin": 0.5, "skip_markup": True}
 # The confidences are then right for raw text, where a lemma or a phrase may be wrong.
 SENSE_SOFTENING, PHRASE_TRUST, LEMMA_TRUST = 0.68, 0.6, 0.95
 # After training. A wider one gains little, and costs time in proportion.
-PARSER_SPREAD = 60.0
+BEAM_THRESHOLD = 60.0
 EPOCHS = {"tagger": 4, "chunker": 3, "parser": 5, "srl": 3, "wsd": 3}
 # The rows that each table keeps, which set its size on disk and much of its speed.
 ROWS = {
@@ -69,92 +78,86 @@ app = typer.Typer(add_completion=False)
 MaxTokens = Annotated[int | None, typer.Option(help="Use only so many of the teacher's tokens.")]
 
 
-def start(kind: str, model: Mapping[str, Any], **config: Any) -> Any:
-    return new_pipe(kind, model={**model, "skip_marks": True}, **config)
+def read_gold(task: TrainableTask[Any], corpora: list[ShardedCorpus]) -> Iterator[Gold]:
+    for shard in (shard for corpus in corpora for shard in corpus.shards):
+        if examples := shard.read(NLP.vocab):
+            yield Trainer(task).read(examples)
 
 
-def read_shelves(pipe: Any, library: Library, read: Reader, *shelves: str) -> Iterator[Gold]:
-    for shelf in shelves:
-        for volume in library.volumes(shelf):
-            if examples := read(shelf, volume):
-                yield pipe._read_gold(examples)
+def once(data: Datasets, read: Reader, *names: str, fold: int | None = None) -> list[ShardedCorpus]:
+    return data.corpora(dict.fromkeys(names, 1), read, fold)
 
 
-def fit(pipe: Any, weights: Any, corpora: Iterable[Any], epochs: int | None = None) -> None:
+def fit(
+    task: TrainableTask[Any], weights: Any, corpora: list[ShardedCorpus], epochs: int | None = None
+) -> None:
     def show(epoch: int, loss: float) -> None:
-        print(
-            f"{pipe.kind}, epoch {epoch}: loss {loss:,.0f}, {time.process_time():.0f} s", flush=True
-        )
+        seconds = time.process_time()
+        print(f"{task.name}, epoch {epoch}: loss {loss:,.0f}, {seconds:.0f} s", flush=True)
 
-    pipe._adopt(weights)
-    pipe._fit(list(corpora), TrainingLoop(epochs or EPOCHS[pipe.kind], 0, show), resume=True)
+    Trainer(task, weights).fit(corpora, TrainingLoop(epochs or EPOCHS[task.name], 0, show))
 
 
-def prune(**tables: LearnedTable) -> None:
+def prune(**tables: Any) -> None:
     for name, table in tables.items():
         table.keep_strongest(ROWS[name])
 
 
-def save(pipe: Any, path: Path) -> None:
+def save(kind: str, weights: Any, path: Path) -> None:
     with replacing(path) as draft:
-        draft.write_bytes(pipe.to_bytes())
+        draft.write_bytes(dump_weights(kind, weights.to_state()))
     print(f"Wrote {path}: {path.stat().st_size / 1e6:.1f} MB", flush=True)
 
 
-def train_tagger(library: Library, lexicon: Path, fold: int | None = None) -> Any:
+def train_tagger(data: Datasets, lexicon: Path, fold: int | None = None) -> Tagger:
     """Lemmas come from the treebanks and WordNet alone: the teacher's are this lemmatizer's."""
-    pipe, survey = start("tagger", TAGGER_MODEL), Survey()
-    for gold in read_shelves(pipe, library, library.words, "treebanks"):
-        pipe._survey(gold, survey)
-    survey["word tags"].clear()
-    for corpus in library.corpora({"treebanks": 1, SILVER: 1}, library.words, fold):
-        for shard in corpus.shards:
-            survey.add("word tags", pipe._read_gold(shard.read(pipe.vocab)).word_tags())
-    weights = pipe._create_weights(survey, lexicon=lexicon, morphology=False)
-    weights.lemmatizer.reads_clitics = True
-    epochs = None if fold is None else 2
-    fit(pipe, weights, library.corpora(TAGGER_SHELVES, library.words, fold), epochs)
+    statistics = Trainer(TAGGING).count(read_gold(TAGGING, once(data, data.words, "treebanks")))
+    statistics["word tags"].clear()
+    for gold in read_gold(TAGGING, once(data, data.words, "treebanks", SILVER, fold=fold)):
+        statistics.add("word tags", gold.word_tags())
+    weights = TAGGING.create(statistics, lexicon=lexicon, morphology=False, reads_clitics=True)
+    fit(TAGGING, weights, data.corpora(TAGGER_DATA, data.words, fold), None if fold is None else 2)
     prune(tags=weights.model, parts=weights.pos_model)
-    return pipe
+    return weights
 
 
 @app.command()
 def fold_taggers(folder: Path, lexicon: Path, max_tokens: MaxTokens = None) -> None:
-    library = Library(folder, max_tokens)
+    data = Datasets(folder, max_tokens)
     for fold in range(N_FOLDS):
-        save(train_tagger(library, lexicon, fold), library.fold_file(fold))
+        save("tagger", train_tagger(data, lexicon, fold), data.fold_file(fold))
 
 
 @app.command()
 def tagger(folder: Path, lexicon: Path, output: Path, max_tokens: MaxTokens = None) -> None:
-    library = Library(folder, max_tokens)
-    pipe = train_tagger(library, lexicon)
-    shelves = read_shelves(pipe, library, library.words, SILVER, "recased", "composed")
-    settle(pipe._own, (gold.batch.words for gold in shelves))
-    save(pipe, output / "tagger.dsdm")
+    data = Datasets(folder, max_tokens)
+    weights = train_tagger(data, lexicon)
+    texts = read_gold(TAGGING, once(data, data.words, SILVER, "recased", "synthetic"))
+    learn_tag_dictionary(weights, (gold.words for gold in texts))
+    save("tagger", weights, output / "tagger.dsdm")
 
 
 @app.command()
 def chunker(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
-    library, pipe = Library(folder, max_tokens), start("chunker", CHUNKER_MODEL, tagger="bundled")
-    weights = pipe._weights_from(read_shelves(pipe, library, library.words, "treebanks", "masc"))
-    weights.joins_lists = True
-    fit(pipe, weights, library.corpora(CHUNKER_SHELVES, library.variously_tagged))
+    data, task = Datasets(folder, max_tokens), Chunking(model=CHUNK_MODEL, tagger="bundled")
+    gold = read_gold(task, once(data, data.words, "treebanks", "masc"))
+    weights = Trainer(task).create(gold, joins_lists=True)
+    fit(task, weights, data.corpora(CHUNKER_DATA, data.variously_tagged))
     prune(chunks=weights.model)
-    save(pipe, output / "chunker.dsdm")
+    save("chunker", weights, output / "chunker.dsdm")
 
 
 @app.command()
 def parser(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
-    model = PARSER_MODEL | {"max_features": ROWS["actions"]}
-    library, pipe = Library(folder, max_tokens), start("parser", model, tagger="bundled")
-    weights = pipe._weights_from(read_shelves(pipe, library, library.words, "treebanks"))
+    model = replace(ACTION_MODEL, max_features=ROWS["actions"])
+    data, task = Datasets(folder, max_tokens), Parsing(model=model, tagger="bundled")
+    weights = Trainer(task).create(read_gold(task, once(data, data.words, "treebanks")))
     labeller = new_labeller(LABEL_MODEL, len(weights.relations), templates.LABELS)
     weights = replace(weights, labeller=labeller)
-    fit(pipe, weights, library.corpora(PARSER_SHELVES, library.tagged))
+    fit(task, weights, data.corpora(PARSER_DATA, data.tagged))
     prune(labels=weights.labeller)
-    weights.model.architecture = replace(weights.model.architecture, spread=PARSER_SPREAD)
-    save(pipe, output / "parser.dsdm")
+    weights.model.architecture = replace(model, beam_threshold=BEAM_THRESHOLD)
+    save("parser", weights, output / "parser.dsdm")
 
 
 def classify_rolesets(corpora: Path) -> RolesetClasses:
@@ -167,38 +170,39 @@ def classify_rolesets(corpora: Path) -> RolesetClasses:
 
 @app.command()
 def roles(corpora: Path, folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
-    library, pipe, survey = Library(folder, max_tokens), start("srl", ROLE_MODEL), Survey()
-    counts: Counter[str] = Counter()
-    shelves = "treebanks", "masc", "frame-examples", SILVER
-    for gold in read_shelves(pipe, library, library.parsed, *shelves):
-        pipe._survey(gold, survey)
-        sample = (span for doc in gold.references[::4] for span in doc.spans["roles"])
-        counts.update(span.label_ for span in sample if not span.kb_id)
+    data, task = Datasets(folder, max_tokens), RoleLabelling(model=ROLE_MODEL)
+    corpora_to_count = once(data, data.parsed, "treebanks", "masc", "frame-examples", SILVER)
+    statistics = Trainer(task).count(read_gold(task, corpora_to_count))
+    counts: Counter[str] = Counter(
+        span.label_
+        for gold in read_gold(task, once(data, data.parsed, "treebanks", "masc"))
+        for doc in gold.references
+        for span in doc.spans["roles"]
+        if not span.kb_id
+    )
     common = [*CORE_ROLES, *(role for role, _ in counts.most_common() if role not in CORE_ROLES)]
-    survey["roles"].clear()
-    survey.add("roles", common[:N_ROLES])
-    weights: RoleLabeller = pipe._create_weights(survey)
-    weights.arguments.classes = classify_rolesets(corpora)  # type: ignore[union-attr]
-    read = with_labels("srl", set(weights.labels), library.parsed)
-    fit(pipe, weights, library.corpora(ROLE_SHELVES, read))
+    statistics["roles"].clear()
+    statistics.add("roles", common[:N_ROLES])
+    weights: Any = task.create(statistics, classes=classify_rolesets(corpora))
+    read = with_labels("srl", set(weights.labels), data.parsed)
+    fit(task, weights, data.corpora(ROLE_DATA, read))
     weights.inventory = propbank()
-    tables: Any = weights.arguments.model, weights.finder, weights.rolesets.model
-    prune(arguments=tables[0], predicates=tables[1], rolesets=tables[2])
-    save(pipe, output / "srl.dsdm")
+    prune(arguments=weights.arguments.model, predicates=weights.finder)
+    prune(rolesets=weights.rolesets.model)
+    save("srl", weights, output / "srl.dsdm")
 
 
 @app.command()
 def senses(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
     """Goes on from what `build_senses` wrote to the folder."""
-    library, pipe = Library(folder, max_tokens), new_pipe("wsd")
-    weights = pipe.from_bytes((folder / "wsd.dsdm").read_bytes())._own
+    data, file = Datasets(folder, max_tokens), folder / "wsd.dsdm"
+    weights: Any = load_weights(file.read_bytes(), str(file), "wsd", Disambiguator.from_state)
     weights.minds_names, weights.phrase_trust, weights.lemma_trust = True, PHRASE_TRUST, LEMMA_TRUST
     for part in (weights, weights.model):
-        part.architecture = replace(part.architecture, skip_marks=True, **SENSE_MODEL)
-    fit(pipe, weights, library.corpora(SENSE_SHELVES, library.tagged))
+        part.architecture = replace(part.architecture, **SENSE_SETTINGS)
+    fit(Disambiguation(), weights, data.corpora(SENSE_DATA, data.tagged))
     prune(senses=weights.model)
-    pipe._adopt(soften(weights, SENSE_SOFTENING))
-    save(pipe, output / "wsd.dsdm")
+    save("wsd", soften(weights, SENSE_SOFTENING), output / "wsd.dsdm")
 
 
 if __name__ == "__main__":

@@ -7,26 +7,26 @@ were not tried singly: they overlap its other affixes.
 
 from collections.abc import Sequence
 
-from spacy_dsdm.chunks.templates import TEMPLATES
-from spacy_dsdm.parsing.templates import FEATURE_SETS, LABEL_TEMPLATES
-from spacy_dsdm.roles.templates import ARGUMENT_TEMPLATES
-from spacy_dsdm.tagging.templates import TAG_TEMPLATES
+from spacy_dsdm.tasks.chunks.templates import TEMPLATES
+from spacy_dsdm.tasks.parsing.templates import FEATURE_SETS, LABEL_TEMPLATES
+from spacy_dsdm.tasks.roles.templates import ARGUMENT_TEMPLATES
+from spacy_dsdm.tasks.tagging.templates import TAG_TEMPLATES
 
 
-def without(templates: Sequence[str], *unwanted: str) -> list[str]:
+def without(templates: Sequence[str], *unwanted: str) -> tuple[str, ...]:
     if unknown := set(unwanted) - set(templates):
         raise ValueError(f"These are not among the templates: {unknown}")
-    return [template for template in templates if template not in unwanted]
+    return tuple(template for template in templates if template not in unwanted)
 
 
 TAGS = without(
     TAG_TEMPLATES, "word[-2] word[-1]", "prefix3[0]", "suffix2[0]", "usual_verbs[0] seen_tags[0]",
     "usual_verbs[0] agreeing[0] seen_tags[0]",
 )  # fmt: skip
-CHUNKS = [
+CHUNKS = (
     *without(TEMPLATES, "suffix4[0]", "prefix3[0]", "prefix4[-1]"),
     "fronted[0] tag[0] tag[1]", "fronted[0] tag[-1] tag[0]",
-]  # fmt: skip
+)  # fmt: skip
 ACTIONS = without(
     FEATURE_SETS["rich"], "s0.tag n0.tag n1.tag", "s0.tag n0p.tag n0.tag n1.tag",
     "s0h.tag s0.tag n0.tag", "s0.word s0.distance", "s0h.word s0.tag n0.tag",

@@ -8,13 +8,14 @@ from typing import Any
 from spacy.tokens import Doc
 
 from ..choices import require_choice
-from ..components.base.component import DEFAULT_EPOCHS
-from ..components.catalogue import COMPONENTS, model_config
+from ..components.catalogue import model_config
+from ..doc.parts import as_docs
 from ..errors import CorpusError, DsdmError
 from ..evaluation.validation import n_fold_splits, permutation_test, random_splits
-from .as_doc import as_docs
+from ..tasks.registry import TASKS, find_task
+from ..tasks.tagging.reading import TagReadingTask
+from ..training.trainer import DEFAULT_EPOCHS
 from .evaluate import GIVEN_ATTRIBUTES, evaluate
-from .plans import PLANS
 from .train import train
 
 
@@ -39,9 +40,9 @@ def compare(
     given: as for `evaluate`; by default the most that the component reads and the corpus has.
     progress: called after each run with the model, the split's number and its score.
     """
-    require_choice("component", component, COMPONENTS)
-    plan = PLANS[component]
-    measures = plan.measures
+    require_choice("component", component, TASKS)
+    plan = find_task(component).measures
+    measures = plan.keys
     measure = measure or next(iter(measures))
     require_choice("measure", measure, list(measures))
     if not models or len(set(models)) < len(models):
@@ -58,7 +59,9 @@ def compare(
         splits = n_fold_splits(len(units), folds, seed, plan.unit)
     else:
         splits = random_splits(len(units), repeats, test_share, seed, plan.unit)
-    config = plan.tagged_config if given == "tags" and given in available else {}
+    # Given tags, it need not learn to predict them.
+    reads_tags = issubclass(find_task(component), TagReadingTask) and "tags" in available
+    config = {"tagger": "upstream"} if reads_tags and given == "tags" else {}
     runs: dict[str, list[dict[str, Any]]] = {model: [] for model in models}
     for model in models:
         for number, (trained, tested) in enumerate(splits, 1):

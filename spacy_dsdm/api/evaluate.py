@@ -9,9 +9,9 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..choices import require_choice
-from ..components.gold.alignment import gold_words
 from ..errors import CorpusError
-from ..io.corpora.common.multiword import as_written
+from ..formats.corpora.common.multiword import as_written
+from ..tasks.copies import gold_words
 
 # What an evaluation can start from, with the attributes that each adds to the gold words.
 GIVEN_ATTRIBUTES: dict[str, list[int]] = {

@@ -3,9 +3,9 @@
 from spacy.language import Language
 from spacy.tokens import Span
 
-from ..components.doc.frames import Frame
-from ..components.doc.span_groups import stored_spans
 from ..components.srl import DsdmSrl
+from ..doc.frames import Frame
+from ..doc.span_groups import stored_spans
 from ..errors import DsdmError
 from ..explanations import Explanation
 

@@ -9,13 +9,19 @@ from spacy.language import Language
 
 from .. import __version__
 from ..choices import require_choice
-from ..components.base.stored import BUNDLED_LANGUAGE
-from ..components.catalogue import COMPONENTS
+from ..components.pipe import TaskPipe
 from ..errors import DsdmError
-from ..parsing.schemes import SCHEMES
+from ..lang import ENGLISH
+from ..lang.schemes import TREE_SCHEMES
+from ..tasks.layers import ROLES_KEY, SENSES_KEY
+from ..tasks.registry import TASKS
+from ..tasks.roles.definitions import define_roleset
+from ..tasks.senses.definitions import define_synset
 
 BUNDLED, TEACHER = "bundled", "teacher"
-PIPE_NAMES = [f"dsdm_{component}" for component in COMPONENTS]
+# It has a name, and a place where a sentence might begin.
+WARM_UP = "The old ferry left Paris."
+PIPE_NAMES = [f"dsdm_{component}" for component in TASKS]
 # As in weights/NOTICE.md: each source's name, address, licence and makers.
 SOURCES = (
     (
@@ -78,17 +84,32 @@ def load(
     exclude: components to leave out.
     scheme: the parser's trees and labels: "ud", or "spacy" for those of spaCy's English pipelines.
     """
-    require_choice("scheme", scheme, SCHEMES)
+    require_choice("scheme", scheme, TREE_SCHEMES)
     disabled, enabled, excluded = map(_pipe_names, (disable, enable, exclude))
     if both := enabled & (disabled | excluded):
         raise DsdmError(f"{min(both)} cannot be both enabled and disabled or excluded.")
-    nlp = spacy.blank(BUNDLED_LANGUAGE, meta=_meta())
+    nlp = spacy.blank(ENGLISH, meta=_meta())
     for name in PIPE_NAMES:
         if name not in excluded:
             nlp.add_pipe(name, config={"scheme": scheme} if name == "dsdm_parser" else {})
             if name in disabled or (enabled and name not in enabled):
                 nlp.disable_pipe(name)
     return nlp
+
+
+def preload(nlp: Language) -> None:
+    """Load now the bundled weights and definitions that a pipeline would load on first use.
+
+    Call it before a server forks, so that its workers share them.
+    """
+    doc = nlp.make_doc(WARM_UP)
+    for _, pipe in nlp.pipeline:
+        if isinstance(pipe, TaskPipe):
+            doc = pipe(doc)
+    if SENSES_KEY in doc.spans:
+        define_synset("")
+    if ROLES_KEY in doc.spans:
+        define_roleset("")
 
 
 def is_saved(name: str) -> bool:
@@ -105,7 +126,7 @@ def load_named(name: str, settings: dict[str, dict[str, Any]] | None = None) -> 
     if name == BUNDLED and not is_saved(name):
         return load()
     if name in (TEACHER, "dsdm_teacher") and not is_saved(name):
-        nlp = spacy.blank(BUNDLED_LANGUAGE)
+        nlp = spacy.blank(ENGLISH)
         nlp.add_pipe("dsdm_teacher", config=(settings or {}).get("dsdm_teacher", {}))
         return nlp
     if not (is_saved(name) or spacy.util.is_package(name)):
@@ -115,7 +136,7 @@ def load_named(name: str, settings: dict[str, dict[str, Any]] | None = None) -> 
 
 def _pipe_names(given: str | Iterable[str]) -> set[str]:
     names = [given] if isinstance(given, str) else given
-    full_names = [f"dsdm_{name}" if name in COMPONENTS else name for name in names]
+    full_names = [f"dsdm_{name}" if name in TASKS else name for name in names]
     for name in full_names:
         require_choice("component", name, PIPE_NAMES)
     return set(full_names)

@@ -8,9 +8,11 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from ..components.parser import DsdmParser, gold_trees
+from ..components.parser import DsdmParser
 from ..errors import CorpusWarning, DsdmError
-from ..parsing.mining import MinedRule, Miner
+from ..tasks.parsing.mining import MinedRule, Miner
+from ..tasks.parsing.task import gold_trees
+from ..training.trainer import Trainer
 from .evaluate import starting_doc
 
 MIN_SUPPORT = 6
@@ -43,10 +45,10 @@ def mine_rules(
     references = [doc for doc in docs if len(doc)]
     inputs = [starting_doc(nlp, doc, "words") for doc in references]
     inputs = list(nlp.pipe(inputs, disable=nlp.pipe_names[pipes.index(parser) :]))
-    gold = parser._read_gold(map(Example, inputs, references))
-    weights = parser._weights_for(inputs)
-    parser._tags.complete(weights.tags, gold.batch)
-    miner = Miner(weights, parser.beam_width, *gold_trees(gold)[:2], gold.batch.string, whole_beam)
+    weights = parser.weights_for(inputs)
+    gold = Trainer(parser.task, weights).read(map(Example, inputs, references))
+    gold.supply(parser.task.needs(weights))
+    miner = Miner(weights, parser.beam_width, *gold_trees(gold)[:2], gold.layers.string, whole_beam)
     if miner.attachment > SUSPICIOUS_ATTACHMENT:
         warnings.warn(
             f"The parser already attaches {miner.attachment:.1%} of these words rightly. Rules "
@@ -59,5 +61,5 @@ def mine_rules(
         mined.append(rule)
         if progress:
             progress(rule)
-    parser._set_rules(miner.parser.rules, "The mined rules")
+    parser.use_rules(miner.parser.rules, "The mined rules")
     return mined

@@ -11,15 +11,17 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..choices import require_choice
-from ..components.base.component import DEFAULT_EPOCHS, Component
-from ..components.catalogue import COMPONENTS, blank, model_config
-from ..components.doc.keys import CHUNKS_KEY
-from ..components.training.blocks import scratch_folder
-from ..components.training.shards import ShardedCorpus, check_weight, cut_shards
+from ..components.catalogue import blank, model_config
+from ..components.trainable import Component
 from ..errors import CorpusError, DsdmError
+from ..lang import ENGLISH
 from ..models.training import Progress, TrainingLoop
+from ..tasks.layers import CHUNKS_KEY
+from ..tasks.registry import TASKS, find_task
+from ..training.blocks import scratch_folder
+from ..training.shards import ShardedCorpus, check_weight, shard_corpus
+from ..training.trainer import DEFAULT_EPOCHS
 from .evaluate import evaluate
-from .plans import PLANS
 
 Corpus = Iterable[Doc | Example]
 
@@ -38,7 +40,7 @@ def train(
     weights: Sequence[float] | None = None,
     dev: Iterable[Doc] | None = None,
 ) -> Language:
-    """A new pipeline with one of COMPONENTS, trained on gold Docs or Examples.
+    """A new pipeline with one of TASKS, trained on gold Docs or Examples.
 
     corpus: read once, so it may be a generator over more than fits in memory.
     model: a name, with any settings after a colon: "counted:symbol=tag,scheme=iob2".
@@ -58,7 +60,7 @@ def train(
 
 
 def untrained(component: str, lang: str, model: str, config: dict[str, Any] | None) -> Language:
-    require_choice("component", component, COMPONENTS)
+    require_choice("component", component, TASKS)
     config = dict(config or {})
     config["model"] = model_config(model, component) | config.get("model", {})
     nlp = blank(lang)
@@ -87,7 +89,7 @@ def fit(
     assert isinstance(pipe, Component)
     if loop.epochs < 1:
         raise DsdmError(f"Training takes at least one epoch; received {loop.epochs}.")
-    if lexicon and pipe.kind != "tagger":
+    if lexicon and pipe.task.name != "tagger":
         raise DsdmError("Only the tagger takes a lexicon.")
     weights = [1.0] * len(corpora) if weights is None else list(map(check_weight, weights))
     is_list = isinstance(corpora, Sequence) and len(corpora) == len(weights) > 0
@@ -95,24 +97,24 @@ def fit(
         raise DsdmError(f"With {len(weights)} weights, give a list of {len(weights)} corpora.")
     with scratch_folder() as folder:
         sharded = [
-            ShardedCorpus(cut_shards(corpus, folder / str(number)), weight)
+            ShardedCorpus(shard_corpus(corpus, folder / str(number)), weight)
             for number, (corpus, weight) in enumerate(zip(corpora, weights, strict=True))
         ]
-        pipe._fit(sharded, loop, lexicon=lexicon)
+        pipe.fit(sharded, loop, lexicon=lexicon)
 
 
 def scoring(nlp: Language, dev: list[Doc], progress: Progress | None) -> Progress:
     """`progress`, after adding the epoch's loss and development score to `nlp.meta["epochs"]`."""
     pipe: Any = nlp.pipeline[0][1]
-    if not any(map(pipe._is_annotated, dev)):
+    if not any(map(pipe.task.is_annotated, dev)):
         raise CorpusError(f"The development corpus has no labels for {pipe.name}.")
-    key = next(iter(PLANS[pipe.kind].measures.values()))
-    if pipe.kind == "chunker":
+    key = next(iter(find_task(pipe.task.name).measures.keys.values()))
+    if pipe.task.name == "chunker":
         is_spans = any(pipe.spans_key in doc.spans for doc in dev)
         key = key.replace(CHUNKS_KEY, pipe.spans_key) if is_spans else "ents_f"
     # A component that cannot make its own input is given the corpus's.
-    needs_tags = getattr(pipe, "_tags", None) and pipe._tags.setting == "upstream"
-    needs_parse = pipe.kind == "srl" and nlp.lang != "en" and dev[0].has_annotation("DEP")
+    needs_tags = pipe.task.settings.get("tagger") == "upstream"
+    needs_parse = pipe.task.name == "srl" and nlp.lang != ENGLISH and dev[0].has_annotation("DEP")
     given = "tags" if needs_tags else "parse" if needs_parse else "words"
 
     def score(epoch: int, loss: float) -> None:

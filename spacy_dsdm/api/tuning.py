@@ -1,17 +1,19 @@
 """Tuning k, and sweeping the threshold, on development Docs."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..components.base.decision import DecidingComponent
 from ..components.chunker import DsdmChunker
-from ..components.doc.keys import CHUNKS_KEY
+from ..components.trainable import DecidingComponent
 from ..errors import CorpusError, DsdmError
+from ..models.interface import restore_model
+from ..tasks.layers import CHUNKS_KEY
+from ..tasks.registry import find_task
 from .evaluate import evaluate
-from .plans import PLANS
 
 K_CANDIDATES = (0.0, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0)
 THRESHOLDS = (0.01, 0.03, 0.1, 0.3, 1.0, 2.0, 4.0, 10.0, 30.0, 160.0)
@@ -37,7 +39,7 @@ def tune_k(
     Returns each candidate's span F, or for a tagger its accuracy.
     """
     pipe, docs = last_component(nlp), list(docs)
-    architecture = pipe._own.model.architecture if pipe._own else None
+    architecture = pipe.weights.architecture if pipe.weights else None
     if getattr(architecture, "smoothing", None) != "unknown" or not candidates:
         raise DsdmError(
             'Tuning k needs candidates, and a counted model trained with smoothing "unknown".'
@@ -45,12 +47,19 @@ def tune_k(
     key = f"spans_{pipe.spans_key}_f" if isinstance(pipe, DsdmChunker) else "tag_acc"
     scores = {}
     for k in candidates:
-        pipe._change_model(k=k)
+        _smooth(pipe, k)
         scores[k] = evaluate(nlp, docs, given=given)[key]
         if scores[k] is None:
             raise CorpusError("The development corpus has no labels.")
-    pipe._change_model(k=max(scores, key=scores.__getitem__))
+    _smooth(pipe, max(scores, key=scores.__getitem__))
     return scores
+
+
+def _smooth(pipe: DecidingComponent[Any], k: float) -> None:
+    weights = pipe.own_weights()
+    model = weights.model
+    model = restore_model(replace(model.architecture, k=k), model.spec, model.get_weights())
+    pipe.weights = replace(weights, model=model)
 
 
 def threshold_curve(
@@ -66,7 +75,7 @@ def threshold_curve(
         raise DsdmError("The threshold curve is for a pipeline that ends with a chunker.")
     keys = {
         name: key.replace(CHUNKS_KEY, chunker.spans_key)
-        for name, key in PLANS["chunker"].measures.items()
+        for name, key in find_task("chunker").measures.keys.items()
     }
     original, curve = chunker.threshold, []
     try:

@@ -10,11 +10,11 @@ import typer
 
 from ..api.load import for_workers
 from ..errors import DsdmError
-from ..io.texts.records import Reading
-from ..io.texts.sources import STANDARD_INPUT, read_texts
-from ..io.writers.formats import FORMATS, format_of, make_writer
-from ..io.writers.rows import TABLES
-from ..io.writers.writer import Writer
+from ..formats.texts.records import Reading
+from ..formats.texts.sources import STANDARD_INPUT, read_texts
+from ..formats.writers.formats import FORMATS, format_of, make_writer
+from ..formats.writers.rows import ROW_FORMATS
+from ..formats.writers.writer import Writer
 from ..streaming.annotator import Job
 from ..streaming.outputs import require_shard_folder
 from ..streaming.progress import Tally
@@ -44,7 +44,8 @@ def annotate(
         ),
     ] = None,
     rows: Annotated[
-        str | None, typer.Option(help=f"Write a table, with a row for each: {', '.join(TABLES)}.")
+        str | None,
+        typer.Option(help=f"Write a table, with a row for each: {', '.join(ROW_FORMATS)}."),
     ] = None,
     ids: Annotated[
         bool, typer.Option("--ids", help="Put each text's id above it, in text and conll too.")

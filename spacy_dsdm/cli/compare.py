@@ -6,12 +6,12 @@ from typing import Annotated
 import typer
 
 from ..api.compare import compare as compare_models
-from ..api.plans import PLANS
-from ..components.base.component import DEFAULT_EPOCHS
 from ..components.catalogue import blank
 from ..display.plots import plot_comparison, require_plottable
 from ..display.scores import comparison_tables, percent
-from ..io.corpora.formats import read_corpus
+from ..formats.corpora.formats import read_corpus
+from ..tasks.registry import find_task
+from ..training.trainer import DEFAULT_EPOCHS
 from . import options
 from .gold import choose_spans
 
@@ -76,7 +76,7 @@ def compare(
     )
     method = f"{folds} folds" if repeats is None else f"{repeats} random splits"
     given = options.STARTING_POINTS[comparison["given"]]
-    unit = PLANS[component].unit
+    unit = find_task(component).measures.unit
     heading = f"{comparison[unit.lower()]:,} {unit}, {method}; given {given}"
     print(heading, *comparison_tables(comparison), sep="\n\n")
     if output:

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from ..components.catalogue import blank
-from ..io.corpora.docbin import write_docbin
-from ..io.corpora.formats import read_corpus
+from ..doc.docbins import write_docbin
+from ..formats.corpora.formats import read_corpus
 from . import options
 from .gold import describe_corpus
 

@@ -7,13 +7,13 @@ import typer
 
 from ..api.distill import distill_items
 from ..api.load import TEACHER
-from ..components.catalogue import COMPONENTS
 from ..display.scores import distillation_table
 from ..errors import DsdmError
+from ..formats.texts.records import Reading
+from ..formats.texts.sources import read_texts
 from ..io.atomic import replacing
-from ..io.texts.records import Reading
-from ..io.texts.sources import read_texts
 from ..streaming.progress import Tally
+from ..tasks.registry import TASKS
 from . import options
 
 
@@ -33,7 +33,7 @@ def distill(
         str | None,
         typer.Option(
             metavar="LIST",
-            help=f"Some of {','.join(COMPONENTS)}. By default, all that the teacher can teach.",
+            help=f"Some of {','.join(TASKS)}. By default, all that the teacher can teach.",
         ),
     ] = None,
     ents: Annotated[

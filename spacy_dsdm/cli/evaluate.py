@@ -11,19 +11,17 @@ from ..api.evaluate import GIVEN
 from ..api.evaluate import evaluate as evaluate_pipeline
 from ..api.tuning import threshold_curve
 from ..choices import require_choice
-from ..components.base.component import Component
 from ..components.chunker import DsdmChunker
-from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ..components.scorers.chunks import score_chunks
+from ..components.trainable import Component
 from ..display.plots import plot_curves, require_plottable
 from ..display.scores import contingency_table, curve_table, score_tables
 from ..errors import CorpusError
-from ..io.corpora.formats import read_corpus
+from ..formats.corpora.formats import read_corpus
+from ..tasks.layers import CHUNKS_KEY
 from . import options
 from .gold import choose_spans, describe_corpus
 
-# Where the readers put each component's gold spans.
-GOLD_KEYS = {"chunker": CHUNKS_KEY, "wsd": SENSES_KEY, "srl": ROLES_KEY}
 # The prefixes of the scores that a starting point gives away.
 GIVEN_SCORES = {
     "tags": ("tag_",),
@@ -75,7 +73,7 @@ def evaluate(
         chunker.scorer = partial(score_chunks, only=options.split_labels(labels))
     for _, pipe in nlp.pipeline:
         if isinstance(pipe, Component):
-            _copy_gold(docs, GOLD_KEYS.get(pipe.kind), getattr(pipe, "spans_key", None))
+            _copy_gold(docs, pipe.task.gives[0], getattr(pipe, "spans_key", None))
         if single_words and hasattr(pipe, "multiword"):
             pipe.multiword = False
     scores = evaluate_pipeline(nlp, docs, given=given)

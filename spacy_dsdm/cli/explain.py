@@ -8,13 +8,13 @@ from spacy.tokens import Doc, Span
 
 from ..api.explain import explain as explain_span
 from ..choices import require_choice
-from ..components.doc.chunks import chunks_of
-from ..components.doc.frames import Frame, get_frames
-from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
-from ..components.doc.span_groups import find_group
-from ..display.layers import printable
+from ..display.sentences import printable
+from ..doc.chunks import chunks_of
+from ..doc.frames import Frame, get_frames
+from ..doc.span_groups import find_group
 from ..errors import DsdmError
 from ..io.decoding import TextFile
+from ..tasks.layers import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from . import options
 
 LAYERS = (CHUNKS_KEY, SENSES_KEY, ROLES_KEY)

@@ -8,9 +8,9 @@ from pathlib import Path
 from spacy.tokens import Doc
 from spacy.util import filter_spans
 
-from ..components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ..errors import CorpusError
-from ..roles.frames import PREDICATE
+from ..tasks.layers import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
+from ..tasks.roles.frames import PREDICATE
 from .options import report, split_labels
 
 

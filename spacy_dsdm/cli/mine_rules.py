@@ -8,10 +8,10 @@ import typer
 
 from ..api.mine_rules import MAX_RULES, MIN_SUPPORT
 from ..api.mine_rules import mine_rules as mine
-from ..display.layers import printable
+from ..display.sentences import printable
+from ..formats.corpora.formats import read_corpus
 from ..io.atomic import replacing
-from ..io.corpora.formats import read_corpus
-from ..parsing.mining import MinedRule
+from ..tasks.parsing.mining import MinedRule
 from . import options
 from .gold import describe_corpus
 

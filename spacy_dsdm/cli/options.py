@@ -14,18 +14,18 @@ from ..api.load import BUNDLED, TEACHER, is_saved, load, load_named
 from ..api.tuning import last_component
 from ..choices import require_choice
 from ..components.architectures import MODELS
-from ..components.catalogue import COMPONENTS
 from ..components.parser import DsdmParser
 from ..errors import CorpusError, DsdmError
-from ..io.corpora.formats import FORMATS
+from ..formats.corpora.formats import FORMATS
+from ..formats.texts.formats import FORMATS as TEXT_FORMATS
+from ..formats.texts.records import SPLITS
+from ..formats.texts.sources import STANDARD_INPUT, is_redirected_to
+from ..formats.writers.writer import CONTROL_CHARACTERS
 from ..io.files import list_files
 from ..io.packing import write_file
-from ..io.texts.formats import FORMATS as TEXT_FORMATS
-from ..io.texts.records import SPLITS
-from ..io.texts.sources import STANDARD_INPUT, is_redirected_to
-from ..io.writers.writer import CONTROL_CHARACTERS
-from ..parsing.schemes import SCHEMES
+from ..lang.schemes import TREE_SCHEMES
 from ..streaming.progress import Tally
+from ..tasks.registry import TASKS
 
 MODEL_HELP = f"One of {', '.join(MODELS)}, with any settings: counted:symbol=tag,alpha=0.5."
 # A failed command exits with 1, and a mistyped one with 2.
@@ -38,9 +38,7 @@ STARTING_POINTS = {
     "parse": "gold words, sentences, tags, lemmas and dependencies",
 }
 
-Component = Annotated[
-    str, typer.Argument(metavar="COMPONENT", help=f"One of {', '.join(COMPONENTS)}.")
-]
+Component = Annotated[str, typer.Argument(metavar="COMPONENT", help=f"One of {', '.join(TASKS)}.")]
 Pipeline = Annotated[
     str,
     typer.Argument(
@@ -123,9 +121,9 @@ def load_pipeline(
 ) -> Language:
     """components: the only ones to run, between commas."""
     if scheme is not None:
-        require_choice("scheme", scheme, SCHEMES)
+        require_choice("scheme", scheme, TREE_SCHEMES)
     if name is None or (name == BUNDLED and not is_saved(name)):
-        pipes = [f"dsdm_{component}" for component in COMPONENTS]
+        pipes = [f"dsdm_{component}" for component in TASKS]
         wanted = pipes if components is None else _choose_pipes(components, pipes)
         nlp = load(exclude=set(pipes) - set(wanted), scheme=scheme or "ud")
     else:
@@ -202,7 +200,7 @@ def require_replaceable(folder: Path) -> None:
     if not folder.is_dir():
         raise DsdmError(f"{folder}: is a file. Name a folder for the pipeline.")
     own = {"config.cfg", "meta.json", "tokenizer", "vocab"}
-    own |= {f"dsdm_{component}" for component in COMPONENTS}
+    own |= {f"dsdm_{component}" for component in TASKS}
     present = {path.name for path in folder.iterdir()}
     if others := sorted(present - own if "meta.json" in present else present):
         raise DsdmError(

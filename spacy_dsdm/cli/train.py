@@ -11,14 +11,14 @@ from spacy.language import Language
 
 from ..api.train import fit, scoring, untrained
 from ..api.tuning import tune_k
-from ..components.base.component import DEFAULT_EPOCHS
 from ..display.plots import plot_epochs, require_plottable
 from ..errors import CorpusError, DsdmError
+from ..formats.corpora.formats import iter_corpus
 from ..io.atomic import replacing
-from ..io.corpora.formats import iter_corpus
 from ..models.training import Progress, TrainingLoop
 from ..streaming.cluster import cluster
 from ..streaming.cluster_training import ClusterLoop, require_counted
+from ..training.trainer import DEFAULT_EPOCHS
 from . import options
 from .gold import SpanChoice, TrainingCorpora
 

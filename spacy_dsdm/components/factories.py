@@ -3,18 +3,22 @@
 spaCy imports this module whenever any pipeline is made, so it loads no model or kernel up front.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from spacy.language import Language
 
-from .. import glossary
-
-Scorer = Callable[..., dict[str, Any]]
+from ..doc.glossary import extend_glossary
+from ..errors import DsdmError
+from ..pickling import Scorer, find_class
+from ..teacher import DEFAULT_ENCODER
 
 DEFAULT_MODEL = {"@architectures": "spacy_dsdm.dsdm.v1"}
 
-glossary.install()
+extend_glossary()
+
+
+def _make(kind: str, nlp: Language, **settings: Any) -> Any:
+    return find_class(kind)(nlp.vocab, **settings)
 
 
 @Language.factory(
@@ -48,19 +52,7 @@ def make_chunker(
     gain: dict[str, Any] | None,
     scorer: Scorer | None,
 ) -> Any:
-    from .chunker import DsdmChunker
-
-    return DsdmChunker(
-        nlp.vocab,
-        name,
-        model=model,
-        spans_key=spans_key,
-        annotate_ents=annotate_ents,
-        tagger=tagger,
-        threshold=threshold,
-        gain=gain,
-        scorer=scorer,
-    )
+    return _make("DsdmChunker", **locals())
 
 
 @Language.factory(
@@ -84,19 +76,7 @@ def make_tagger(
     gain: dict[str, Any] | None,
     scorer: Scorer | None,
 ) -> Any:
-    from .doc.chunks import install_hook
-    from .tagger import DsdmTagger
-
-    install_hook(nlp.vocab)
-    return DsdmTagger(
-        nlp.vocab,
-        name,
-        model=model,
-        overwrite=overwrite,
-        threshold=threshold,
-        gain=gain,
-        scorer=scorer,
-    )
+    return _make("DsdmTagger", **locals())
 
 
 @Language.factory(
@@ -120,19 +100,7 @@ def make_wsd(
     min_confidence: float,
     scorer: Scorer | None,
 ) -> Any:
-    from .doc.chunks import install_hook
-    from .wsd import DsdmWsd
-
-    install_hook(nlp.vocab)
-    return DsdmWsd(
-        nlp.vocab,
-        name,
-        model=model,
-        spans_key=spans_key,
-        multiword=multiword,
-        min_confidence=min_confidence,
-        scorer=scorer,
-    )
+    return _make("DsdmWsd", **locals())
 
 
 @Language.factory(
@@ -158,18 +126,7 @@ def make_parser(
     tagger: str,
     scorer: Scorer | None,
 ) -> Any:
-    from .parser import DsdmParser
-
-    return DsdmParser(
-        nlp.vocab,
-        name,
-        model=model,
-        beam_width=beam_width,
-        overwrite=overwrite,
-        scheme=scheme,
-        tagger=tagger,
-        scorer=scorer,
-    )
+    return _make("DsdmParser", **locals())
 
 
 @Language.factory(
@@ -198,13 +155,7 @@ def make_srl(
     predicates: list[str],
     scorer: Scorer | None,
 ) -> Any:
-    from .doc.chunks import install_hook
-    from .srl import DsdmSrl
-
-    install_hook(nlp.vocab)
-    return DsdmSrl(
-        nlp.vocab, name, model=model, spans_key=spans_key, predicates=predicates, scorer=scorer
-    )
+    return _make("DsdmSrl", **locals())
 
 
 @Language.factory(
@@ -221,3 +172,40 @@ def make_realign(nlp: Language, name: str) -> Any:
     from .realign import Realign
 
     return Realign()
+
+
+@Language.factory(
+    "dsdm_teacher",
+    assigns=[
+        "token.tag", "token.pos", "token.morph", "token.lemma", "token.dep", "token.head",
+        "token.is_sent_start", "doc.sents", "doc.spans",
+    ],
+    default_config={
+        "encoder": DEFAULT_ENCODER,
+        "multiword": True,
+        "predicates": ["verb"],
+        "scheme": "ud",
+        "int8": True,
+        "ents": False,
+        "scorer": {"@scorers": "spacy_dsdm.teacher_scorer.v1"},
+    },
+)  # fmt: skip
+def make_teacher(
+    nlp: Language,
+    name: str,
+    encoder: str,
+    multiword: bool,
+    predicates: list[str],
+    scheme: str,
+    int8: bool,
+    ents: bool,
+    scorer: Scorer | None,
+) -> Any:
+    try:
+        return _make("DsdmTeacher", **locals())
+    except ModuleNotFoundError as error:
+        if (error.name or "").partition(".")[0] not in ("torch", "transformers"):
+            raise
+        raise DsdmError(
+            'dsdm_teacher needs the "teacher" extra: pip install "spacy-dsdm[teacher]"'
+        ) from None

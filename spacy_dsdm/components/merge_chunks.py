@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from spacy.tokens import Doc, Span
 
+from ..doc.chunk_roots import head_word, is_parsed
+from ..doc.chunks import chunks_of
+from ..doc.realign import Kept, Packed, realign, unpack
+from ..doc.span_groups import find_group, replace_group
 from ..errors import DsdmError
 from ..pickling import StablePickle
-from .doc.chunk_roots import head_word, is_parsed
-from .doc.chunks import chunks_of
-from .doc.keys import ROLES_KEY, SENSES_KEY
-from .doc.realign import Kept, Packed, realign, unpack
-from .doc.span_groups import find_group, replace_group
+from ..tasks.layers import ROLES_KEY, SENSES_KEY
 
 
 @dataclass(frozen=True)

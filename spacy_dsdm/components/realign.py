@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from spacy.tokens import Doc
 
+from ..doc.span_groups import mend_groups
 from ..pickling import StablePickle
-from .doc.span_groups import mend_groups
 
 
 @dataclass(frozen=True)

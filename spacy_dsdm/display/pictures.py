@@ -7,10 +7,10 @@ from typing import Any
 from spacy import displacy
 from spacy.tokens import Doc, Span
 
-from ..components.doc.frames import Frame
-from ..components.doc.senses import definition_of
+from ..doc.frames import Frame
+from ..doc.senses import definition_of
 from ..glossary import brief
-from .layers import Layers, by_sentence, sense_name
+from .sentences import SentenceView, by_sentence, sense_name
 
 CHUNK_COLOURS = {
     "NP": "#a8dcf0",
@@ -73,7 +73,7 @@ def _role_label(frame: Frame, span: Span) -> str:
     return f"{brief(meaning)} · {span.label_}" if meaning else span.label_
 
 
-def _rows(doc: Doc, layers: Layers) -> Iterator[str]:
+def _rows(doc: Doc, layers: SentenceView) -> Iterator[str]:
     sentence = doc[layers.words[0].i : layers.words[-1].i + 1]
     if layers.chunks is not None or not (layers.senses or layers.frames):
         marks = ((chunk, chunk.label_) for chunk in layers.chunks or ())

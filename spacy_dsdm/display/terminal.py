@@ -5,9 +5,9 @@ from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 
-from ..components.doc.senses import definition_of
+from ..doc.senses import definition_of
 from ..glossary import with_meaning
-from .layers import Layers, by_sentence, printable, sense_name
+from .sentences import SentenceView, by_sentence, printable, sense_name
 
 WIDTH = 100
 # A longer argument is shown by its ends.
@@ -33,7 +33,7 @@ def _brief(span: Span) -> str:
     return printable(" ".join(text.split()))
 
 
-def _rows(layers: Layers) -> list[tuple[str, list[str]]]:
+def _rows(layers: SentenceView) -> list[tuple[str, list[str]]]:
     """Each row's heading and cells."""
     rows = []
     if layers.senses:

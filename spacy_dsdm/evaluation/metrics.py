@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..chunks.iob import Chunk
 from ..errors import DsdmError
+from ..tasks.chunks.iob import Chunk
 
 OUTSIDE = "O"
 

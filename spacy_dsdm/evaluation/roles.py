@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..roles.frames import CONTINUATION, PREDICATE, Proposition
+from ..tasks.roles.frames import CONTINUATION, PREDICATE, Proposition
 from .metrics import Matches
 
 # A role, and the bounds of each of its pieces.

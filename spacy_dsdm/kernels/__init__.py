@@ -4,6 +4,10 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+from ..old_names import old_folder
+
+__path__.append(old_folder(__name__))
+
 
 def with_installed(package: str, folders: Iterable[str]) -> list[str]:
     """In a source checkout, Python finds a package's sources before its installed build."""

@@ -11,7 +11,7 @@ from .interface import SequenceModel
 from .sequences import Floats, Sequences
 from .templates import parse_template
 
-# From a view and its offset, to what that says of the item, in words.
+# From a column and its offset, to what that says of the item, in words.
 Describe = Callable[[str, int], str]
 
 
@@ -35,8 +35,8 @@ def weigh(
     rows = table.score(np.ascontiguousarray(model.keys(items)[None, :, item]))
     steps = np.rint(rows / np.float32(table.scale))
     for template, step in zip(
-        model.task.templates, steps[:, choice] - steps[:, rival], strict=True
+        model.spec.templates, steps[:, choice] - steps[:, rival], strict=True
     ):
         if step:
-            facts = [describe(view, offset) for view, offset in parse_template(template)]
+            facts = [describe(column, offset) for column, offset in parse_template(template)]
             yield Evidence(" and ".join(facts) or "how common each is", int(step) * table.scale)

@@ -6,9 +6,9 @@ from typing import ClassVar
 import numpy as np
 
 from ..kernels.core.features import MAX_OFFSET
-from ..kernels.core.trainer import Trainer
-from ..kernels.core.words import VIEWS
-from .interface import Task
+from ..kernels.core.trainer import AdaGradLearner
+from ..kernels.core.words import FEATURE_COLUMNS
+from .interface import ModelSpec
 from .lattices import Lattice, SpanLattice
 from .lookup import Lookup
 from .packed import require_array
@@ -37,8 +37,8 @@ class Dsdm(TableSettings):
         self._require("learn_rate", 0 < self.learn_rate <= 10, "above 0 and at most 10")
         self._require("margin", 0 <= self.margin <= 20, "between 0 and 20")
 
-    def create(self, task: Task) -> "FittedModel":
-        return FittedModel(self, task)
+    def create(self, spec: ModelSpec) -> "FittedModel":
+        return FittedModel(self, spec)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,16 +63,18 @@ class Maxent(Dsdm):
 
 class FittedModel(TableModel):
     architecture: Dsdm
-    settled: Lookup | None = None
+    tag_dictionary: Lookup | None = None
     """By `spelling_keys`: the class of each word that takes one class in any context, and so
     need not be scored."""
 
     @property
     def _as_spans(self) -> bool:
-        return self.task.spans and self.architecture.well_formed
+        return self.spec.spans and self.architecture.well_formed
 
-    def _new_trainer(self, keys: Hashes, weights: Floats, seed: int, max_rows: int) -> Trainer:
-        return Trainer(
+    def _new_trainer(
+        self, keys: Hashes, weights: Floats, seed: int, max_rows: int
+    ) -> AdaGradLearner:
+        return AdaGradLearner(
             keys,
             weights,
             spans=self._as_spans,
@@ -87,25 +89,33 @@ class FittedModel(TableModel):
         return (SpanLattice if self._as_spans else Lattice)(self.score(sequences), sequences.bounds)
 
     def update(self, sequences: Sequences, gold: Classes) -> float:
-        self.settled = None
+        self.tag_dictionary = None
         return super().update(sequences, gold)
 
     def predict(self, sequences: Sequences) -> Classes:
-        if self.settled is None:
+        if self.tag_dictionary is None:
             return super().predict(sequences)
-        return self._hash_features.best_unless_settled(
-            self.table, sequences.views, sequences.bounds, self.settled.index, self.settled.values
+        return self._hash_features.best_unless_listed(
+            self.table,
+            sequences.columns,
+            sequences.bounds,
+            self.tag_dictionary.index,
+            self.tag_dictionary.values,
         )
 
     def get_weights(self) -> State:
-        settled = {"settled": self.settled.to_state()} if self.settled else {}
-        return super().get_weights() | settled
+        tag_dictionary = {"settled": self.tag_dictionary.to_state()} if self.tag_dictionary else {}
+        return super().get_weights() | tag_dictionary
 
     def set_weights(self, weights: State) -> None:
         super().set_weights(weights)
-        self.settled = Lookup.from_state(weights["settled"]) if "settled" in weights else None
-        if self.settled is not None:
-            limit = self.task.n_classes
-            require_array(self.settled.values, "settled classes", np.uint8, (None,), limit=limit)
-            if self.task.spans or self.task.views != VIEWS:
+        self.tag_dictionary = (
+            Lookup.from_state(weights["settled"]) if "settled" in weights else None
+        )
+        if self.tag_dictionary is not None:
+            limit = self.spec.n_classes
+            require_array(
+                self.tag_dictionary.values, "settled classes", np.uint8, (None,), limit=limit
+            )
+            if self.spec.spans or self.spec.columns != FEATURE_COLUMNS:
                 raise ValueError("only single words' classes can be settled")

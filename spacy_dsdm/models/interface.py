@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import DsdmError
-from ..kernels.core.words import VIEWS
+from ..kernels.core.words import FEATURE_COLUMNS
 from .gain import Decision, Prediction
 from .lattices import Lattice
 from .sequences import Classes, Sequences
@@ -25,7 +25,9 @@ SETTING_TYPES: dict[Any, tuple[Any, str]] = {
     bool | None: (bool | None, "true, false or null"),
     str: (str, "a name"),
 }
-SCHEMES = ("iob1", "iob2", "bioes")
+LABEL_SCHEMES = ("iob1", "iob2", "bioes")
+# Released names of settings, and what those are called now.
+RENAMED = {"skip_marks": "skip_markup", "spread": "beam_threshold"}
 # Items scored at a time, so that their keys and scores stay in the processor's cache.
 BLOCK_SIZE = 1024
 # The settings that only some components read. Any other is read wherever its model is taken.
@@ -42,16 +44,18 @@ READERS = {
     for setting in settings.split()
 }
 
+A = TypeVar("A", bound="Architecture")
+
 
 @dataclass(frozen=True)
-class Task:
+class ModelSpec:
     """What a model is to learn."""
 
     n_classes: int
     spans: bool
     """Whether the classes are outside, then begin, inside, end and single for each span type."""
     templates: tuple[str, ...]
-    views: tuple[str, ...] = VIEWS
+    columns: tuple[str, ...] = FEATURE_COLUMNS
     """What the columns of an item are, and its templates can name."""
 
     def __post_init__(self) -> None:
@@ -63,12 +67,20 @@ class Task:
         if self.spans and self.n_classes % 4 != 1:
             raise DsdmError(f"Spans cannot be written with {self.n_classes} classes.")
 
+    def __setstate__(self, state: State) -> None:
+        """The first release's pickles call the columns views."""
+        vars(self).update({"columns" if key == "views" else key: state[key] for key in state})
+
     @cached_property
     def has_tags(self) -> bool:
-        return self.has_view("tag")
+        return self.reads_column("tag")
 
-    def has_view(self, name: str) -> bool:
-        return any(view == name for t in self.templates for view, _ in parse_template(t))
+    def reads_column(self, name: str) -> bool:
+        return any(column == name for t in self.templates for column, _ in parse_template(t))
+
+
+# The name in the first release's pickles.
+Task = ModelSpec
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,14 +102,23 @@ class Architecture(ABC):
                 self._require(
                     field.name, isinstance(getattr(self, field.name), accepted), description
                 )
-        self._require("scheme", self.scheme in SCHEMES, f"one of {', '.join(SCHEMES)}")
+        self._require("scheme", self.scheme in LABEL_SCHEMES, f"one of {', '.join(LABEL_SCHEMES)}")
+
+    @classmethod
+    def from_settings(cls: type[A], settings: Mapping[str, Any]) -> A:
+        """A setting may have its former name, which counts unless it is None, 0 or false."""
+        former = {new: settings[old] for old, new in RENAMED.items() if settings.get(old)}
+        return cls(**{key: settings[key] for key in settings if key not in RENAMED} | former)
+
+    def __getattr__(self, name: str) -> Any:
+        return object.__getattribute__(self, RENAMED.get(name, name))
 
     @property
     def drops_words(self) -> bool:
         return False
 
     @property
-    def skips_marks(self) -> bool:
+    def skips_markup(self) -> bool:
         return False
 
     def ignored_settings(self, component: str) -> list[str]:
@@ -110,15 +131,15 @@ class Architecture(ABC):
             and getattr(self, field.name) not in (field.default, getattr(plain, field.name))
         ]
 
-    def check_views(self, views: Sequence[str]) -> None:  # noqa: B027
-        """Raises DsdmError if the settings name a view that the component lacks."""
+    def check_columns(self, columns: Sequence[str]) -> None:  # noqa: B027
+        """Raises DsdmError if the settings name a column that the component lacks."""
 
     def kept_items(self, sequences: Sequences) -> NDArray[np.intp]:
         """The items that the model is to see."""
-        return np.arange(len(sequences.views))
+        return np.arange(len(sequences.columns))
 
     @abstractmethod
-    def create(self, task: Task) -> "SequenceModel":
+    def create(self, spec: ModelSpec) -> "SequenceModel":
         """An untrained model."""
 
     def _require(self, setting: str, holds: bool, expected: str) -> None:
@@ -131,7 +152,7 @@ class Architecture(ABC):
 
 class SequenceModel(ABC):
     architecture: Architecture
-    task: Task
+    spec: ModelSpec
 
     @property
     @abstractmethod
@@ -146,7 +167,7 @@ class SequenceModel(ABC):
         """The scores for a block of sequences, all at once."""
 
     def _lattices(self, sequences: Sequences) -> Iterable[Lattice]:
-        if len(sequences.views) <= BLOCK_SIZE:
+        if len(sequences.columns) <= BLOCK_SIZE:
             return [self.lattice(sequences)]
         return (self.lattice(block) for _, block in sequences.blocks(BLOCK_SIZE))
 
@@ -177,15 +198,15 @@ class SequenceModel(ABC):
         return {
             "architecture": self.architecture.name,
             "settings": asdict(self.architecture),
-            "task": {key: value for key, value in asdict(self.task).items() if key != "views"},
+            "task": {key: value for key, value in asdict(self.spec).items() if key != "columns"},
             "weights": self.get_weights(),
         }
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_model, (self.architecture, self.task, self.get_weights())
+        return restore_model, (self.architecture, self.spec, self.get_weights())
 
 
-def restore_model(architecture: Architecture, task: Task, weights: State) -> SequenceModel:
-    model = architecture.create(task)
+def restore_model(architecture: Architecture, spec: ModelSpec, weights: State) -> SequenceModel:
+    model = architecture.create(spec)
     model.set_weights(weights)
     return model

@@ -1,15 +1,14 @@
-"""Strings and arrays as weight files hold them, and the reference data that is bundled."""
+"""Strings and arrays as weight files hold them."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from importlib.resources import files
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .weight_file import Loaded, State, load_weights
+from .weight_file import State
 
 
 class Strings:
@@ -73,11 +72,6 @@ class TextTable:
         if len(table.names) != len(table.texts):
             raise ValueError(f"it has {len(table.names)} names, but {len(table.texts)} texts")
         return table
-
-
-def read_bundled(kind: str, build: Callable[[State], Loaded]) -> Loaded:
-    content = (files("spacy_dsdm") / "weights" / f"{kind}.dsdm").read_bytes()
-    return load_weights(content, f"The bundled weights/{kind}.dsdm", kind, build)
 
 
 def require_version(state: State, newest: int) -> None:

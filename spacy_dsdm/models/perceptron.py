@@ -6,9 +6,9 @@ from typing import ClassVar
 import numpy as np
 
 from ..kernels.core import trainer
-from .interface import Task
+from .interface import ModelSpec
 from .lattices import ChainLattice, Lattice
-from .rare_words import RareWords
+from .papers.rare_words import RareWords
 from .sequences import Classes, Floats, Hashes, Sequences
 from .tables import TableModel, TableSettings
 from .weight_file import State
@@ -30,8 +30,8 @@ class Perceptron(TableSettings):
         self._require("min_count", self.min_count >= 1, "at least 1")
         self._require("learn_rate", 0 < self.learn_rate <= 10, "above 0 and at most 10")
 
-    def create(self, task: Task) -> "PerceptronModel":
-        return PerceptronModel(self, task)
+    def create(self, spec: ModelSpec) -> "PerceptronModel":
+        return PerceptronModel(self, spec)
 
 
 class PerceptronModel(TableModel):
@@ -39,23 +39,23 @@ class PerceptronModel(TableModel):
 
     architecture: Perceptron
 
-    def __init__(self, architecture: Perceptron, task: Task) -> None:
-        super().__init__(architecture, task)
-        self._saved_transitions = np.zeros((task.n_classes + 1,) * 2, np.float32)
+    def __init__(self, architecture: Perceptron, spec: ModelSpec) -> None:
+        super().__init__(architecture, spec)
+        self._saved_transitions = np.zeros((spec.n_classes + 1,) * 2, np.float32)
         self._rare: RareWords | None = None
         if architecture.min_count > 1:
             self._rare = RareWords(architecture.min_count, np.empty(0, np.uint64))
 
     @property
     def _transitions(self) -> Floats:
-        if isinstance(self._trainer, trainer.Perceptron):
+        if isinstance(self._trainer, trainer.PerceptronLearner):
             return self._trainer.transitions
         return self._saved_transitions
 
     def _new_trainer(
         self, keys: Hashes, weights: Floats, seed: int, max_rows: int
-    ) -> trainer.Perceptron:
-        return trainer.Perceptron(
+    ) -> trainer.PerceptronLearner:
+        return trainer.PerceptronLearner(
             keys, weights, transitions=self._transitions, seed=seed, max_rows=max_rows
         )
 

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.core.decode import gather
-from ..kernels.core.words import VIEWS
+from ..kernels.core.words import FEATURE_COLUMNS
 
 Classes = NDArray[np.int32]
 Hashes = NDArray[np.uint64]
 Floats = NDArray[np.float32]
 
-COLUMN = {view: column for column, view in enumerate(VIEWS)}
+COLUMN = {name: column for column, name in enumerate(FEATURE_COLUMNS)}
 # The gold class of an item that the corpus does not label.
 UNKNOWN = -1
 
@@ -26,12 +26,12 @@ def any_class_but(barred: int) -> int:
 
 @dataclass(slots=True)
 class Sequences:
-    views: Hashes
-    """Shape (items, views). COLUMN says which view stands where."""
+    columns: Hashes
+    """Shape (items, columns). COLUMN says which column stands where."""
     bounds: NDArray[np.int32]
     """Sequence s holds the items from bounds[s] up to bounds[s + 1]."""
     lexeme: Callable[[int], Any]
-    """spaCy's entry for a word, by its `orth` view."""
+    """spaCy's entry for a word, by its `orth` column."""
 
     def __len__(self) -> int:
         return len(self.bounds) - 1
@@ -44,18 +44,20 @@ class Sequences:
             last = min(len(self), int(self.bounds.searchsorted(begin + size)))
             items = slice(begin, int(self.bounds[last]))
             bounds = self.bounds[first : last + 1] - begin
-            yield items, Sequences(self.views[items], bounds, self.lexeme)
+            yield items, Sequences(self.columns[items], bounds, self.lexeme)
             first = last
 
     def select(self, chosen: NDArray[np.intp]) -> tuple[NDArray[np.intp], "Sequences"]:
         """The chosen sequences in the order given, and where their items came from."""
         items, bounds = gather_runs(self.bounds, chosen)
-        return items.astype(np.intp), Sequences(self.views.take(items, axis=0), bounds, self.lexeme)
+        return items.astype(np.intp), Sequences(
+            self.columns.take(items, axis=0), bounds, self.lexeme
+        )
 
     def keeping(self, items: NDArray[np.intp]) -> "Sequences":
         """The same sequences with only these items, which are in order."""
         bounds = items.searchsorted(self.bounds).astype(np.int32)
-        return Sequences(self.views.take(items, axis=0), bounds, self.lexeme)
+        return Sequences(self.columns.take(items, axis=0), bounds, self.lexeme)
 
 
 def gather_runs(bounds: Classes, chosen: NDArray[Any]) -> tuple[Classes, Classes]:

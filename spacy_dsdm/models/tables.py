@@ -11,7 +11,7 @@ import numpy as np
 
 from ..kernels.core.table import Table
 from ..kernels.core.trainer import GrowingTable
-from .interface import BLOCK_SIZE, Architecture, SequenceModel, Task
+from .interface import BLOCK_SIZE, Architecture, ModelSpec, SequenceModel
 from .sequences import Classes, Floats, Hashes, Sequences
 from .templates import compile_templates, place_atoms
 from .weight_file import State
@@ -31,7 +31,7 @@ class TableSettings(Architecture):
     prune: float = 0.1
     seed: int = 0
     templates: Sequence[str] | None = None
-    skip_marks: bool = False
+    skip_markup: bool = False
     """Whether emoji, Markdown and footnote marks are passed over, as white space is."""
 
     def __post_init__(self) -> None:
@@ -41,16 +41,16 @@ class TableSettings(Architecture):
         self._require("prune", self.prune >= 0, "at least 0")
 
     @property
-    def skips_marks(self) -> bool:
-        return self.skip_marks
+    def skips_markup(self) -> bool:
+        return self.skip_markup
 
     def least_weight(self, sizes: Floats) -> float:
         """Given each row's largest weight: what that must reach for the row to be kept."""
         return self.prune if len(sizes) >= MIN_ROWS_TO_PRUNE else 0
 
-    def check_views(self, views: Sequence[str]) -> None:
+    def check_columns(self, columns: Sequence[str]) -> None:
         if self.templates is not None:
-            place_atoms(self.templates, views)
+            place_atoms(self.templates, columns)
 
 
 class LearnedTable(ABC):
@@ -138,10 +138,10 @@ class LearnedTable(ABC):
 class TableModel(LearnedTable, SequenceModel):
     architecture: TableSettings
 
-    def __init__(self, architecture: TableSettings, task: Task) -> None:
-        super().__init__(architecture, task.n_classes)
-        self.task = replace(task, templates=tuple(architecture.templates or task.templates))
-        self._hash_features = compile_templates(self.task.templates, task.views)
+    def __init__(self, architecture: TableSettings, spec: ModelSpec) -> None:
+        super().__init__(architecture, spec.n_classes)
+        self.spec = replace(spec, templates=tuple(architecture.templates or spec.templates))
+        self._hash_features = compile_templates(self.spec.templates, spec.columns)
 
     def update(self, sequences: Sequences, gold: Classes) -> float:
         loss = 0.0
@@ -153,16 +153,16 @@ class TableModel(LearnedTable, SequenceModel):
 
     def keys(self, sequences: Sequences) -> Hashes:
         """Shape (templates, items)."""
-        return self._hash_features(sequences.views, sequences.bounds)
+        return self._hash_features(sequences.columns, sequences.bounds)
 
     def score(self, sequences: Sequences) -> Floats:
         """Shape (items, classes)."""
-        return self._hash_features.score(self.table, sequences.views, sequences.bounds)
+        return self._hash_features.score(self.table, sequences.columns, sequences.bounds)
 
     def score_chosen(self, sequences: Sequences, items: Classes) -> Floats:
         """Those rows of `score`. The items are in order."""
-        views, bounds = sequences.views, sequences.bounds
-        return self._hash_features.score_chosen(self.table, views, bounds, items)
+        columns, bounds = sequences.columns, sequences.bounds
+        return self._hash_features.score_chosen(self.table, columns, bounds, items)
 
 
 def _without_zeros(table: Table) -> State:

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 
 from spacy.language import Language
 
+from ..formats.texts.docs import make_doc
+from ..formats.texts.records import Record
+from ..formats.writers.rows import ROW_FORMATS
+from ..formats.writers.writer import Writer
 from ..io.messages import Fault
-from ..io.texts.docs import make_doc
-from ..io.texts.records import Record
-from ..io.writers.rows import TABLES
-from ..io.writers.writer import Writer
-from .shards import Annotated, Shard, count_characters, part_of
+from .shards import Annotated, TextShard, count_characters, part_of
 
 # The tokenizer caches nothing inside a memory zone, and is then several times slower. So this
 # much text is annotated outside one, and its words stay.
@@ -29,11 +29,11 @@ class Annotator:
         # A pipeline that works on no text fails here, and not once for each record.
         probe = nlp(nlp.tokenizer(PROBE))
         if writer.rows:
-            TABLES[writer.rows].require_component(probe)
+            ROW_FORMATS[writer.rows].require_component(probe)
         self.nlp, self._writer = nlp, writer
         self._n_characters = 0
 
-    def __call__(self, shard: Shard) -> Annotated:
+    def __call__(self, shard: TextShard) -> Annotated:
         try:
             return self._annotate(shard)
         except Exception:
@@ -52,7 +52,7 @@ class Annotator:
             return Fault(f"{record.place}{where}: {cause}")
         return record
 
-    def _annotate(self, shard: Shard, is_bare: bool = False) -> Annotated:
+    def _annotate(self, shard: TextShard, is_bare: bool = False) -> Annotated:
         records = [item for item in shard if isinstance(item, Record)]
         self._n_characters += count_characters(records)
         is_warm = self._n_characters > WARM_UP_CHARACTERS
@@ -79,5 +79,5 @@ class Job:
             _thread.annotator, _thread.key = Annotator(self.load(), self.writer), self.key
         return _thread.annotator
 
-    def annotate(self, shard: Shard) -> Annotated:
+    def annotate(self, shard: TextShard) -> Annotated:
         return self.annotator(shard)

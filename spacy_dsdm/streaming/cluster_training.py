@@ -13,8 +13,8 @@ import numpy as np
 
 from ..errors import DsdmError
 from ..models.catalogue import ARCHITECTURES
-from ..models.counting import CountedModel, Counting
-from ..models.interface import Task
+from ..models.interface import ModelSpec
+from ..models.papers.counting import CountedModel, Counting
 from ..models.sequences import COLUMN, Classes, Sequences
 from ..models.training import SequenceTrainingSet, TrainingLoop, TrainingSet
 from .workers import Workers
@@ -23,13 +23,13 @@ SHARD_WORDS = 30_000
 
 
 @dataclass
-class SpreadTrainingSet(SequenceTrainingSet):
+class DistributedTrainingSet(SequenceTrainingSet):
     workers: Workers = field(kw_only=True)
 
     def train_in_order(self, order: np.ndarray) -> float:
         """Counts are the same in any order."""
         assert isinstance(self.model, CountedModel)
-        classes = np.arange(self.model.task.n_classes, dtype=np.int32)
+        classes = np.arange(self.model.spec.n_classes, dtype=np.int32)
         for counted in self.workers.map(self._tasks(self.model, np.sort(order))):
             self.model.add_counts(counted, classes)
         return 0.0
@@ -41,14 +41,16 @@ class SpreadTrainingSet(SequenceTrainingSet):
         gold = self.gold[places]
         for items, block in sequences.blocks(SHARD_WORDS):
             # Counting needs only a word's spelling, which is far smaller than a vocabulary.
-            orths = np.unique(block.views[:, COLUMN["orth"]]).tolist()
+            orths = np.unique(block.columns[:, COLUMN["orth"]]).tolist()
             words = {orth: SimpleNamespace(text=block.lexeme(orth).text) for orth in orths}
-            shard = Sequences(block.views, block.bounds, words.__getitem__)
-            yield partial(count_shard, model.architecture, model.task, shard, gold[items])
+            shard = Sequences(block.columns, block.bounds, words.__getitem__)
+            yield partial(count_shard, model.architecture, model.spec, shard, gold[items])
 
 
-def count_shard(kind: Counting, task: Task, sequences: Sequences, gold: Classes) -> CountedModel:
-    model = kind.create(task)
+def count_shard(
+    kind: Counting, spec: ModelSpec, sequences: Sequences, gold: Classes
+) -> CountedModel:
+    model = kind.create(spec)
     model.update(sequences, gold)
     return model
 
@@ -68,12 +70,12 @@ class ClusterLoop(TrainingLoop):
     workers: Workers = field(kw_only=True)
 
     def place(self, training_sets: Sequence[TrainingSet]) -> Sequence[TrainingSet]:
-        spread = list(map(self._spread, training_sets))
-        if not any(isinstance(one, SpreadTrainingSet) for one in spread):
+        placed = list(map(self._distribute, training_sets))
+        if not any(isinstance(one, DistributedTrainingSet) for one in placed):
             raise DsdmError("This component cannot train on a cluster. Leave out --scheduler.")
-        return spread
+        return placed
 
-    def _spread(self, one: TrainingSet) -> TrainingSet:
+    def _distribute(self, one: TrainingSet) -> TrainingSet:
         if isinstance(one, SequenceTrainingSet) and isinstance(one.model, CountedModel):
-            return SpreadTrainingSet(one.model, one.sequences, one.gold, workers=self.workers)
+            return DistributedTrainingSet(one.model, one.sequences, one.gold, workers=self.workers)
         return one

@@ -9,8 +9,7 @@ from spacy.language import Language
 
 from .. import __version__
 from ..errors import DsdmError
-
-BUNDLED = Path(__file__).parent.parent / "weights"
+from ..models.bundled import FOLDER as BUNDLED
 
 
 def fingerprint(nlp: Language) -> str:

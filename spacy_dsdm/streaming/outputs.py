@@ -8,9 +8,9 @@ from itertools import chain
 from pathlib import Path
 
 from ..errors import DsdmError
+from ..formats.writers.writer import EncodedShard, Writer
 from ..io.atomic import is_stream, replacing
 from ..io.packing import write_file
-from ..io.writers.writer import Encoded, Writer
 from .shards import Annotated
 
 SHARD_NAME = "shard-{:08}.spacy"
@@ -21,7 +21,7 @@ def write_output(
     shards: Iterable[Annotated], writer: Writer, output: Path | None, drafts: Path | None = None
 ) -> None:
     """Without a path, each shard goes to standard output as it arrives."""
-    encoded = (Encoded(s.content, s.n_tokens, s.part) for s in shards if s.n_docs)
+    encoded = (EncodedShard(s.content, s.n_tokens, s.part) for s in shards if s.n_docs)
     if output is None:
         _print(writer.join(encoded))
     elif writer.is_folder:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from tqdm import tqdm  # type: ignore[import-untyped]
 
-from ..display.layers import printable
+from ..display.sentences import printable
 from ..errors import CorpusError
-from ..io.writers.writer import begins_text
+from ..formats.writers.writer import begins_text
 from .shards import Annotated
 
 TERMINAL_SECONDS, LOG_SECONDS = 0.5, 10.0

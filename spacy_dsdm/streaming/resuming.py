@@ -14,10 +14,10 @@ from typing import Any
 
 import srsly
 
+from ..formats.texts.records import Part
 from ..io.atomic import replacing
-from ..io.texts.records import Part
 from .annotator import Job
-from .shards import Annotated, Shard
+from .shards import Annotated, TextShard
 from .workers import Workers, run_here
 
 # File systems allow 255.
@@ -33,14 +33,16 @@ class ShardStore:
         self.n_earlier = len(self.unused)
         self.n_reused = 0
 
-    def path(self, number: int, shard: Shard) -> Path:
+    def path(self, number: int, shard: TextShard) -> Path:
         digest = hashlib.sha256(json.dumps([self._settings, shard]).encode()).hexdigest()
         return self.folder / f"{number:08}-{digest}.shard"
 
-    def annotate(self, job: Job, shards: Iterable[Shard], workers: Workers) -> Iterator[Annotated]:
+    def annotate(
+        self, job: Job, shards: Iterable[TextShard], workers: Workers
+    ) -> Iterator[Annotated]:
         paths: deque[Path | None] = deque()
 
-        def start(number: int, shard: Shard) -> Any:
+        def start(number: int, shard: TextShard) -> Any:
             path = self.path(number, shard)
             self.unused.discard(path)
             # zlib's checksum finds a file that a power cut left incomplete.
@@ -61,7 +63,7 @@ class ShardStore:
             yield Annotated(content, n_docs, n_tokens, json.loads(faults), part and Part(*part))
 
 
-def annotate_and_pack(job: Job, shard: Shard) -> bytes:
+def annotate_and_pack(job: Job, shard: TextShard) -> bytes:
     content, n_docs, n_tokens, faults, part = job.annotate(shard)
     # A fault may name a file with a surrogate, which MessagePack lacks.
     fields = [content, n_docs, n_tokens, json.dumps(faults), part and list(part)]

@@ -7,15 +7,15 @@ from functools import partial
 from pathlib import Path
 
 from ..errors import DsdmError
+from ..formats.texts.records import Item
 from ..io.atomic import is_stream
-from ..io.texts.records import Item
 from .annotator import Job
 from .cluster import cluster
 from .fingerprint import fingerprint, load_matching
 from .outputs import write_output
 from .progress import Tally
 from .resuming import shard_store, store_beside
-from .shards import cut_shards
+from .shards import shard_texts
 from .workers import Workers, processes
 
 
@@ -64,8 +64,8 @@ def run(
         if store:
             settings = f"{pipeline} {nlp.pipe_names} {job.writer} {settings}"
             finished = stack.enter_context(shard_store(store, settings, report, is_kept))
-            shards = finished.annotate(job, cut_shards(items), workers)
+            shards = finished.annotate(job, shard_texts(items), workers)
         else:
-            shards = workers.map(partial(job.annotate, shard) for shard in cut_shards(items))
+            shards = workers.map(partial(job.annotate, shard) for shard in shard_texts(items))
         # Among the shards, the draft of a killed run is cleared away by the next.
         write_output(tally.follow(shards), job.writer, output, None if is_kept else store)

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..io.texts.docs import split_record
-from ..io.texts.records import Item, Part, Record
+from ..formats.texts.docs import split_record
+from ..formats.texts.records import Item, Part, Record
 
 # A fraction of a second's work: enough to hide the cost of sending it.
 SHARD_CHARACTERS = 100_000
 SHARD_ITEMS = 1000
 
-Shard = list[Item]
+TextShard = list[Item]
 
 
 class Annotated(NamedTuple):
@@ -27,13 +27,13 @@ def count_characters(items: Iterable[Item]) -> int:
     return sum(len(item.text) for item in items if isinstance(item, Record))
 
 
-def part_of(shard: Shard) -> Part | None:
+def part_of(shard: TextShard) -> Part | None:
     return shard[0].part if isinstance(shard[0], Record) else None
 
 
-def cut_shards(items: Iterable[Item]) -> Iterator[Shard]:
+def shard_texts(items: Iterable[Item]) -> Iterator[TextShard]:
     """Each part of a long text is a shard of its own."""
-    shard: Shard = []
+    shard: TextShard = []
     length = 0
     for whole in items:
         for item in split_record(whole) if isinstance(whole, Record) else [whole]:

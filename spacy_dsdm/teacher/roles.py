@@ -8,27 +8,27 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor, nn
 
-from ..kernels.roles.views import ARGUMENT_VIEWS, WORD_VIEWS
+from ..kernels.roles.features import ARGUMENT_COLUMNS, WORD_COLUMNS
 from ..models.labels import Labels
 from ..models.lattices import Lattice
 from ..models.sequences import Classes, Floats, Sequences
 from ..models.templates import compile_templates
 from ..models.weight_file import State
-from ..roles.arguments import (
+from ..tasks.roles.arguments import (
     FIRST,
     LAST,
     Predicates,
     bar_roles,
     choose_arguments,
-    describe,
+    extract_features,
     role_constraints,
 )
-from ..roles.frames import KINDS
-from ..roles.inventory import propbank
-from ..roles.model import Frames, choose_predicates
-from ..roles.rolesets import MOST_ROLESETS, Rolesets
-from ..roles.syntax import Syntax
-from .layers import BiLstm, Encoded, Head, LayerMix, perceptron
+from ..tasks.roles.frames import PREDICATE_KINDS
+from ..tasks.roles.inventory import propbank
+from ..tasks.roles.model import Frames, choose_predicates
+from ..tasks.roles.rolesets import MOST_ROLESETS, Rolesets
+from ..tasks.roles.syntax import Syntax
+from .modules import BiLstm, Encoded, Head, LayerMix, perceptron
 
 STATE, SPAN, PAIR, HIDDEN, ROLESET, SYMBOL = 320, 224, 96, 192, 64, 32
 BUCKET_BITS = 16
@@ -36,7 +36,7 @@ DROPOUT = 0.2
 # An argument is kept above this probability.
 COST = 0.35
 # A candidate's first word, last word and head word.
-SPAN_COLUMNS = slice(FIRST, LAST + 2)
+SPAN_FIELDS = slice(FIRST, LAST + 2)
 # What the tree says, beside what the vectors do.
 WORD_TEMPLATES = (
     "tag", "lemma", "relation", "tag relation", "complements voice", "lemma tag", "object_tag",
@@ -50,17 +50,17 @@ ARGUMENT_TEMPLATES = (
     "origin before_tag", "origin after_tag", "first_tag", "last_tag", "verb_relation verb_marker",
     "roleset relation side voice", "roleset marker",
 )  # fmt: skip
-_WORD_KEYS = compile_templates(WORD_TEMPLATES, WORD_VIEWS)
-_ARGUMENT_KEYS = compile_templates(ARGUMENT_TEMPLATES, ARGUMENT_VIEWS)
+_WORD_KEYS = compile_templates(WORD_TEMPLATES, WORD_COLUMNS)
+_ARGUMENT_KEYS = compile_templates(ARGUMENT_TEMPLATES, ARGUMENT_COLUMNS)
 
 
 def word_symbols(words: Sequences) -> NDArray[np.int32]:
     """Shape (words, templates): rows of the head's table of symbols."""
-    return _buckets(_WORD_KEYS(words.views, words.bounds))
+    return _buckets(_WORD_KEYS(words.columns, words.bounds))
 
 
 def argument_symbols(candidates: Sequences) -> NDArray[np.int32]:
-    return _buckets(_ARGUMENT_KEYS(candidates.views, candidates.bounds))
+    return _buckets(_ARGUMENT_KEYS(candidates.columns, candidates.bounds))
 
 
 def _buckets(keys: NDArray[np.uint64]) -> NDArray[np.int32]:
@@ -79,7 +79,7 @@ class RoleHead(Head):
         self.word_symbols = nn.Linear(SYMBOL, STATE, bias=False)
         self.context = BiLstm(STATE, STATE, DROPOUT)
         self.predicate = perceptron(STATE, HIDDEN, DROPOUT)
-        self.kinds = nn.Linear(HIDDEN, len(KINDS) + 1)
+        self.kinds = nn.Linear(HIDDEN, len(PREDICATE_KINDS) + 1)
         self.roleset_query = nn.Linear(HIDDEN, ROLESET)
         # Row 0 is for a roleset that training never saw.
         self.roleset_vectors = nn.Embedding(len(self.rolesets.names) + 1, 2 * ROLESET, sparse=True)
@@ -103,7 +103,7 @@ class RoleHead(Head):
         return entered + self.context(entered, text)
 
     def score_rolesets(self, predicates: Tensor, choices: Tensor) -> Tensor:
-        """`choices` are as Rolesets.describe gives them."""
+        """`choices` are as Rolesets.extract_features gives them."""
         vectors = self.roleset_vectors(choices + 1)[:, :, :ROLESET]
         scores = (vectors * self.roleset_query(predicates)[:, None]).sum(2) + self.ranks
         return scores.masked_fill(choices < 0, -1e4)
@@ -120,7 +120,7 @@ class RoleHead(Head):
         """Shape (candidates, roles + 1). Class 0 is no argument.
 
         predicates, rolesets: a word, and a place among the rolesets' names or -1.
-        owners, spans: for each candidate, its predicate's number and its SPAN_COLUMNS.
+        owners, spans: for each candidate, its predicate's number and its SPAN_FIELDS.
         """
         parts = self.parts(states).view(-1, SPAN)
         rows = 3 * spans + torch.arange(3, device=spans.device)
@@ -139,7 +139,7 @@ class RoleHead(Head):
 
     @torch.no_grad()
     def predict(self, text: Encoded, syntax: Syntax, kinds: Sequence[str]) -> Frames:
-        symbols = text.tensor(word_symbols(syntax.views))
+        symbols = text.tensor(word_symbols(syntax.columns))
         states = text.vectors.new_empty(len(symbols), STATE)
         for own, batch in text.by_length():
             states[text.tensor(own)] = self(batch, symbols[text.tensor(own)])
@@ -153,11 +153,11 @@ class RoleHead(Head):
 
         ids, strings, ends = self.rolesets.predict(syntax, words, classes, propbank(), rank)
         predicates = Predicates(words, ends, ids)
-        candidates, items = describe(syntax, predicates)
+        candidates, items = extract_features(syntax, predicates)
         owners = np.arange(len(words)).repeat(np.diff(items.bounds))
-        columns: list[NDArray[Any]] = [words, self._names.classes(ids), owners]
-        columns += candidates[:, SPAN_COLUMNS], argument_symbols(items)
-        scores = self.score_arguments(states, *map(text.tensor, columns))
+        fields: list[NDArray[Any]] = [words, self._names.classes(ids), owners]
+        fields += candidates[:, SPAN_FIELDS], argument_symbols(items)
+        scores = self.score_arguments(states, *map(text.tensor, fields))
         lattice = Lattice(scores.cpu().numpy(), items.bounds)
         bar_roles(lattice, predicates, self.roles, propbank())
         cores, continues = role_constraints(self.roles.names)

@@ -1,24 +1,27 @@
 """The head for senses: a word's vector is matched with each of its synsets'."""
 
 import hashlib
+from functools import lru_cache
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
 from ..models.sequences import Classes, Floats
-from ..senses.choices import Choices
-from ..senses.inventory import Inventory
-from .layers import Encoded, Head, LayerMix, perceptron
+from ..tasks.senses.choices import Choices
+from ..tasks.senses.inventory import Inventory
+from .modules import Encoded, Head, LayerMix, perceptron
 
 MEANING, HIDDEN = 256, 512
 
 
+@lru_cache(maxsize=1)
 def ambiguous_synsets(inventory: Inventory) -> Classes:
     """Those that a word with several senses has, in order."""
     return np.unique(inventory.synsets[inventory.sizes[inventory.entries] > 1])
 
 
+@lru_cache(maxsize=1)
 def identify(inventory: Inventory) -> str:
     names = inventory.synset_names.take(ambiguous_synsets(inventory))
     return hashlib.sha256(" ".join(names).encode()).hexdigest()
@@ -50,10 +53,12 @@ class SenseHead(Head):
         self.register_buffer("synsets", torch.zeros(n_synsets, MEANING))
 
     @torch.no_grad()
-    def score(self, text: Encoded, synsets: Classes, choices: Choices) -> Floats:
-        """For each candidate. `synsets` are the inventory's ambiguous ones."""
+    def score(self, text: Encoded, choices: Choices) -> Floats:
+        """For each candidate."""
         meanings = self.words(target_vectors(text, choices))[text.tensor(choices.owners)]
-        rows = synsets.searchsorted(choices.inventory.synsets[choices.senses])
+        rows = ambiguous_synsets(choices.inventory).searchsorted(
+            choices.inventory.synsets[choices.senses]
+        )
         scores = (meanings * self.synsets[text.tensor(rows)]).sum(1).cpu().numpy()
         return scores + prior_terms(choices) @ np.array(self.settings["prior"], np.float32)
 

@@ -8,10 +8,12 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from ..chunks.span_classes import SpanClasses
+from ..lang.schemes import ROOT_LABEL
 from ..models.labels import Labels
 from ..models.sequences import Classes, Floats
-from .layers import BiLstm, Encoded, Head, LayerMix, perceptron
+from ..tasks.chunks.span_classes import SpanClasses
+from ..tasks.parsing.constraints import LabelConstraints
+from .modules import BiLstm, Encoded, Head, LayerMix, perceptron
 from .trees import best_tree
 
 INPUT, STATE, ARC, RELATION = 320, 384, 192, 128
@@ -44,6 +46,8 @@ class SyntaxHead(Head):
         self.settings = {"width": width, **names}
         self.tags, self.pos, self.chunks, self.relations = map(Labels, names.values())
         self.chunk_classes = SpanClasses(self.chunks.names)
+        self.all_relations = Labels((ROOT_LABEL, *relations))
+        self.constraints = LabelConstraints(relations)
         self._n_classes = [len(tags), len(pos), len(self.chunk_classes)]
         self.mix = LayerMix(width, 0.15)
         self.entrance = perceptron(width, INPUT, 0.15)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..parsing.trees import find_roots
+from ..tasks.parsing.trees import find_roots
 
 
 def best_tree(scores: NDArray[np.floating]) -> NDArray[np.intp]:

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 from spacy.tokens import Span
+from spacy_dsdm.components.base import stored
 
 import spacy_dsdm
 from spacy_dsdm import DsdmError
-from spacy_dsdm.components.base import stored
-from spacy_dsdm.components.doc.batch import DEPS, Batch
-from spacy_dsdm.roles.arguments import Predicates
+from spacy_dsdm.engine.batch import DEPS, Batch
+from spacy_dsdm.tasks.roles.arguments import Predicates
 
 TEXT = (
     "It rained.  The well-fed cat, which Jo left by the bank, tried to\ngive up its place (again)."
@@ -51,7 +51,7 @@ def test_a_rolesets_difference_is_that_of_the_two_scores(nlp):
     doc = nlp("She left the room.")
     syntax = nlp.get_pipe("dsdm_srl")._read_syntax(Batch([doc], last=DEPS))
     rolesets, one = stored.bundled("srl", "en").rolesets, np.ones(1, np.int32)
-    choices, items = rolesets.describe(syntax, one, one)
+    choices, items = rolesets.extract_features(syntax, one, one)
     pairs = zip(rolesets.model.score(items)[0], choices[0], strict=True)
     (second, rival), (best, _) = sorted(pair for pair in pairs if pair[1] >= 0)[-2:]
     explanation = spacy_dsdm.explain(nlp, doc._.frames[0].predicate)
@@ -74,7 +74,7 @@ def test_the_runner_up_is_never_barred(nlp):
     frame = doc._.frames[0]
     assert spacy_dsdm.explain(nlp, doc.spans["senses"][-1]).runner_up is None
     for rival in (spacy_dsdm.explain(nlp, span).runner_up for span in frame):
-        assert rival == "no role" or frame.describe(rival)
+        assert rival == "no role" or frame.extract_features(rival)
 
 
 def test_a_chunks_difference_is_that_of_the_two_labellings(nlp):
@@ -97,7 +97,7 @@ def test_a_roles_difference_is_that_of_the_two_scores(nlp):
         start, end = np.array([[frame.predicate.start], [frame.predicate.end]], np.int32)
         predicate = Predicates(start, end, np.array([frame.predicate.kb_id], np.uint64))
         arguments = stored.bundled("srl", "en").arguments
-        rows, items = arguments.describe(syntax, predicate)
+        rows, items = arguments.extract_features(syntax, predicate)
         scores = arguments.model.score(items)
         second, best = sorted(scores[rows[:, 1:3].tolist().index([0, 1])])[-2:]
         explanation = spacy_dsdm.explain(nlp, frame["ARG0"], frame=frame)

@@ -17,9 +17,9 @@ from commands import annotate, write_posts
 import spacy_dsdm
 from spacy_dsdm.cli.app import app, main
 from spacy_dsdm.cli.options import load_pipeline
-from spacy_dsdm.io.texts.records import Reading
-from spacy_dsdm.io.texts.sources import read_texts
-from spacy_dsdm.io.writers.formats import make_writer
+from spacy_dsdm.formats.texts.records import Reading
+from spacy_dsdm.formats.texts.sources import read_texts
+from spacy_dsdm.formats.writers.formats import make_writer
 from spacy_dsdm.streaming import annotator, shards
 from spacy_dsdm.streaming.progress import Tally
 from spacy_dsdm.streaming.running import run

@@ -178,7 +178,7 @@ def test_the_view_and_jsonl_have_senses_frames_and_arcs(run):
     assert record["senses"][0]["synset"] == "farm.n.01"
 
 
-def test_a_terminal_gets_the_view(run, monkeypatch):
+def test_a_terminal_gets_the_column(run, monkeypatch):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     assert "arrive.01" in run("annotate", "--text", TEXT)
 

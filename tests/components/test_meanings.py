@@ -8,14 +8,14 @@ from hypothesis import strategies as st
 from spacy.glossary import GLOSSARY
 from spacy.matcher import Matcher
 from spacy.tokens import Doc, Span
+from spacy_dsdm.components.base import stored
 
 import spacy_dsdm
 from spacy_dsdm import glossary
-from spacy_dsdm.components.base import stored
 from spacy_dsdm.display.terminal import as_view
 from spacy_dsdm.models.packed import TextTable
 from spacy_dsdm.models.weight_file import dump_weights, load_weights
-from spacy_dsdm.senses.definitions import define_synset
+from spacy_dsdm.tasks.senses.definitions import define_synset
 
 
 @pytest.fixture(scope="module")

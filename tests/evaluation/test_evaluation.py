@@ -11,7 +11,6 @@ from spacy.training import Example
 
 import spacy_dsdm
 from spacy_dsdm import DsdmError
-from spacy_dsdm.chunks.iob import chunks_from_labels
 from spacy_dsdm.components.scorers.chunks import score_chunks
 from spacy_dsdm.components.scorers.tags import score_tags
 from spacy_dsdm.display.scores import score_tables
@@ -22,6 +21,7 @@ from spacy_dsdm.evaluation.validation import (
     permutation_test,
     random_splits,
 )
+from spacy_dsdm.tasks.chunks.iob import chunks_from_labels
 
 labels = st.sampled_from(["O", *(f"{part}-{kind}" for part in "BIES" for kind in ("X", "Y"))])
 

@@ -10,11 +10,11 @@ import pytest
 from spacy.tokens import DocBin
 
 from spacy_dsdm import CorpusError, CorpusWarning, read_corpus
+from spacy_dsdm.formats.texts.records import Reading
+from spacy_dsdm.formats.texts.sources import read_texts
 from spacy_dsdm.io import files
 from spacy_dsdm.io.files import find_files
 from spacy_dsdm.io.messages import Fault
-from spacy_dsdm.io.texts.records import Reading
-from spacy_dsdm.io.texts.sources import read_texts
 
 MEMBERS = {"c/a.txt": b"Owls hunt", "c/b.txt.gz": gzip.compress(b"Bats fly")}
 

@@ -12,11 +12,11 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from spacy.tokens import Doc
 
-from spacy_dsdm.components.doc.batch import Batch
+from spacy_dsdm.engine.batch import Batch
 from spacy_dsdm.models.catalogue import ARCHITECTURES
 from spacy_dsdm.models.gain import Decision
-from spacy_dsdm.models.interface import Task
-from spacy_dsdm.models.smoothing import good_turing
+from spacy_dsdm.models.interface import ModelSpec
+from spacy_dsdm.models.papers.smoothing import good_turing
 
 VOCAB = spacy.blank("xx").vocab
 CLASSES = range(3)
@@ -31,8 +31,8 @@ def sequences(sentences, tags=None):
 
 
 def train(name, corpus, n_classes=3, tags=None, **settings):
-    task = Task(n_classes, False, ("tag[0]",) if tags else ("word[0]",))
-    model = ARCHITECTURES[name](**settings).create(task)
+    spec = ModelSpec(n_classes, False, ("tag[0]",) if tags else ("word[0]",))
+    model = ARCHITECTURES[name](**settings).create(spec)
     for words, classes in corpus:
         model.update(sequences([words], tags), np.array(classes, np.int32))
     return model

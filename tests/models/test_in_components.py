@@ -9,10 +9,10 @@ from helpers import SAMPLE, as_examples, bracket, fit, gold_doc
 
 import spacy_dsdm
 from spacy_dsdm import DsdmError, NotTrainedError, WeightFileError
-from spacy_dsdm.chunks.span_classes import SpanClasses
 from spacy_dsdm.components.catalogue import model_config
 from spacy_dsdm.models.catalogue import ARCHITECTURES
 from spacy_dsdm.models.weight_file import dump_weights, load_weights
+from spacy_dsdm.tasks.chunks.span_classes import SpanClasses
 
 MODELS = [*ARCHITECTURES, "hmm:type=2"]
 VARIANTS = [

@@ -14,10 +14,10 @@ from spacy.training import Example
 
 import spacy_dsdm
 from spacy_dsdm import WeightFileError
-from spacy_dsdm.components.doc.batch import Batch
+from spacy_dsdm.engine import sentences as breaks
+from spacy_dsdm.engine.batch import Batch
 from spacy_dsdm.models.catalogue import ARCHITECTURES
 from spacy_dsdm.models.weight_file import ARRAY_TYPES, dump_weights, load_weights
-from spacy_dsdm.tagging import breaks
 
 FIXTURES = ROOT / "tests" / "fixtures" / "v1"
 

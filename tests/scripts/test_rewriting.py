@@ -8,9 +8,9 @@ from spacy.tokens import Doc, Span
 import spacy_dsdm
 from scripts.weights.examples import continue_verbs
 from scripts.weights.prepare import split_doc, to_docs
-from scripts.weights.rewriting.clauses import Stock
+from scripts.weights.rewriting.clauses import PhraseBank
 from scripts.weights.rewriting.drafts import Draft
-from scripts.weights.rewriting.patterns import PERSUADING, Composer
+from scripts.weights.rewriting.patterns import PERSUADING, Synthesizer
 from scripts.weights.rewriting.variations import run_on
 
 TEXT = (
@@ -20,24 +20,24 @@ TEXT = (
 
 
 @pytest.fixture(scope="module")
-def stock():
-    stock = Stock()
+def bank():
+    bank = PhraseBank()
     for sentence in split_doc(spacy_dsdm.load()(TEXT)):
-        stock.add(sentence)
-    return stock
+        bank.add(sentence)
+    return bank
 
 
-def test_a_question_keeps_its_clauses_roles(stock):
-    clause = stock.clauses[0]
-    (doc,) = to_docs([Composer(stock, random.Random(1)).wh_object(Draft(), clause)])
+def test_a_question_keeps_its_clauses_roles(bank):
+    clause = bank.clauses[0]
+    (doc,) = to_docs([Synthesizer(bank, random.Random(1)).wh_object(Draft(), clause)])
     asked = next(token for token in doc if token.dep_ == "obj")
     assert (doc[0].tag_[0], doc[-1].text, asked.head.text) == ("W", "?", "sell")
     frame = asked.head._.frame
     assert (frame["ARG1"].start, frame["ARG0"].root.lemma_) == (0, "clerk")
 
 
-def test_every_composed_sentence_is_well_formed(stock):
-    sentences = list(Composer(stock, random.Random(0)).compose(400))
+def test_every_composed_sentence_is_well_formed(bank):
+    sentences = list(Synthesizer(bank, random.Random(0)).synthesize(400))
     assert len({" ".join(one.words) for one in sentences}) > 150
     for sentence in sentences:
         assert is_tree(sentence.heads), sentence.words
@@ -50,8 +50,8 @@ def test_every_composed_sentence_is_well_formed(stock):
         assert [frame.start for frame in sentence.propositions] == verbs
 
 
-def test_the_object_of_a_verb_of_persuading_does_the_deed(stock):
-    docs = to_docs(Composer(stock, random.Random(0)).compose(400))
+def test_the_object_of_a_verb_of_persuading_does_the_deed(bank):
+    docs = to_docs(Synthesizer(bank, random.Random(0)).synthesize(400))
     lemmas = {roleset.partition(".")[0] for roleset, *_ in PERSUADING}
     doc = next(one for doc in docs for one in doc.sents if one.root.lemma_ in lemmas)
     verb = next(token for token in doc if token.dep_ == "xcomp")

@@ -10,13 +10,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from spacy.tokens import DocBin
 
-from spacy_dsdm.io.texts import docs
-from spacy_dsdm.io.texts.cutting import cut_text
-from spacy_dsdm.io.texts.records import Record
-from spacy_dsdm.io.writers.formats import make_writer
+from spacy_dsdm.formats.texts import docs
+from spacy_dsdm.formats.texts.cutting import cut_text
+from spacy_dsdm.formats.texts.records import Record
+from spacy_dsdm.formats.writers.formats import make_writer
 from spacy_dsdm.streaming import progress
 from spacy_dsdm.streaming.annotator import Annotator
-from spacy_dsdm.streaming.shards import cut_shards
+from spacy_dsdm.streaming.shards import shard_texts
 
 TEXT = " ".join(f'Mr. Lee sold {i} "café" boats. The crew stayed.' for i in range(20))
 # Senses draw on the whole Doc, so may differ.
@@ -93,7 +93,7 @@ def test_a_part_that_breaks_the_pipeline_keeps_its_place(shorten):
     shorten()
     nlp, writer = spacy.blank("en"), make_writer("jsonl")
     nlp.add_pipe("fears_twelve")
-    done = list(map(Annotator(nlp, writer), cut_shards([Record("a", 1, TEXT)])))
+    done = list(map(Annotator(nlp, writer), shard_texts([Record("a", 1, TEXT)])))
     (fault,) = (fault for shard in done for fault in shard.faults)
     assert fault.startswith("a, from character")
     assert json.loads(b"".join(writer.join(done)))["text"] == TEXT

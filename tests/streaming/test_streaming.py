@@ -12,8 +12,8 @@ from commands import annotate, write_posts
 from spacy.tokens import DocBin
 
 import spacy_dsdm
-from spacy_dsdm.io.texts.records import Record
-from spacy_dsdm.io.writers.formats import FORMATS, make_writer
+from spacy_dsdm.formats.texts.records import Record
+from spacy_dsdm.formats.writers.formats import FORMATS, make_writer
 from spacy_dsdm.streaming import annotator, progress, shards, workers
 from spacy_dsdm.streaming.workers import TASKS_PER_WORKER, Workers, processes
 

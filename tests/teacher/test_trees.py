@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_dsdm.parsing.trees import whole_trees
+from spacy_dsdm.tasks.parsing.trees import whole_trees
 from spacy_dsdm.teacher.trees import best_tree
 
 

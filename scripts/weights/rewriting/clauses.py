@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from scripts.weights.wordnet_forms import inflect
-from spacy_dsdm.chunks.iob import Chunk
-from spacy_dsdm.io.corpora.sentence import Sentence
-from spacy_dsdm.roles.frames import Proposition
+from spacy_dsdm.formats.corpora.sentence import Sentence
+from spacy_dsdm.tasks.chunks.iob import Chunk
+from spacy_dsdm.tasks.roles.frames import Proposition
 
 MODIFIERS = {"det", "amod", "compound", "nummod", "nmod:poss", "flat"}
 NOUNS = {"NN", "NNS", "NNP", "PRP"}
@@ -72,7 +72,7 @@ class Clause:
 
 
 @dataclass
-class Stock:
+class PhraseBank:
     clauses: list[Clause] = field(default_factory=list)
     forms: dict[tuple[str, str], Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     """By lemma and tag."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from scripts.weights.rewriting.clauses import Phrase, Word
-from spacy_dsdm.chunks.iob import Chunk
-from spacy_dsdm.io.corpora.sentence import Sentence
-from spacy_dsdm.roles.frames import Proposition
+from spacy_dsdm.formats.corpora.sentence import Sentence
+from spacy_dsdm.tasks.chunks.iob import Chunk
+from spacy_dsdm.tasks.roles.frames import Proposition
 
 
 class Placed(NamedTuple):

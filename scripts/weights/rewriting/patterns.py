@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from scripts.weights.rewriting.clauses import Clause, Phrase, Stock, Word
+from scripts.weights.rewriting.clauses import Clause, Phrase, PhraseBank, Word
 from scripts.weights.rewriting.drafts import Draft, Placed
 from scripts.weights.rewriting.speaker import Speaker, Unfit, require
-from spacy_dsdm.chunks.iob import Chunk
-from spacy_dsdm.io.corpora.sentence import Sentence
+from spacy_dsdm.formats.corpora.sentence import Sentence
+from spacy_dsdm.tasks.chunks.iob import Chunk
 
 AND, COMMA = Word("and", "CC", "CCONJ", "and"), Word(",", ",", "PUNCT", ",")
 TO, WHAT = Word("to", "TO", "PART", "to"), Word("what", "WP", "PRON", "what")
@@ -39,21 +39,21 @@ ADVERBS = (
 FRONTED_ROLES = ("ARGM-TMP", "ARGM-LOC")
 
 
-class Composer(Speaker):
-    def __init__(self, stock: Stock, rng: random.Random) -> None:
-        super().__init__(stock, rng)
-        self._gifts = [clause for clause in stock.clauses if clause.indirect and clause.direct]
+class Synthesizer(Speaker):
+    def __init__(self, bank: PhraseBank, rng: random.Random) -> None:
+        super().__init__(bank, rng)
+        self._gifts = [clause for clause in bank.clauses if clause.indirect and clause.direct]
         givers = Counter(clause.roleset for clause in self._gifts)
-        shifted = (_shift_dative(one) for one in stock.clauses if givers[one.roleset] > 1)
+        shifted = (_shift_dative(one) for one in bank.clauses if givers[one.roleset] > 1)
         self._gifts += filter(None, shifted)
-        objects = (one.direct.without_determiner() for one in stock.clauses if one.direct)
+        objects = (one.direct.without_determiner() for one in bank.clauses if one.direct)
         self._described = [
             self._plural(phrase)
             for phrase in objects
-            if phrase.words[0].tag == "JJ" and (phrase.words[0].lemma, "VB") in stock.forms
+            if phrase.words[0].tag == "JJ" and (phrase.words[0].lemma, "VB") in bank.forms
         ]
 
-    def compose(self, n_sentences: int) -> Iterator[Sentence]:
+    def synthesize(self, n_sentences: int) -> Iterator[Sentence]:
         shares = {
             self.statement: 28, self.imperative: 13, self.question: 9, self.wh_object: 7,
             self.double_object: 4, self.caption: 4, self.fronted: 8, self.relative: 9,

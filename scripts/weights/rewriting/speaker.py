@@ -1,11 +1,11 @@
-"""Draws plain clauses from the stock, and says them in any tense."""
+"""Draws plain clauses from the bank, and says them in any tense."""
 
 import random
 from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import accumulate
 
-from scripts.weights.rewriting.clauses import Clause, Phrase, Stock, Word
+from scripts.weights.rewriting.clauses import Clause, Phrase, PhraseBank, Word
 from scripts.weights.rewriting.drafts import Draft, Placed
 
 PLURAL_PRONOUNS = ("i", "we", "you", "they")
@@ -21,18 +21,18 @@ def require(condition: object) -> None:
 
 
 class Speaker:
-    def __init__(self, stock: Stock, rng: random.Random) -> None:
-        self._stock, self._rng = stock, rng
+    def __init__(self, bank: PhraseBank, rng: random.Random) -> None:
+        self._stock, self._rng = bank, rng
         self._subjects: dict[tuple[str, bool], list[Phrase]] = defaultdict(list)
-        for clause in stock.clauses:
+        for clause in bank.clauses:
             if clause.subject:
                 self._subjects[clause.roleset, bool(clause.direct)].append(clause.subject)
         # Rare verbs need the help, and above all those that look like nouns.
-        counts = Counter(clause.lemma for clause in stock.clauses)
+        counts = Counter(clause.lemma for clause in bank.clauses)
         self._totals = list(
             accumulate(
-                counts[clause.lemma] ** -0.5 * (1 + 2 * ((clause.lemma, "NN") in stock.forms))
-                for clause in stock.clauses
+                counts[clause.lemma] ** -0.5 * (1 + 2 * ((clause.lemma, "NN") in bank.forms))
+                for clause in bank.clauses
             )
         )
 

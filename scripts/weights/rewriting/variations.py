@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import accumulate
 
-from spacy_dsdm.chunks.iob import Chunk
-from spacy_dsdm.io.corpora.sentence import Sentence
+from spacy_dsdm.formats.corpora.sentence import Sentence
+from spacy_dsdm.tasks.chunks.iob import Chunk
 
 MINOR_TAGS = {"DT", "IN", "CC", "TO", "POS"}
 

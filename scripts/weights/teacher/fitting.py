@@ -14,11 +14,13 @@ from numpy.typing import NDArray
 from spacy.tokens import Doc, DocBin
 from torch import Tensor, nn
 
-from spacy_dsdm.components.gold.alignment import Gold
 from spacy_dsdm.io.atomic import replacing
 from spacy_dsdm.models.sequences import Classes, Sequences, gather_runs
 from spacy_dsdm.models.weight_file import State, dump_weights, load_weights
-from spacy_dsdm.teacher.layers import Encoded, Head, LayerMix, batch_by_length
+from spacy_dsdm.tasks.gold import Gold
+from spacy_dsdm.tasks.task import Task
+from spacy_dsdm.teacher.modules import Encoded, Head, LayerMix, batch_by_length
+from spacy_dsdm.training.alignment import align
 
 WARM_UP = 0.04
 B = TypeVar("B")
@@ -43,13 +45,13 @@ class Corpus:
 
     @cached_property
     def gold(self) -> Gold:
-        return Gold(self.docs, self.docs)
+        return align(Task(), self.docs, self.docs)
 
     @property
     def words(self) -> Sequences:
-        if len(self.gold.batch.words.views) != len(self.vectors):
+        if len(self.gold.words.columns) != len(self.vectors):
             raise SystemExit(f"{self.name} has white space among its words, or was not encoded.")
-        return self.gold.batch.words
+        return self.gold.words
 
     def select(self, sentences: NDArray[Any]) -> tuple[Classes, Encoded]:
         """Those sentences' words, by number and as vectors."""

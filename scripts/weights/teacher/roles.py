@@ -28,21 +28,18 @@ from scripts.weights.teacher.fitting import (
     start,
 )
 from scripts.weights.teacher.syntax import predict
-from spacy_dsdm.components.base import stored
-from spacy_dsdm.components.doc.batch import LEMMAS
-from spacy_dsdm.components.doc.keys import ROLES_KEY
-from spacy_dsdm.components.fallback.tags import predict_lemmas
-from spacy_dsdm.components.gold.roles import gold_frames
-from spacy_dsdm.models.labels import Labels
-from spacy_dsdm.models.sequences import COLUMN, UNKNOWN, gather_runs
-from spacy_dsdm.models.survey import Survey
-from spacy_dsdm.parsing.rules import ROOT_LABEL
-from spacy_dsdm.roles.arguments import LAST, Predicates, describe
-from spacy_dsdm.roles.frames import CORE_ROLES
-from spacy_dsdm.roles.model import KINDS, GoldFrames
-from spacy_dsdm.roles.rolesets import Rolesets, survey_rolesets
-from spacy_dsdm.roles.syntax import Syntax
-from spacy_dsdm.teacher.roles import SPAN_COLUMNS, RoleHead, argument_symbols, word_symbols
+from spacy_dsdm.lang.schemes import ROOT_LABEL
+from spacy_dsdm.models.sequences import UNKNOWN, gather_runs
+from spacy_dsdm.models.statistics import CorpusStatistics
+from spacy_dsdm.tasks.layers import LEMMAS, ROLES_KEY, TAGS, TREE
+from spacy_dsdm.tasks.roles.arguments import LAST, Predicates, extract_features
+from spacy_dsdm.tasks.roles.frames import CORE_ROLES
+from spacy_dsdm.tasks.roles.gold import gold_frames
+from spacy_dsdm.tasks.roles.model import PREDICATE_KINDS, GoldFrames
+from spacy_dsdm.tasks.roles.rolesets import Rolesets, count_rolesets
+from spacy_dsdm.tasks.roles.syntax import Syntax
+from spacy_dsdm.tasks.tagging.task import Tagging, derive
+from spacy_dsdm.teacher.roles import SPAN_FIELDS, RoleHead, argument_symbols, word_symbols
 from spacy_dsdm.teacher.syntax import SyntaxHead
 
 WORDS_PER_BATCH = 640
@@ -77,19 +74,21 @@ def parse(head: SyntaxHead, corpus: Corpus, *, is_complete: bool, was_seen: bool
         found = predict(head.train(was_seen), corpus)
         np.savez(saved, found.tags.argmax(1), found.relations.argmax(1), found.heads)
     tags, relations, heads = np.load(saved).values()
-    batch, frames = corpus.gold.batch, gold_frames(corpus.gold, ROLES_KEY)
+    layers, frames = corpus.gold.layers, gold_frames(corpus.gold, ROLES_KEY)
     if not corpus.gold.tags.any():
         letters = np.array([name[0] for name in head.tags.names])[tags[frames.words]]
         kinds = np.select([letters == "N", letters == "J"], ["noun", "adjective"], "verb")
-        frames.kinds[frames.words] = [KINDS.index(kind) + 1 for kind in kinds]
-    batch.words.views[:, COLUMN["tag"]] = head.tags.ids[tags]
-    lemmas, strings = predict_lemmas(batch, stored.bundled("tagger", stored.BUNDLED_LANGUAGE))
-    batch.replace(LEMMAS, np.ones(len(lemmas), bool), lemmas, strings)
-    batch.intern(Labels([ROOT_LABEL]), head.tags, head.relations, strings)
+        frames.kinds[frames.words] = [PREDICATE_KINDS.index(kind) + 1 for kind in kinds]
+    layers.set(TAGS, head.tags.ids[tags])
+    layers.intern(head.tags)
+    lemmas = derive(LEMMAS, Tagging().bundled(), layers)
+    assert lemmas is not None
+    layers.set(LEMMAS, lemmas)
     deps = head.relations.ids[relations]
     deps[heads == np.arange(len(heads))] = get_string_id(ROOT_LABEL)
-    syntax = Syntax.read(batch.words, lemmas, heads, deps, batch.word_bounds(), batch.string)
-    return Parsed(corpus, syntax, frames, is_complete)
+    layers.forget(TREE)
+    layers.give_tree(heads, deps, head.all_relations)
+    return Parsed(corpus, Syntax.read(layers), frames, is_complete)
 
 
 class Answers:
@@ -97,7 +96,7 @@ class Answers:
 
     def __init__(self, head: RoleHead, parsed: Parsed) -> None:
         self.corpus, frames, syntax = parsed.corpus, parsed.frames, parsed.syntax
-        self.word_symbols = word_symbols(syntax.views)
+        self.word_symbols = word_symbols(syntax.columns)
         self.kinds = frames.kinds if parsed.is_complete else np.full_like(frames.kinds, UNKNOWN)
         self.predicates = frames.words
         self.predicate_bounds = self.predicates.searchsorted(self.corpus.words.bounds).astype(
@@ -105,12 +104,14 @@ class Answers:
         )
         places = {name: place for place, name in enumerate(head.rolesets.names)}
         self.rolesets = np.array([places.get(name, UNKNOWN) for name in frames.rolesets])
-        self.choices = head.rolesets.describe(syntax, frames.words, frames.kinds[frames.words])[0]
+        self.choices = head.rolesets.extract_features(
+            syntax, frames.words, frames.kinds[frames.words]
+        )[0]
         is_right = (self.choices == self.rolesets[:, None]) & (self.choices >= 0)
         self.slots = np.where(is_right.any(1), is_right.argmax(1), UNKNOWN)
-        candidates, items = describe(syntax, parsed.predicates)
+        candidates, items = extract_features(syntax, parsed.predicates)
         self.candidate_bounds, self.symbols = items.bounds, argument_symbols(items)
-        self.spans = candidates[:, SPAN_COLUMNS]
+        self.spans = candidates[:, SPAN_FIELDS]
         numbers = {name: number for number, name in enumerate(head.roles.names, 1)}
         roles = {
             (frame.start, start, end - 1): numbers.get(role, 0)
@@ -187,12 +188,12 @@ def create_head(training: list[Parsed]) -> RoleHead:
         for argument in frame.arguments
     )
     roles = sorted({*CORE_ROLES, *(role for role, n in counts.items() if n >= MIN_ROLE_COUNT)})
-    survey = Survey()
+    statistics = CorpusStatistics()
     for parsed in training:
         frames = parsed.frames
         kinds = frames.kinds[frames.words]
-        survey_rolesets(parsed.syntax, frames.words, kinds, frames.rolesets, survey)
-    rolesets = Rolesets.create(survey)
+        count_rolesets(parsed.syntax, frames.words, kinds, frames.rolesets, statistics)
+    rolesets = Rolesets.create(statistics)
     head = RoleHead(training[0].corpus.vectors.shape[-1], roles, rolesets.to_state())
     standardise(head.mix, training[0].corpus)
     return head

@@ -25,14 +25,14 @@ from scripts.weights.teacher.fitting import (
     standardise,
     start,
 )
-from spacy_dsdm.components.base import stored
-from spacy_dsdm.components.doc.keys import SENSES_KEY
-from spacy_dsdm.components.fallback.sense_words import read_words
-from spacy_dsdm.components.gold.senses import number_gold, read_tagged
 from spacy_dsdm.models.sequences import Classes, gather_runs
 from spacy_dsdm.models.weight_file import State
-from spacy_dsdm.senses.inventory import Inventory
-from spacy_dsdm.teacher.layers import quantise
+from spacy_dsdm.tasks.layers import SENSES_KEY
+from spacy_dsdm.tasks.senses.expressions import Words
+from spacy_dsdm.tasks.senses.gold import number_gold, read_tagged
+from spacy_dsdm.tasks.senses.inventory import Inventory
+from spacy_dsdm.tasks.senses.task import ENGLISH_NEEDS, Disambiguation
+from spacy_dsdm.teacher.modules import quantise
 from spacy_dsdm.teacher.senses import (
     MEANING,
     SenseHead,
@@ -84,15 +84,14 @@ class Targets:
 def read_targets(corpus: Corpus, synsets: Classes, has_priors: bool = True) -> Targets:
     saved = corpus.folder / f"{corpus.name}.targets.npz"
     if not saved.exists():
-        weights, batch = stored.bundled("wsd", stored.BUNDLED_LANGUAGE), corpus.gold.batch
+        weights, batch = Disambiguation().bundled(), corpus.gold.layers
+        corpus.gold.supply(ENGLISH_NEEDS)
         inventory = weights.inventory
         gold = number_gold(batch, read_tagged(corpus.gold, SENSES_KEY), inventory, corpus.name)
-        choices, is_right = weights.gold_choices(read_words(batch, True), gold, True, inventory)
+        choices, is_right = weights.gold_choices(Words.read(batch), gold, True, inventory)
         edges = np.stack([choices.expressions.first, choices.expressions.last])[:, choices.targets]
         rows = synsets.searchsorted(inventory.synsets[choices.senses])
-        np.savez(
-            saved, batch.positions[edges], choices.bounds, rows, is_right, prior_terms(choices)
-        )
+        np.savez(saved, edges, choices.bounds, rows, is_right, prior_terms(choices))
     (first, last), bounds, rows, is_right, priors = np.load(saved).values()
     vectors, long = corpus.vectors[first], np.flatnonzero(first != last)
     vectors[long] = (vectors[long] + corpus.vectors[last[long]]) / 2
@@ -211,7 +210,7 @@ def finish(matcher: Matcher, inventory: Inventory) -> State:
 
 
 def main(corpora: Path, folder: Path, epochs: int = 4, seed: int = 0) -> None:
-    random, inventory = start(seed), stored.bundled("wsd", stored.BUNDLED_LANGUAGE).inventory
+    random, inventory = start(seed), Disambiguation().bundled().inventory
     synsets = ambiguous_synsets(inventory)
     relatives = find_relatives(read_wordnet(corpora / "wordnet-3.0"), inventory, synsets)
     matcher = Matcher(read_glosses(Corpus(folder, "glosses")), relatives)

@@ -12,8 +12,8 @@ from scripts.corpora.frame_files import read_rolesets
 from scripts.corpora.wordnet_files import make_inventory, read_wordnet
 from scripts.weights.gold_corpora import read_treebanks
 from spacy_dsdm import CorpusWarning
-from spacy_dsdm.io.corpora.formats import read_joined, read_sentences, with_chunks
-from spacy_dsdm.io.corpora.sentence import Sentence
+from spacy_dsdm.formats.corpora.formats import read_joined, read_sentences, with_chunks
+from spacy_dsdm.formats.corpora.sentence import Sentence
 
 # An example that shares so many words in a row with evaluation data is left out.
 SHARED_RUN = 6

@@ -22,11 +22,11 @@ from scripts.weights.teacher.fitting import (
     start,
 )
 from scripts.weights.teacher.sources import NOT_WORDS
-from spacy_dsdm.components.doc.keys import CHUNKS_KEY
+from spacy_dsdm.lang.schemes import ROOT_LABEL
 from spacy_dsdm.models.gain import Decision
 from spacy_dsdm.models.lattices import SpanLattice
 from spacy_dsdm.models.sequences import UNKNOWN, Classes
-from spacy_dsdm.parsing.rules import ROOT_LABEL
+from spacy_dsdm.tasks.layers import CHUNKS_KEY
 from spacy_dsdm.teacher.syntax import SyntaxHead, SyntaxScores
 
 WORDS_PER_BATCH = 640

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from spacy.language import Language
 
-from ...components.training.blocks import scratch_folder
 from ...errors import CorpusError, CorpusWarning, DsdmError
+from ...formats.texts.docs import make_doc
+from ...formats.texts.records import Item, Reading, Record
 from ...io.messages import Fault
-from ...io.texts.docs import make_doc
-from ...io.texts.records import Item, Reading, Record
 from ...streaming.progress import Tally
 from ...streaming.running import check_workers
+from ...training.blocks import scratch_folder
 from ..load import TEACHER
 from .agreement import measure_agreement, measure_speed, remembered_speed
 from .labelling import Labeller

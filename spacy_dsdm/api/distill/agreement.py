@@ -11,17 +11,10 @@ from pathlib import Path
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ...components.doc.keys import CHUNKS_KEY
 from ...io.packing import write_file
+from ...tasks.registry import find_task
 from ..evaluate import evaluate
 
-MEASURES = {
-    "tagger": ("tag_acc", "pos_acc", "lemma_acc"),
-    "parser": ("dep_uas", "dep_las"),
-    "chunker": (f"spans_{CHUNKS_KEY}_f",),
-    "wsd": ("senses_f",),
-    "srl": ("predicates_f", "roles_f"),
-}
 TOKENS_TO_TIME = 4000
 WARM_UP = "The tide turned."
 
@@ -31,7 +24,7 @@ def measure_agreement(
 ) -> dict[str, float]:
     """From raw text, with the teacher's labels as the right answers."""
     scores = evaluate(student, docs, given="text") if docs else {}
-    keys = (key for component in components for key in MEASURES[component])
+    keys = (key for component in components for key in find_task(component).measures.agreement)
     return {key: scores[key] for key in keys if scores.get(key) is not None}
 
 

@@ -6,28 +6,22 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 import srsly
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 
 from ...errors import DsdmError
-from ...io.writers.formats import make_writer
+from ...formats.writers.formats import make_writer
 from ...streaming.annotator import Job
 from ...streaming.fingerprint import fingerprint, load_matching
 from ...streaming.progress import Tally
 from ...streaming.resuming import ShardStore
 from ...streaming.running import open_workers
-from ...streaming.shards import cut_shards
+from ...streaming.shards import shard_texts
+from ...training.shards import DocShard
 from ..load import for_workers, load_named
 from .texts import Passages
-
-
-class LabelledShard(NamedTuple):
-    file: Path
-    """A DocBin."""
-    n_tokens: int
 
 
 @dataclass
@@ -54,18 +48,18 @@ class Labeller:
         *,
         n_process: int,
         scheduler: str | None,
-    ) -> Iterator[LabelledShard]:
+    ) -> Iterator[DocShard]:
         job = Job(self._loader(scratch, n_process, scheduler), make_writer("shards"))
         self.store.mkdir(parents=True, exist_ok=True)
         store = ShardStore(self.store, self.store.name)
-        are_new = [not store.path(*one).exists() for one in enumerate(cut_shards(passages))]
+        are_new = [not store.path(*one).exists() for one in enumerate(shard_texts(passages))]
         report(f"Shards to label: {sum(are_new):,}. Already labelled: {are_new.count(False):,}")
         with open_workers(n_process, scheduler, report) as workers:
-            shards = tally.follow(store.annotate(job, cut_shards(passages), workers), are_new)
+            shards = tally.follow(store.annotate(job, shard_texts(passages), workers), are_new)
             for number, shard in enumerate(shards):
                 file = scratch / f"{number}.spacy"
                 file.write_bytes(shard.content)
-                yield LabelledShard(file, shard.n_tokens)
+                yield DocShard(file, shard.n_tokens)
 
     def _loader(
         self, scratch: Path, n_process: int, scheduler: str | None

@@ -10,27 +10,20 @@ from spacy.tokens import Doc, SpanGroup
 from spacy.util import filter_spans
 
 from ...choices import require_choice
-from ...components.base import stored
-from ...components.catalogue import COMPONENTS
-from ...components.doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
-from ...components.parser import UNSPECIFIED
 from ...errors import DsdmError
-from ...senses.keys import describe_key
+from ...lang import ENGLISH
+from ...tasks.layers import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
+from ...tasks.parsing.task import UNSPECIFIED
+from ...tasks.registry import TASKS, find_task
+from ...tasks.senses.keys import describe_key
 
-NEEDS = {
-    "tagger": "tags or parts of speech",
-    "parser": "a dependency parse",
-    "chunker": f"noun chunks or doc.spans[{CHUNKS_KEY!r}]",
-    "wsd": f"doc.spans[{SENSES_KEY!r}]",
-    "srl": f"doc.spans[{ROLES_KEY!r}]",
-}
 SPAN_KEYS = {"chunker": CHUNKS_KEY, "wsd": SENSES_KEY, "srl": ROLES_KEY}
 # Tables leave out their rarest labels, so a teacher of the same scheme has a few more.
 MIN_SHARE_KNOWN = 0.97
 
 
 @dataclass(frozen=True)
-class Layers:
+class TeacherLayers:
     components: Sequence[str]
     """In the order of a pipeline."""
     chunks: str
@@ -47,7 +40,7 @@ class Layers:
         if component == "wsd":
             return all(describe_key(span.kb_id_) for doc in docs for span in doc.spans[SENSES_KEY])
         counts = Counter(label for doc in docs for label in _labels(component, doc))
-        known = stored.bundled(component, stored.BUNDLED_LANGUAGE).labels
+        known = find_task(component)().bundled().labels
         if component == "chunker" and (self.chunks != "spans" or len(counts) < 2):
             return False
         return sum(counts[label] for label in known) > MIN_SHARE_KNOWN * counts.total()
@@ -57,18 +50,20 @@ def name_components(components: str | Sequence[str]) -> list[str]:
     names = components.split(",") if isinstance(components, str) else components
     chosen = [name.strip().removeprefix("dsdm_") for name in names]
     for name in chosen or [""]:
-        require_choice("component", name, COMPONENTS)
-    return [name for name in COMPONENTS if name in chosen]
+        require_choice("component", name, TASKS)
+    return [name for name in TASKS if name in chosen]
 
 
-def choose_layers(teacher: Language, sample: Doc, chosen: list[str] | None, ents: bool) -> Layers:
+def choose_layers(
+    teacher: Language, sample: Doc, chosen: list[str] | None, ents: bool
+) -> TeacherLayers:
     """From what the teacher wrote on a sample. By default: all that, or with `ents` the chunker."""
     chunks = "ents" if ents else "spans" if CHUNKS_KEY in sample.spans else "noun_chunks"
-    written = [name for name in COMPONENTS if _writes(teacher, sample, name, chunks)]
+    written = [name for name in TASKS if _writes(teacher, sample, name, chunks)]
     finds_entities = _writes(teacher, sample, "chunker", "ents")
     for name in chosen or (["chunker"] if ents else written or ["tagger"]):
         if name not in written:
-            need = "entities" if name == "chunker" and ents else NEEDS[name]
+            need = "entities" if name == "chunker" and ents else find_task(name).learns
             offers = [f"--components {','.join(written)}"] if written else []
             offers += ["--components chunker --ents"] if finds_entities and not ents else []
             raise DsdmError(
@@ -76,10 +71,10 @@ def choose_layers(teacher: Language, sample: Doc, chosen: list[str] | None, ents
                 f"{' or '.join(['another teacher', *offers])}."
             )
     components = chosen or (["chunker"] if ents else written)
-    is_english = teacher.lang == stored.BUNDLED_LANGUAGE
+    is_english = teacher.lang == ENGLISH
     if "srl" in components and not (is_english or {"tagger", "parser"} <= set(components)):
         raise DsdmError("Outside English, roles need tags and a parse: add tagger,parser.")
-    return Layers(components, chunks)
+    return TeacherLayers(components, chunks)
 
 
 def _writes(teacher: Language, sample: Doc, component: str, chunks: str) -> bool:

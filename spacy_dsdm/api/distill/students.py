@@ -12,21 +12,19 @@ import spacy
 from spacy.attrs import ORTH
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
-from spacy.tokens import Doc, DocBin
+from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.vocab import Vocab
 
-from ...components.base.component import Component
-from ...components.base.stored import BUNDLED_LANGUAGE
-from ...components.gold.alignment import gold_words
-from ...components.training.shards import Shard, ShardedCorpus, new_vocab
+from ...components.trainable import Component
+from ...lang import ENGLISH
 from ...models.fitted import FittedModel
 from ...models.training import TrainingLoop, TrainingSet
-from ...roles.inventory import propbank
-from ...roles.model import RoleLabeller
+from ...tasks.copies import gold_words
+from ...tasks.roles.inventory import propbank
+from ...tasks.roles.model import RoleLabeller
+from ...training.shards import DocShard, ShardedCorpus, new_vocab
 from ..load import bundled_terms
-from .labelling import LabelledShard
-from .layers import Layers, keep_known
+from .layers import TeacherLayers, keep_known
 
 # Weights that already know the labels need fewer passes.
 EPOCHS_FROM_BUNDLED, EPOCHS_FROM_NOTHING = 3, 6
@@ -41,21 +39,21 @@ class Labelled:
     """The teacher's Docs."""
 
     teacher: Language
-    layers: Layers
-    shards: Sequence[LabelledShard]
+    layers: TeacherLayers
+    shards: Sequence[DocShard]
     held_out: Collection[str]
     """The texts that no student sees."""
 
-    def read(self, shard: LabelledShard, vocab: Vocab, held_out: bool = False) -> Iterator[Doc]:
-        for doc in DocBin().from_disk(shard.file).get_docs(vocab):
-            if (doc.text in self.held_out) == held_out:
-                self.layers.copy_chunks(doc, self.teacher)
-                yield doc
+    def choose(self, docs: list[Doc], held_out: bool = False) -> list[Doc]:
+        docs = [doc for doc in docs if (doc.text in self.held_out) == held_out]
+        for doc in docs:
+            self.layers.copy_chunks(doc, self.teacher)
+        return docs
 
     def docs(self, held_out: bool = False) -> Iterator[Doc]:
         for shard in self.shards:
             # A vocabulary for all the shards would grow with the texts.
-            yield from self.read(shard, new_vocab(self.teacher.lang or ""), held_out)
+            yield from self.choose(shard.read(new_vocab(self.teacher.lang or "")), held_out)
 
 
 class GentleLoop(TrainingLoop):
@@ -78,7 +76,7 @@ def train_students(
     """The pipeline, and those of its components that began from the bundled weights."""
     nlp, layers, resumed = _blank_like(labelled.teacher), labelled.layers, []
     sample = list(islice(labelled.docs(), DOCS_TO_COMPARE_LABELS))
-    is_english = nlp.lang == BUNDLED_LANGUAGE
+    is_english = nlp.lang == ENGLISH
     for name in layers.components:
         resume = is_english and not from_scratch and layers.suit_bundled(name, sample)
         resumed += [name] if resume else []
@@ -89,12 +87,12 @@ def train_students(
         read = partial(
             _examples, labelled, nlp, earlier, name, set(pipe.labels) if resume else None
         )
-        shards = [Shard(partial(read, shard), shard.n_tokens) for shard in labelled.shards]
+        shards = [shard.map(read) for shard in labelled.shards]
         n_epochs = epochs or (EPOCHS_FROM_BUNDLED if resume else EPOCHS_FROM_NOTHING)
         progress = partial(_show_epoch, report, n_epochs, time.perf_counter())
         # English features follow from the tags, by rules that are quicker than tables.
         loop = (GentleLoop if resume else TrainingLoop)(n_epochs, seed, progress)
-        pipe._fit([ShardedCorpus(shards)], loop, resume=resume, morphology=not is_english)
+        pipe.fit([ShardedCorpus(shards)], loop, resume=resume, morphology=not is_english)
         _keep_frames_valid(pipe)
     if resumed:
         nlp.meta |= bundled_terms()
@@ -103,11 +101,11 @@ def train_students(
 
 def _keep_frames_valid(pipe: Component[Any]) -> None:
     """A teacher of PropBank's rolesets gives a student that keeps to the frame files."""
-    labeller = pipe._own
-    if isinstance(labeller, RoleLabeller) and pipe.vocab.lang == BUNDLED_LANGUAGE:
+    labeller = pipe.weights
+    if isinstance(labeller, RoleLabeller) and pipe.vocab.lang == ENGLISH:
         names, files = labeller.rolesets.names, propbank()
         if sum(name in files for name in names) > MIN_SHARE_IN_PROPBANK * len(names):
-            labeller.inventory = files
+            pipe.weights = replace(labeller, inventory=files)
 
 
 def _blank_like(teacher: Language) -> Language:
@@ -118,7 +116,7 @@ def _blank_like(teacher: Language) -> Language:
     return nlp
 
 
-def _config(component: str, layers: Layers, resume: bool) -> dict[str, Any]:
+def _config(component: str, layers: TeacherLayers, resume: bool) -> dict[str, Any]:
     config: dict[str, Any] = {}
     if component in ("parser", "chunker") and "tagger" in layers.components and not resume:
         config["tagger"] = "upstream"
@@ -133,15 +131,14 @@ def _examples(
     earlier: Sequence[Any],
     component: str,
     known: Collection[str] | None,
-    shard: LabelledShard,
-    vocab: Vocab,
+    shard: list[Doc],
 ) -> Iterator[Example]:
     """A student learns on what the students before it predict, as that is what it will meet."""
-    references = list(labelled.read(shard, vocab))
+    references = labelled.choose(shard)
     docs: Any = [_start(nlp, reference) for reference in references]
     # Only the roles read the parse, and nothing reads chunks or senses.
     for pipe in earlier:
-        if pipe.kind == "tagger" or (pipe.kind, component) == ("parser", "srl"):
+        if pipe.task.name == "tagger" or (pipe.task.name, component) == ("parser", "srl"):
             docs = pipe.pipe(docs)
     for doc, reference in zip(docs, references, strict=True):
         if known is not None:

@@ -10,9 +10,9 @@ from pathlib import Path
 from spacy.tokens import Doc
 
 from ...errors import CorpusError, DsdmError
-from ...io.texts.cutting import cut_text
-from ...io.texts.records import Item, Reading, Record
-from ...io.texts.sources import read_texts
+from ...formats.texts.cutting import cut_text
+from ...formats.texts.records import Item, Reading, Record
+from ...formats.texts.sources import read_texts
 
 Texts = str | PathLike[str] | Iterable[str | PathLike[str] | Doc]
 

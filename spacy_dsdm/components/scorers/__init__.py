@@ -1,7 +1,6 @@
 """The components' default scorers."""
 
-from functools import partial
-
-from ...old_names import find_moved
-
-__getattr__ = partial(find_moved, __name__)
+# The first release's pickles name these here.
+from .chunks import score_chunks  # noqa: F401
+from .parses import score_parses  # noqa: F401
+from .tags import score_tags  # noqa: F401

@@ -7,9 +7,9 @@ from spacy.scorer import get_ner_prf
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from ...chunks.iob import Chunk
+from ...doc.span_groups import read_bounds
 from ...evaluation.metrics import SpanScorer
-from ..doc.span_groups import read_bounds
+from ...tasks.chunks.iob import Chunk
 from .offsets import token_offsets
 
 

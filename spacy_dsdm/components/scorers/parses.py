@@ -7,8 +7,8 @@ from typing import Any
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from ...chunks.iob import Chunk
 from ...evaluation.metrics import Matches
+from ...tasks.chunks.iob import Chunk
 from .offsets import token_offsets
 
 

@@ -14,7 +14,7 @@ def score_roles(
 ) -> dict[str, Any]:
     """By the CoNLL-2005 rules, over the kinds of predicate asked for."""
     from ...evaluation.roles import RoleScorer
-    from ..gold.roles import kind_of, read_propositions
+    from ...tasks.roles.gold import kind_of, read_propositions
 
     def frames(doc: Doc, is_gold: bool) -> list[Any]:
         offsets = token_offsets(doc)

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from spacy.tokens import Doc
 from spacy.training import Example
 
+from ...doc.span_groups import stored_spans
 from ...evaluation.metrics import Contingency, precision_recall_f
-from ..doc.span_groups import stored_spans
 from .offsets import token_offsets
 
 # An all-words corpus has thousands of senses, too many for a table of them all.

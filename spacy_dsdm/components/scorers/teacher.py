@@ -5,7 +5,7 @@ from typing import Any
 
 from spacy.training import Example
 
-from ..doc.keys import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
+from ...tasks.layers import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from .chunks import score_chunks
 from .parses import score_parses
 from .roles import score_roles

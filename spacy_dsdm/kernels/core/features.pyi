@@ -8,25 +8,25 @@ MAX_OFFSET: int
 class FeatureHasher:
     def __init__(self, seeds: list[int], templates: list[list[tuple[int, int]]]) -> None: ...
     def __call__(
-        self, views: NDArray[np.uint64], bounds: NDArray[np.int32]
+        self, columns: NDArray[np.uint64], bounds: NDArray[np.int32]
     ) -> NDArray[np.uint64]: ...
     def score(
-        self, table: Table, views: NDArray[np.uint64], bounds: NDArray[np.int32]
+        self, table: Table, columns: NDArray[np.uint64], bounds: NDArray[np.int32]
     ) -> NDArray[np.float32]: ...
     def score_chosen(
         self,
         table: Table,
-        views: NDArray[np.uint64],
+        columns: NDArray[np.uint64],
         bounds: NDArray[np.int32],
         chosen: NDArray[np.int32],
     ) -> NDArray[np.float32]: ...
-    def best_unless_settled(
+    def best_unless_listed(
         self,
         table: Table,
-        views: NDArray[np.uint64],
+        columns: NDArray[np.uint64],
         bounds: NDArray[np.int32],
-        settled: KeyIndex,
+        tag_dictionary: KeyIndex,
         answers: NDArray[np.uint8],
     ) -> NDArray[np.int32]: ...
 
-def spelling_keys(views: NDArray[np.uint64]) -> NDArray[np.uint64]: ...
+def spelling_keys(columns: NDArray[np.uint64]) -> NDArray[np.uint64]: ...

@@ -4,19 +4,19 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.string cimport memset
 
 from .common cimport longest_sequence
-from .marks cimport ALPHANUMERIC, BLANK, PLAIN, RESPELLED, end_of_note, find_marks
+from .markup cimport ALPHANUMERIC, BLANK, PLAIN, RESPELLED, end_of_note, find_markup
 from .words cimport (
     ABBREVIATION, BEFORE_NUMBER, BEGINS, BLANK_LINE, BULLET, CASING, CLOSER, COMMA,
-    CUES, ELLIPSIS, EMPHASIS, FULL_STOP, HAS_LOWER, HASH, HIDES_STOP, HYPHEN, JOINT,
-    LENGTH_SHIFT, LETTER, LINE_BREAK, N_VIEWS, NAMES_LETTER, NEVER_LAST, OPENS_NOTE, PICTURE, QUOTE,
-    SHORTENED, SMALL_LETTER, SPACE, STARTS_DIGIT, STARTS_LOWER, STARTS_UPPER, TERMINAL, TRAITS,
+    TEXT_FLAGS, ELLIPSIS, EMPHASIS, FULL_STOP, HAS_LOWER, HASH, HIDES_STOP, HYPHEN, JOINT,
+    LENGTH_SHIFT, LETTER, LINE_BREAK, N_COLUMNS, NAMES_LETTER, NEVER_LAST, OPENS_NOTE, EMOJI, QUOTE,
+    SHORTENED, SMALL_LETTER, SPACE, STARTS_DIGIT, STARTS_LOWER, STARTS_UPPER, TERMINAL, FLAGS,
 )
 
 import numpy
 
 # What a token is, as marks.pxd numbers them.
-KINDS = (
-    "word", "respelled word", "white space", "picture", "ornament", "opening emphasis",
+TOKEN_KINDS = (
+    "word", "respelled word", "white space", "emoji", "ornament", "opening emphasis",
     "closing emphasis", "rest of a note", "second half",
 )
 
@@ -29,16 +29,16 @@ cdef enum Casing:
     MIXED_CASE, LOWER_CASE, UPPER_CASE, TITLE_CASE
 
 cdef struct Word:
-    uint64_t traits, cues
+    uint64_t flags, text_flags
     bint glued          # to the word before
     bint glued_on       # to the word after
     bint numbers_item   # it is the 2 of "2." or "2)"
 
 # What the segmenter remembers.
 cdef struct Context:
-    uint64_t first      # the traits of the sentence's first word that begins with a letter
+    uint64_t first      # the flags of the sentence's first word that begins with a letter
     Word previous, before_previous
-    uint64_t stop       # the traits of the mark that may have ended the sentence, or 0
+    uint64_t stop       # the flags of the mark that may have ended the sentence, or 0
     Word before_stop
     uint64_t gap        # the white space since the previous word
     Py_ssize_t n_words
@@ -49,75 +49,75 @@ cdef struct Context:
     bint has_small      # some word of the sentence begins with a small letter
 
 # The tokens at which a sentence may begin, though no rule says so.
-cdef struct Doubts:
+cdef struct Candidates:
     int32_t* tokens
     Py_ssize_t size
 
 
-cdef inline uint64_t length_of(uint64_t traits) noexcept nogil:
-    return traits >> LENGTH_SHIFT
+cdef inline uint64_t length_of(uint64_t flags) noexcept nogil:
+    return flags >> LENGTH_SHIFT
 
 
 cdef inline bint is_opener(Word word) noexcept nogil:
     # "The" or "I", but not "IT".
-    return word.cues & BEGINS and word.traits & STARTS_UPPER and (
-        word.traits & HAS_LOWER or length_of(word.traits) == 1
+    return word.text_flags & BEGINS and word.flags & STARTS_UPPER and (
+        word.flags & HAS_LOWER or length_of(word.flags) == 1
     )
 
 
 cdef inline bint extends_stop(const Context* seen, Word word) noexcept nogil:
-    if word.traits & QUOTE:
+    if word.flags & QUOTE:
         return word.glued or seen.in_quote and not word.glued_on
-    if word.cues & PICTURE:
+    if word.text_flags & EMOJI:
         return not seen.gap & LINE_BREAK
-    return word.traits & (TERMINAL | CLOSER) or word.cues & EMPHASIS and word.glued
+    return word.flags & (TERMINAL | CLOSER) or word.text_flags & EMPHASIS and word.glued
 
 
 cdef bint follows_stop(const Context* seen, Word word) noexcept nogil:
     cdef Word before = seen.before_stop
-    cdef bint after_full_stop = seen.previous.traits & FULL_STOP
-    if word.traits & COMMA:
+    cdef bint after_full_stop = seen.previous.flags & FULL_STOP
+    if word.flags & COMMA:
         return False
     if seen.stop & ELLIPSIS:
-        return word.traits & STARTS_UPPER and length_of(word.traits) > 1
-    if after_full_stop and not (seen.gap & LINE_BREAK and word.traits & BULLET):
-        if before.cues & NEVER_LAST:
-            return is_opener(word) and before.traits & STARTS_UPPER
-        if before.cues & SHORTENED and seen.first & STARTS_UPPER:
-            return word.traits & (STARTS_UPPER | QUOTE) or word.cues & EMPHASIS
-    if word.traits & STARTS_LOWER:
+        return word.flags & STARTS_UPPER and length_of(word.flags) > 1
+    if after_full_stop and not (seen.gap & LINE_BREAK and word.flags & BULLET):
+        if before.text_flags & NEVER_LAST:
+            return is_opener(word) and before.flags & STARTS_UPPER
+        if before.text_flags & SHORTENED and seen.first & STARTS_UPPER:
+            return word.flags & (STARTS_UPPER | QUOTE) or word.text_flags & EMPHASIS
+    if word.flags & STARTS_LOWER:
         # '"Why?" she asked' and "Yahoo! is" go on; in text without capitals, any stop is an end.
-        if seen.previous.traits & TERMINAL and before.traits & STARTS_LOWER and not seen.in_quote:
+        if seen.previous.flags & TERMINAL and before.flags & STARTS_LOWER and not seen.in_quote:
             return True
         return after_full_stop or not seen.first & STARTS_UPPER
-    if word.traits & STARTS_DIGIT and after_full_stop:
+    if word.flags & STARTS_DIGIT and after_full_stop:
         # "No. 5", "Jan. 2"
-        return not before.cues & (BEFORE_NUMBER | SHORTENED) and not (
-            before.traits & STARTS_UPPER and length_of(before.traits) <= 3
+        return not before.text_flags & (BEFORE_NUMBER | SHORTENED) and not (
+            before.flags & STARTS_UPPER and length_of(before.flags) <= 3
         )
     return True
 
 
 cdef bint follows_abbreviation(const Context* seen, Word word) noexcept nogil:
-    cdef uint64_t cues = seen.previous.cues
-    if cues & NEVER_LAST or not word.traits & STARTS_UPPER:
+    cdef uint64_t text_flags = seen.previous.text_flags
+    if text_flags & NEVER_LAST or not word.flags & STARTS_UPPER:
         return False
-    if seen.n_words == 1 and cues & (LETTER | SMALL_LETTER):
+    if seen.n_words == 1 and text_flags & (LETTER | SMALL_LETTER):
         return False  # It numbers an item.
-    if cues & SMALL_LETTER or cues & LETTER and seen.before_previous.cues & NAMES_LETTER:
-        return not word.cues & LETTER and not seen.before_previous.cues & (LETTER | SMALL_LETTER)
+    if text_flags & SMALL_LETTER or text_flags & LETTER and seen.before_previous.text_flags & NAMES_LETTER:
+        return not word.text_flags & LETTER and not seen.before_previous.text_flags & (LETTER | SMALL_LETTER)
     return is_opener(word)
 
 
 cdef bint follows_line_break(const Context* seen, Word word) noexcept nogil:
-    cdef uint64_t previous = seen.previous.traits
-    if word.traits & BULLET or word.cues & HASH or word.numbers_item:
+    cdef uint64_t previous = seen.previous.flags
+    if word.flags & BULLET or word.text_flags & HASH or word.numbers_item:
         return True
     if seen.wrapped or seen.line_length >= SHORT_LINE or previous & (COMMA | HYPHEN):
         return False
     if previous & STARTS_LOWER and length_of(previous) <= 3:
         return False
-    return word.traits & (STARTS_UPPER | STARTS_DIGIT)
+    return word.flags & (STARTS_UPPER | STARTS_DIGIT)
 
 
 cdef bint starts_sentence(const Context* seen, Word word) noexcept nogil:
@@ -125,59 +125,59 @@ cdef bint starts_sentence(const Context* seen, Word word) noexcept nogil:
         return True
     if seen.stop:
         return not extends_stop(seen, word) and follows_stop(seen, word)
-    if seen.previous.traits & ABBREVIATION and follows_abbreviation(seen, word):
+    if seen.previous.flags & ABBREVIATION and follows_abbreviation(seen, word):
         return True
-    if seen.previous.cues & PICTURE and seen.first & (STARTS_UPPER | STARTS_LOWER):
+    if seen.previous.text_flags & EMOJI and seen.first & (STARTS_UPPER | STARTS_LOWER):
         if is_opener(word) and seen.n_words > 2:
             return True
     return seen.gap & LINE_BREAK and follows_line_break(seen, word)
 
 
 cdef void remember(Context* seen, Word word) noexcept nogil:
-    cdef bint numbers_an_item = seen.n_words == 1 and seen.previous.traits & STARTS_DIGIT
-    if word.cues & HIDES_STOP:
+    cdef bint numbers_an_item = seen.n_words == 1 and seen.previous.flags & STARTS_DIGIT
+    if word.text_flags & HIDES_STOP:
         seen.stop, seen.before_stop = TERMINAL, word
-    elif word.traits & TERMINAL and not (numbers_an_item and word.traits & FULL_STOP):
-        seen.stop, seen.before_stop = word.traits, seen.previous
+    elif word.flags & TERMINAL and not (numbers_an_item and word.flags & FULL_STOP):
+        seen.stop, seen.before_stop = word.flags, seen.previous
     elif not extends_stop(seen, word):
         seen.stop = 0
-    if length_of(word.traits) == 1 and word.traits & QUOTE:
+    if length_of(word.flags) == 1 and word.flags & QUOTE:
         seen.in_quote = not word.glued and (word.glued_on or not seen.in_quote)
     if seen.n_words == 0 or not seen.first & (STARTS_UPPER | STARTS_LOWER):
-        seen.first = word.traits
+        seen.first = word.flags
     if seen.n_words == 0:
         seen.wrapped = seen.has_small = False
     elif seen.gap & LINE_BREAK:
         seen.wrapped = True
-    seen.has_small |= word.traits & STARTS_LOWER != 0
+    seen.has_small |= word.flags & STARTS_LOWER != 0
     if seen.gap & LINE_BREAK:
         seen.line_length = seen.in_heading = 0
     # Markdown's marks stand first on their line, with a space after them.
-    if word.cues & HASH and not word.glued_on:
-        seen.in_heading |= seen.line_length == 0 or word.glued and seen.previous.cues & HASH != 0
-    seen.line_length += length_of(word.traits) + 1
+    if word.text_flags & HASH and not word.glued_on:
+        seen.in_heading |= seen.line_length == 0 or word.glued and seen.previous.text_flags & HASH != 0
+    seen.line_length += length_of(word.flags) + 1
     seen.n_words += 1
     seen.before_previous, seen.previous = seen.previous, word
     seen.gap = 0
 
 
-cdef inline bint is_doubtful(const Context* seen, Word word) noexcept nogil:
+cdef inline bint is_candidate(const Context* seen, Word word) noexcept nogil:
     # After a stop, an abbreviation or a line break, the rules have decided.
-    if not word.traits & (STARTS_UPPER | STARTS_DIGIT) or word.glued or not seen.n_words:
+    if not word.flags & (STARTS_UPPER | STARTS_DIGIT) or word.glued or not seen.n_words:
         return False
     # A loose quotation mark, bracket or dash opens something inside the sentence.
-    if not (seen.previous.traits & ALPHANUMERIC or seen.previous.glued):
-        if length_of(seen.previous.traits) <= 2:
+    if not (seen.previous.flags & ALPHANUMERIC or seen.previous.glued):
+        if length_of(seen.previous.flags) <= 2:
             return False
     # "[1]" and "(2)" number the sentence that they open.
-    if seen.previous.traits & CLOSER and not seen.first & (STARTS_UPPER | STARTS_LOWER):
+    if seen.previous.flags & CLOSER and not seen.first & (STARTS_UPPER | STARTS_LOWER):
         return False
-    return not (seen.stop or seen.gap or seen.in_heading or seen.previous.traits & ABBREVIATION)
+    return not (seen.stop or seen.gap or seen.in_heading or seen.previous.flags & ABBREVIATION)
 
 
 cdef void segment(
-    uint64_t[:, ::1] views, const uint64_t[:] spaces, uint64_t[:] starts,
-    Py_ssize_t begin, Py_ssize_t end, Doubts* doubts,
+    uint64_t[:, ::1] columns, const uint64_t[:] spaces, uint64_t[:] starts,
+    Py_ssize_t begin, Py_ssize_t end, Candidates* candidates,
 ) noexcept nogil:
     cdef Context seen
     cdef Word word
@@ -185,37 +185,37 @@ cdef void segment(
     cdef Py_ssize_t i, note_end = -1
     memset(&seen, 0, sizeof(Context))
     for i in range(begin, end):
-        word.traits, word.cues = views[i, TRAITS], views[i, CUES]
+        word.flags, word.text_flags = columns[i, FLAGS], columns[i, TEXT_FLAGS]
         word.glued = i > begin and not spaces[i - 1] and not seen.gap
-        word.glued_on = i + 1 < end and not spaces[i] and not views[i + 1, TRAITS] & SPACE
+        word.glued_on = i + 1 < end and not spaces[i] and not columns[i + 1, FLAGS] & SPACE
         word.numbers_item = (
-            word.traits & STARTS_DIGIT and length_of(word.traits) <= 2 and word.glued_on
-            and views[i + 1, TRAITS] & (FULL_STOP | CLOSER)
-            and not (seen.previous.traits & STARTS_LOWER and length_of(seen.previous.traits) <= 3)
+            word.flags & STARTS_DIGIT and length_of(word.flags) <= 2 and word.glued_on
+            and columns[i + 1, FLAGS] & (FULL_STOP | CLOSER)
+            and not (seen.previous.flags & STARTS_LOWER and length_of(seen.previous.flags) <= 3)
         )
         in_note = i <= note_end
-        if word.cues & OPENS_NOTE and not in_note:
-            if word.cues & HIDES_STOP or seen.stop and not seen.gap & LINE_BREAK:
-                note_end = end_of_note(views, i, end)
-                in_note = note_end > i and not word.cues & HIDES_STOP
+        if word.text_flags & OPENS_NOTE and not in_note:
+            if word.text_flags & HIDES_STOP or seen.stop and not seen.gap & LINE_BREAK:
+                note_end = end_of_note(columns, i, end)
+                in_note = note_end > i and not word.text_flags & HIDES_STOP
         is_start = (
-            seen.n_words and not word.traits & SPACE and not in_note
+            seen.n_words and not word.flags & SPACE and not in_note
             and starts_sentence(&seen, word)
         )
         if starts[i] == 0:
             starts[i] = 1 if is_start or i == begin else <uint64_t>-1
-            if doubts.tokens and not (is_start or in_note) and is_doubtful(&seen, word):
-                views[i, CASING] = (
+            if candidates.tokens and not (is_start or in_note) and is_candidate(&seen, word):
+                columns[i, CASING] = (
                     4 * min(seen.n_words, <Py_ssize_t>LONG_SENTENCE) + 2 * seen.has_small
                     + seen.in_quote
                 )
-                doubts.tokens[doubts.size] = i
-                doubts.size += 1
+                candidates.tokens[candidates.size] = i
+                candidates.size += 1
         if starts[i] == 1:
             seen.n_words = seen.stop = 0
-        if word.traits & SPACE:
-            seen.gap |= word.traits
-            seen.in_quote &= not word.traits & BLANK_LINE
+        if word.flags & SPACE:
+            seen.gap |= word.flags
+            seen.in_quote &= not word.flags & BLANK_LINE
         elif not in_note:
             remember(&seen, word)
 
@@ -223,13 +223,11 @@ cdef void segment(
 cdef bint needs_segmenting(
     const uint64_t[:] starts, Py_ssize_t begin, Py_ssize_t end
 ) noexcept nogil:
-    cdef bint any_unset = False
     cdef Py_ssize_t i
     for i in range(begin + 1, end):
-        if starts[i] == 1:
-            return False
-        any_unset |= starts[i] == 0
-    return any_unset
+        if starts[i] == 0:
+            return True
+    return False
 
 
 cdef Py_ssize_t bound_sentences(
@@ -246,13 +244,13 @@ cdef Py_ssize_t bound_sentences(
 
 
 cdef void mark_casing(
-    uint64_t[:, ::1] views, const int32_t* positions, Py_ssize_t n_words
+    uint64_t[:, ::1] columns, const int32_t* positions, Py_ssize_t n_words
 ) noexcept nogil:
     cdef Py_ssize_t i, capitalised = 0, lower_case = 0
     cdef uint64_t word, any_word = 0
     cdef Casing casing = MIXED_CASE
     for i in range(n_words):
-        word = views[positions[i], TRAITS]
+        word = columns[positions[i], FLAGS]
         any_word |= word
         capitalised += (word & STARTS_UPPER) != 0
         lower_case += (word & STARTS_LOWER) != 0
@@ -263,28 +261,28 @@ cdef void mark_casing(
     elif capitalised >= 2 * lower_case + 1:
         casing = TITLE_CASE
     for i in range(n_words):
-        views[positions[i], CASING] = casing
+        columns[positions[i], CASING] = casing
 
 
 def arrange(
-    uint64_t[:, ::1] views, const uint64_t[:] spaces, uint64_t[:] starts,
-    const int32_t[::1] text_bounds, bint skip_marks=False, judge=None,
+    uint64_t[:, ::1] columns, const uint64_t[:] spaces, uint64_t[:] starts,
+    const int32_t[::1] text_bounds, bint skip_markup=False, classify=None,
 ):
-    """Split texts into sentences of words, leaving out white space, and marks if asked.
+    """Split texts into sentences of words, leaving out white space, and markup if asked.
 
     `starts` holds 1 at a sentence start, -1 elsewhere and 0 where unknown. Unknown values are
-    filled in, unless the text already has a boundary. The `casing` and `joint` views are set.
+    filled in. The `casing` and `joint` columns are set.
 
-    `judge(views, bounds, tokens)` returns those of the doubtful tokens that start a sentence. The
-    bounds are of the rules' sentences. For it, those tokens' `casing` view says what came before in
+    `classify(columns, bounds, tokens)` returns those of the candidate tokens that start a sentence. The
+    bounds are of the rules' sentences. For it, those tokens' `casing` column says what came before in
     theirs: 4 for each word up to LONG_SENTENCE, 2 if any is in lower case, and 1 inside a quote.
 
     Returns each word's token index, the sentences' bounds among the words, whether any start
-    was filled in, and each token's place in KINDS; for that, None if no token is a mark.
+    was filled in, and each token's place in TOKEN_KINDS; for that, None if no token is markup.
     """
-    cdef Py_ssize_t n_tokens = views.shape[0]
-    if views.shape[1] != N_VIEWS or spaces.shape[0] != n_tokens or starts.shape[0] != n_tokens:
-        raise ValueError("Views, spaces and starts must describe the same tokens.")
+    cdef Py_ssize_t n_tokens = columns.shape[0]
+    if columns.shape[1] != N_COLUMNS or spaces.shape[0] != n_tokens or starts.shape[0] != n_tokens:
+        raise ValueError("Columns, spaces and starts must describe the same tokens.")
     longest_sequence(text_bounds, n_tokens)
     result = numpy.empty(2 * n_tokens + n_tokens // 4 + 2, numpy.int32)
     cdef int32_t[::1] memory = result
@@ -292,18 +290,18 @@ def arrange(
     cdef int32_t* bounds = positions + n_tokens
     cdef uint8_t* kinds = <uint8_t*>(bounds + n_tokens + 1)
     cdef Py_ssize_t text, i, begin, end, first, n_words = 0, n_sentences = 0
-    cdef bint at_start, segmented = False, has_marks = False
-    cdef Doubts doubts
-    doubts.tokens, doubts.size = NULL if judge is None else positions, 0
+    cdef bint at_start, segmented = False, has_markup = False
+    cdef Candidates candidates
+    candidates.tokens, candidates.size = NULL if classify is None else positions, 0
     with nogil:
         for text in range(text_bounds.shape[0] - 1):
             begin, end = text_bounds[text], text_bounds[text + 1]
             if needs_segmenting(starts, begin, end):
-                segment(views, spaces, starts, begin, end, &doubts)
+                segment(columns, spaces, starts, begin, end, &candidates)
                 segmented = True
-    if doubts.size:
+    if candidates.size:
         end = n_tokens + bound_sentences(starts, text_bounds, bounds)
-        for i in judge(views.base, result[n_tokens:end], result[:doubts.size]):
+        for i in classify(columns.base, result[n_tokens:end], result[:candidates.size]):
             if not 0 <= i < n_tokens:
                 raise ValueError(f"There is no token {i}.")
             starts[i] = 1
@@ -312,9 +310,9 @@ def arrange(
             begin, end = text_bounds[text], text_bounds[text + 1]
             first = begin
             for i in range(begin, end):
-                kinds[i] = BLANK if views[i, TRAITS] & SPACE else PLAIN
-                if skip_marks and (i + 1 == end or starts[i + 1] == 1):
-                    has_marks |= find_marks(views, spaces, first, i + 1, kinds)
+                kinds[i] = BLANK if columns[i, FLAGS] & SPACE else PLAIN
+                if skip_markup and (i + 1 == end or starts[i + 1] == 1):
+                    has_markup |= find_markup(columns, spaces, first, i + 1, kinds)
                     first = i + 1
             at_start = True
             for i in range(begin, end):
@@ -327,12 +325,12 @@ def arrange(
                     at_start = False
                 positions[n_words] = i
                 n_words += 1
-                views[i, JOINT] = (
-                    views[i, TRAITS] & HYPHEN and begin < i < end - 1
-                    and not (spaces[i - 1] or spaces[i] or views[i - 1, TRAITS] & SPACE)
+                columns[i, JOINT] = (
+                    columns[i, FLAGS] & HYPHEN and begin < i < end - 1
+                    and not (spaces[i - 1] or spaces[i] or columns[i - 1, FLAGS] & SPACE)
                 )
         bounds[n_sentences] = n_words
         for i in range(n_sentences):
-            mark_casing(views, positions + bounds[i], bounds[i + 1] - bounds[i])
-    marks = result[2 * n_tokens + 1:].view(numpy.uint8)[:n_tokens] if has_marks else None
+            mark_casing(columns, positions + bounds[i], bounds[i + 1] - bounds[i])
+    marks = result[2 * n_tokens + 1:].view(numpy.uint8)[:n_tokens] if has_markup else None
     return result[:n_words], result[n_tokens:n_tokens + n_sentences + 1], segmented, marks

@@ -6,7 +6,7 @@ cdef struct Slot:
     # The key's low 31 bits (its high bits chose its home slot), above one bit that is set once a
     # key whose home this is has had to go elsewhere.
     uint32_t check
-    int32_t row     # 0 marks a free slot
+    int32_t row     # 0 means a free slot
 
 
 @cython.final

@@ -21,7 +21,7 @@ class Table:
         keys: NDArray[np.uint64],
         weights: NDArray[np.int8],
         scale: float,
-        marks: NDArray[np.uint8] | None = None,
+        mask: NDArray[np.uint8] | None = None,
         n_classes: int = 0,
     ) -> None: ...
     @property

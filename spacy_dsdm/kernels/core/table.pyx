@@ -56,28 +56,28 @@ cdef zeroed(Py_ssize_t n_bytes):
     return memory[skip:skip + n_bytes]
 
 
-cdef int spread(
-    const int8_t[::1] weights, const uint8_t[:, ::1] marks, Py_ssize_t n_classes,
+cdef int scatter(
+    const int8_t[::1] weights, const uint8_t[:, ::1] mask, Py_ssize_t n_classes,
     uint8_t[:, ::1] cells,
 ) except -1:
     # Fills the cells, from their second row.
-    cdef Py_ssize_t row, first, i, place, n_taken = 0, n_bytes = marks.shape[1]
+    cdef Py_ssize_t row, first, i, place, n_taken = 0, n_bytes = mask.shape[1]
     cdef uint64_t bits
     memset(&cells[0, 0], ZERO, cells.shape[1])
-    for row in range(marks.shape[0]):
+    for row in range(mask.shape[0]):
         memset(&cells[row + 1, 0], ZERO, cells.shape[1])
         for first in range(0, n_bytes, 8):
             bits = 0
             for i in range(min(8, n_bytes - first)):
-                bits |= <uint64_t>marks[row, first + i] << 8 * i
+                bits |= <uint64_t>mask[row, first + i] << 8 * i
             while bits:
                 place = 8 * first + lowest_bit(bits)
                 if place >= n_classes or n_taken == weights.shape[0]:
-                    raise ValueError("A table's marks do not suit its weights.")
+                    raise ValueError("A table's mask does not suit its weights.")
                 cells[row + 1, place] = <uint8_t>weights[n_taken] ^ ZERO
                 bits, n_taken = bits & (bits - 1), n_taken + 1
     if n_taken < weights.shape[0]:
-        raise ValueError("A table's marks do not suit its weights.")
+        raise ValueError("A table's mask does not suit its weights.")
     return 0
 
 
@@ -168,17 +168,17 @@ cdef class KeyIndex:
 cdef class Table:
     """Fixed weights: `scale` times an 8-bit integer for each key and class.
 
-    With `marks`, `weights` are only those that are not 0, end to end. A row of `marks` has a bit
+    With `mask`, `weights` are only those that are not 0, end to end. A row of `mask` has a bit
     for each of `n_classes`, from the lowest, that is set where the key has a weight.
     """
 
-    def __cinit__(self, keys, weights, float scale, marks=None, Py_ssize_t n_classes=0):
-        if marks is None:
+    def __cinit__(self, keys, weights, float scale, mask=None, Py_ssize_t n_classes=0):
+        if mask is None:
             if weights.dtype != numpy.int8 or weights.ndim != 2 or len(weights) != len(keys):
                 raise ValueError(f"Expected one row of int8 weights for each of {len(keys)} keys.")
             n_classes = weights.shape[1]
-        elif marks.shape != (len(keys), (n_classes + 7) // 8):
-            raise ValueError(f"Expected a mark for each of {len(keys)} keys and each class.")
+        elif mask.shape != (len(keys), (n_classes + 7) // 8):
+            raise ValueError(f"Expected a bit for each of {len(keys)} keys and each class.")
         if not 0 < scale < 1e6 or n_classes <= 0:
             raise ValueError("A table needs classes, and a scale above 0 and below a million.")
         self.index = KeyIndex(keys)
@@ -190,11 +190,11 @@ cdef class Table:
             self.width = 1
         self.stride = (self.n_classes + self.width - 1) // self.width * self.width
         self.padded = zeroed((len(keys) + 1) * self.stride).reshape(-1, self.stride)
-        if marks is None:
+        if mask is None:
             self.padded.fill(ZERO)
             numpy.bitwise_xor(weights.view(numpy.uint8), ZERO, out=self.padded[1:, :n_classes])
         else:
-            spread(weights, marks, n_classes, self.padded)
+            scatter(weights, mask, n_classes, self.padded)
         self.cells = <const uint8_t*><size_t>self.padded.ctypes.data
 
     def __reduce__(self):

@@ -8,10 +8,14 @@ from .table import KeyIndex
 READINGS: tuple[str, ...]
 
 def mark_others(
-    views: NDArray[np.uint64], bounds: NDArray[np.int32], wanted: KeyIndex, source: int, target: int
+    columns: NDArray[np.uint64],
+    bounds: NDArray[np.int32],
+    wanted: KeyIndex,
+    source: int,
+    target: int,
 ) -> None: ...
 def mark_fronted(
-    views: NDArray[np.uint64],
+    columns: NDArray[np.uint64],
     bounds: NDArray[np.int32],
     prepositions: KeyIndex,
     nominal: KeyIndex,
@@ -28,11 +32,11 @@ class Profiles:
         verbs: KeyIndex,
         helpers: KeyIndex,
     ) -> None: ...
-    def fill(self, views: NDArray[np.uint64], bounds: NDArray[np.int32]) -> None: ...
+    def fill(self, columns: NDArray[np.uint64], bounds: NDArray[np.int32]) -> None: ...
 
 class LemmaCache:
     def look_up(
-        self, views: NDArray[np.uint64], derive: Callable[[int, int], tuple[int, str]]
+        self, columns: NDArray[np.uint64], derive: Callable[[int, int], tuple[int, str]]
     ) -> tuple[NDArray[np.uint64], NDArray[np.uint64], list[str]]: ...
 
 class FeatureRules:
@@ -43,4 +47,6 @@ class FeatureRules:
         traits: NDArray[np.int32],
         choices: NDArray[np.int32],
     ) -> None: ...
-    def choose(self, views: NDArray[np.uint64], bounds: NDArray[np.int32]) -> NDArray[np.int32]: ...
+    def choose(
+        self, columns: NDArray[np.uint64], bounds: NDArray[np.int32]
+    ) -> NDArray[np.int32]: ...

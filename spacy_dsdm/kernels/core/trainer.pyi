@@ -16,7 +16,7 @@ class GrowingTable:
         dropout: float,
     ) -> float: ...
 
-class Trainer(GrowingTable):
+class AdaGradLearner(GrowingTable):
     def __init__(
         self,
         keys: NDArray[np.uint64],
@@ -30,7 +30,7 @@ class Trainer(GrowingTable):
         max_rows: int,
     ) -> None: ...
 
-class Perceptron(GrowingTable):
+class PerceptronLearner(GrowingTable):
     def __init__(
         self,
         keys: NDArray[np.uint64],

@@ -177,7 +177,7 @@ cdef float rule_out(float* shares, Py_ssize_t n_classes, Py_ssize_t barred) noex
 
 
 @cython.final
-cdef class Trainer(GrowingTable):
+cdef class AdaGradLearner(GrowingTable):
     """AdaGrad on conditional likelihood. `history` is each weight's sum of squared gradients.
 
     With `spans`, likelihood is over well-formed labellings; otherwise item by item.
@@ -248,7 +248,7 @@ cdef class Trainer(GrowingTable):
 
 
 @cython.final
-cdef class Perceptron(GrowingTable):
+cdef class PerceptronLearner(GrowingTable):
     """Collins's structured perceptron, with a weight for each pair of neighbouring classes.
 
     `history` sums each update times the steps before it, which gives the average over all steps.

@@ -1,25 +1,25 @@
-# Columns of a view matrix. Those before N_SPELLING_VIEWS follow from the word's spelling alone.
+# A word's feature columns. Those before N_SPELLING_COLUMNS follow from the word's spelling alone.
 cdef enum:
     ORTH = 0
-    TRAITS = 1
+    FLAGS = 1
     WORD = 2
     SHAPE = 3
     SUFFIX = 4
     PREFIX = 9
     TAIL = 13
-    N_SPELLING_VIEWS = 14
+    N_SPELLING_COLUMNS = 14
     CASING = 14
     JOINT = 15
     TAG = 16
     USUAL_TAG = 19
-    CUES = 22  # Follows from the spelling too, but saved models know the others by their places.
+    TEXT_FLAGS = 22  # Follows from the spelling too, but saved models know the others by their places.
     VERB_BEFORE = 23
     VERB_AFTER = 24
     AGREEING = 25
     FRONTED = 26
-    N_VIEWS = 27
+    N_COLUMNS = 27
 
-# Bits of the TRAITS view. The word's length in characters is stored above them.
+# Bits of the FLAGS column. The word's length in characters is stored above them.
 cdef enum:
     SPACE = 1
     LINE_BREAK = 2
@@ -33,14 +33,13 @@ cdef enum:
     BULLET = 512
     HYPHEN = 1024
     ABBREVIATION = 2048
-    OPENER = 4096
     STARTS_UPPER = 8192
     STARTS_LOWER = 16384
     STARTS_DIGIT = 32768
     HAS_LOWER = 65536
     LENGTH_SHIFT = 20
 
-# Bits of the CUES view, which cues.py sets.
+# Bits of the TEXT_FLAGS column, which lexeme_flags.py sets.
 cdef enum:
     NEVER_LAST = 1
     SHORTENED = 2
@@ -49,14 +48,14 @@ cdef enum:
     BEGINS = 16
     LETTER = 32
     SMALL_LETTER = 64
-    PICTURE = 128
+    EMOJI = 128
     EMPHASIS = 256
     HASH = 512
     OPENS_NOTE = 1024
     IN_NOTE = 2048
     CLOSES_NOTE = 4096
     HIDES_STOP = 8192
-    EMOJI = 16384
+    GRAPHIC = 16384
     BROKEN = 32768
     NOTED = 65536
     JOINS_WORDS = 131072

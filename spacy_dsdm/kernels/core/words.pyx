@@ -1,6 +1,6 @@
-"""The several ways in which a model sees one word, as hashes.
+"""A word's feature columns: the several ways in which a model sees it, as hashes.
 
-Saved weights depend on these definitions: add a view rather than changing one.
+Saved weights depend on these definitions: add a column rather than changing one.
 """
 
 cimport cython
@@ -13,9 +13,7 @@ import unicodedata
 
 import numpy
 
-from .cues import find_cues
-
-VIEWS = (
+FEATURE_COLUMNS = (
     "orth", "traits", "word", "shape",
     "suffix1", "suffix2", "suffix3", "suffix4", "suffix5",
     "prefix1", "prefix2", "prefix3", "prefix4", "tail",
@@ -42,15 +40,6 @@ cdef dict PLAIN_TOKENS = {
 }
 cdef str TERMINALS = ".!?。؟।॥۔։።"
 cdef frozenset CLOSERS = frozenset([*")]}”’」』）", "''", "-RRB-"])
-# Words that often open a sentence.
-cdef frozenset OPENERS = frozenset(
-    "the this that these those there he she it we they you his her its our their my but and "
-    "however in if when what".split()
-)
-
-# One row per recent word, so memory stays flat. A spaCy string id is a hash of the text, so a row
-# stays true across vocabularies and memory zones. Only touched while holding the GIL.
-cdef uint64_t[:, ::1] cache = numpy.zeros((1 << CACHE_BITS, N_SPELLING_VIEWS + 1), numpy.uint64)
 
 
 cpdef str plain(str text):
@@ -92,82 +81,96 @@ cdef uint64_t hash_shape(str text) noexcept:
     return mix(state)
 
 
-cdef uint64_t find_traits(str text, str word, str lower) except? 0:
-    cdef uint64_t traits = <uint64_t>len(text) << LENGTH_SHIFT
+cdef uint64_t find_flags(str text, str word) except? 0:
+    cdef uint64_t flags = <uint64_t>len(text) << LENGTH_SHIFT
     cdef Py_UCS4 first
     if not word or word.isspace():
         breaks = len((text + " ").splitlines()) - 1
-        return traits | SPACE | (LINE_BREAK if breaks else 0) | (BLANK_LINE if breaks > 1 else 0)
+        return flags | SPACE | (LINE_BREAK if breaks else 0) | (BLANK_LINE if breaks > 1 else 0)
     first = word[0]
     if first.isalpha():
-        traits |= STARTS_UPPER if first.isupper() else STARTS_LOWER if first.islower() else 0
-        traits |= HAS_LOWER if word != word.upper() else 0
-        traits |= ABBREVIATION if word.endswith(".") else 0
-        return traits | (OPENER if lower in OPENERS else 0)
+        flags |= STARTS_UPPER if first.isupper() else STARTS_LOWER if first.islower() else 0
+        flags |= HAS_LOWER if word != word.upper() else 0
+        flags |= ABBREVIATION if word.endswith(".") else 0
+        return flags
     if first.isdigit():
-        return traits | STARTS_DIGIT
+        return flags | STARTS_DIGIT
     if word == ".":
-        return traits | TERMINAL | FULL_STOP
+        return flags | TERMINAL | FULL_STOP
     if not word.strip(TERMINALS):
-        return traits | TERMINAL | (0 if word.strip(".") else ELLIPSIS)
+        return flags | TERMINAL | (0 if word.strip(".") else ELLIPSIS)
     if text in CLOSERS:
-        return traits | CLOSER
+        return flags | CLOSER
     if word in ('"', "'"):
-        return traits | (0 if text in ("“", "‘", "``", "`") else QUOTE)
+        return flags | (0 if text in ("“", "‘", "``", "`") else QUOTE)
     if word in (",", ";"):
-        return traits | COMMA
+        return flags | COMMA
     if word == "-":
-        return traits | HYPHEN | BULLET
-    return traits | (BULLET if word in ("*", "•", "·", "‣", "◦") else 0)
+        return flags | HYPHEN | BULLET
+    return flags | (BULLET if word in ("*", "•", "·", "‣", "◦") else 0)
 
 
-cdef int describe_spelling(uint64_t orth, str text, uint64_t* views) except -1:
+cdef int extract_spelling(uint64_t orth, str text, find_text_flags, uint64_t* columns) except -1:
     cdef str word = plain(text)
     cdef str lower = word.lower()
     cdef Py_ssize_t i, length = len(lower)
     cdef uint64_t state = 0
-    views[ORTH] = orth
-    views[TRAITS] = find_traits(text, word, lower)
-    views[CUES] = 0 if views[TRAITS] & SPACE else find_cues(word, lower)
-    views[WORD] = hash_text(lower)
-    views[SHAPE] = hash_shape(word)
+    columns[ORTH] = orth
+    columns[FLAGS] = find_flags(text, word)
+    columns[TEXT_FLAGS] = 0 if columns[FLAGS] & SPACE else find_text_flags(word, lower)
+    columns[WORD] = hash_text(lower)
+    columns[SHAPE] = hash_shape(word)
     for i in range(LONGEST_SUFFIX):
         if i < length:
             state = absorb(state, lower[length - 1 - i])
-        views[SUFFIX + i] = mix(state)
+        columns[SUFFIX + i] = mix(state)
     state = 0
     for i in range(LONGEST_PREFIX):
         if i < length:
             state = absorb(state, lower[i])
-        views[PREFIX + i] = mix(state)
-    views[TAIL] = hash_text(lower[lower.rfind("-", 0, length - 1) + 1:])
+        columns[PREFIX + i] = mix(state)
+    columns[TAIL] = hash_text(lower[lower.rfind("-", 0, length - 1) + 1:])
     return 0
 
 
 def word_key(str text):
-    """The `word` view of a text: lower case, plain punctuation, every digit alike."""
+    """The `word` column of a text: lower case, plain punctuation, every digit alike."""
     return hash_text(plain(text).lower())
 
 
-@cython.boundscheck(True)
-def describe(const uint64_t[:] orths, strings, const uint64_t[:] tags=None):
-    """A row of views for each string id; `strings[id]` gives its text. Unknown views are 0."""
-    result = numpy.zeros((orths.shape[0], N_VIEWS), numpy.uint64)
-    cdef uint64_t[:, ::1] views = result
-    cdef uint64_t orth
-    cdef uint64_t* row
-    cdef uint64_t* cached
-    cdef Py_ssize_t i
-    for i in range(orths.shape[0]):
-        orth = orths[i]
-        row = &views[i, 0]
-        row[TAG] = 0 if tags is None else tags[i]
-        cached = &cache[mix(orth) >> (64 - CACHE_BITS), 0]
-        if orth and cached[ORTH] == orth:
-            memcpy(row, cached, N_SPELLING_VIEWS * sizeof(uint64_t))
-            row[CUES] = cached[N_SPELLING_VIEWS]
-        else:
-            describe_spelling(orth, strings[orth], row)
-            memcpy(cached, row, N_SPELLING_VIEWS * sizeof(uint64_t))
-            cached[N_SPELLING_VIEWS] = row[CUES]
-    return result
+@cython.final
+cdef class WordFeatures:
+    """For one language, whose lists `find_text_flags` has."""
+
+    cdef object find_text_flags
+    # One row per recent word, so memory stays flat. A spaCy string id is a hash of the text, so a
+    # row stays true across vocabularies and memory zones. Only touched while holding the GIL.
+    cdef uint64_t[:, ::1] cache
+
+    def __cinit__(self, find_text_flags):
+        self.find_text_flags = find_text_flags
+        self.cache = numpy.zeros((1 << CACHE_BITS, N_SPELLING_COLUMNS + 1), numpy.uint64)
+
+    def extract(self, const uint64_t[:] orths not None, strings, const uint64_t[:] tags=None):
+        """A row of columns for each string id; `strings[id]` gives its text. The rest are 0."""
+        if tags is not None and tags.shape[0] != orths.shape[0]:
+            raise ValueError("Give a tag for each word.")
+        result = numpy.zeros((orths.shape[0], N_COLUMNS), numpy.uint64)
+        cdef uint64_t[:, ::1] columns = result
+        cdef uint64_t orth
+        cdef uint64_t* row
+        cdef uint64_t* cached
+        cdef Py_ssize_t i
+        for i in range(orths.shape[0]):
+            orth = orths[i]
+            row = &columns[i, 0]
+            row[TAG] = 0 if tags is None else tags[i]
+            cached = &self.cache[mix(orth) >> (64 - CACHE_BITS), 0]
+            if orth and cached[ORTH] == orth:
+                memcpy(row, cached, N_SPELLING_COLUMNS * sizeof(uint64_t))
+                row[TEXT_FLAGS] = cached[N_SPELLING_COLUMNS]
+            else:
+                extract_spelling(orth, strings[orth], self.find_text_flags, row)
+                memcpy(cached, row, N_SPELLING_COLUMNS * sizeof(uint64_t))
+                cached[N_SPELLING_COLUMNS] = row[TEXT_FLAGS]
+        return result

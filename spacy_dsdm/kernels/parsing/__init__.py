@@ -1,4 +1,4 @@
-"""Beam search, its trainer, and rewriting rules."""
+"""BeamSearch search, its trainer, and rewriting rules."""
 
 from .. import with_installed
 

@@ -15,11 +15,11 @@ cdef struct Sum:
     float* total
 
 
-cdef class Beam:
+cdef class BeamSearch:
     cdef StateFeatures features
     cdef Rewriter rewriter
     cdef Py_ssize_t width, n_actions, size
-    cdef float spread           # a hypothesis that trails the best by more than this is dropped
+    cdef float beam_threshold           # a hypothesis that trails the best by more than this is dropped
     cdef float scale            # of the sums
     cdef State* states          # the `size` hypotheses, best first
     cdef State* spare           # where the next step's are built

@@ -14,18 +14,18 @@ def parse(
     table: Table,
     features: StateFeatures,
     rewriter: Rewriter | None,
-    views: NDArray[np.uint64],
+    columns: NDArray[np.uint64],
     bounds: NDArray[np.int32],
     width: int,
-    spread: float = 0,
+    beam_threshold: float = 0,
 ) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
 def parse_n_best(
     table: Table,
     features: StateFeatures,
     rewriter: Rewriter | None,
-    views: NDArray[np.uint64],
+    columns: NDArray[np.uint64],
     bounds: NDArray[np.int32],
     width: int,
     n_best: int,
-    spread: float = 0,
+    beam_threshold: float = 0,
 ) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.int32]]: ...

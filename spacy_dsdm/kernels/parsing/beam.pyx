@@ -1,4 +1,4 @@
-"""Beam search over arc-eager actions. A sentence of n words always takes 2n of them."""
+"""BeamSearch search over arc-eager actions. A sentence of n words always takes 2n of them."""
 
 cimport cython
 from libc.math cimport INFINITY
@@ -7,7 +7,7 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
 from .rewriting cimport Rewriter
-from .state_features cimport MOST_ATOMS, N_WORD_VIEWS, StateFeatures, check_words, mix_words
+from .state_features cimport MOST_ATOMS, N_WORD_COLUMNS, StateFeatures, check_words, mix_words
 from .states cimport (
     LEFT, MOST_ACTIONS, RIGHT, ROOT, Node, State, advance, copy_state, is_legal, start,
 )
@@ -26,22 +26,22 @@ FIRST_ARC = LEFT
 ROOT_ACTION = ROOT
 
 
-cdef class Beam:
+cdef class BeamSearch:
     """The memory for one search, so not to be shared between threads."""
 
     def __cinit__(
         self, *_, StateFeatures features not None, Rewriter rewriter, Py_ssize_t width,
-        Py_ssize_t n_actions, Py_ssize_t longest, float spread, **__,
+        Py_ssize_t n_actions, Py_ssize_t longest, float beam_threshold, **__,
     ):
         cdef Py_ssize_t i, n_states = 2 * width + 3
         if not (0 < width <= MAX_WIDTH and features.n_templates <= MAX_FEATURES):
             raise ValueError(f"At most {MAX_WIDTH} hypotheses, and {MAX_FEATURES} features.")
         if not RIGHT < n_actions <= MOST_ACTIONS or n_actions % 2:
             raise ValueError(f"A parser cannot have {n_actions} actions.")
-        if not spread >= 0:
-            raise ValueError("The spread must be at least 0.")
+        if not beam_threshold >= 0:
+            raise ValueError("The beam_threshold must be at least 0.")
         self.features, self.rewriter, self.scale = features, rewriter, 1
-        self.width, self.n_actions, self.spread = width, n_actions, spread or INFINITY
+        self.width, self.n_actions, self.beam_threshold = width, n_actions, beam_threshold or INFINITY
         self.states = <State*>self.allocate(n_states * sizeof(State))
         self.spare, self.extra = self.states + width, self.states + 2 * width
         cdef Node* nodes = <Node*>self.allocate(n_states * (longest + 2) * sizeof(Node))
@@ -49,7 +49,7 @@ cdef class Beam:
             self.states[i].nodes = nodes + i * (longest + 2)
         self.choices = <Choice*>self.allocate(width * sizeof(Choice))
         self.last_child = <int32_t*>self.allocate(width * sizeof(int32_t))
-        self.words = <uint64_t*>self.allocate((longest + 1) * N_WORD_VIEWS * sizeof(uint64_t))
+        self.words = <uint64_t*>self.allocate((longest + 1) * N_WORD_COLUMNS * sizeof(uint64_t))
         self.keys = <uint64_t*>self.allocate(width * features.n_templates * sizeof(uint64_t))
         self.rows = <int32_t*>self.allocate(width * features.n_templates * sizeof(int32_t))
         self.sums = <Sum*>self.allocate(3 * width * sizeof(Sum))
@@ -135,10 +135,10 @@ cdef class Beam:
                     choices[place] = choices[place - 1]
                     place -= 1
                 choices[place] = Choice(score, parent, action)
-                floor = max(floor, choices[0].score - self.spread)
+                floor = max(floor, choices[0].score - self.beam_threshold)
                 if size == self.width:
                     floor = max(floor, choices[size - 1].score)
-        while size > 1 and choices[size - 1].score <= choices[0].score - self.spread:
+        while size > 1 and choices[size - 1].score <= choices[0].score - self.beam_threshold:
             size -= 1
         return size
 
@@ -168,7 +168,7 @@ cdef inline Py_ssize_t pair_place(const State* state) noexcept nogil:
 
 
 @cython.final
-cdef class Decoder(Beam):
+cdef class BeamDecoder(BeamSearch):
     cdef Table table
 
     cdef void add_up(self) noexcept nogil:
@@ -179,9 +179,9 @@ cdef class Decoder(Beam):
             one = self.sums[i]
             self.table.sum_rows(self.rows + one.first, one.n_keys, 1, one.total)
 
-    cdef void run(self, const uint64_t* views, int32_t n_words) noexcept nogil:
+    cdef void run(self, const uint64_t* columns, int32_t n_words) noexcept nogil:
         cdef Py_ssize_t _
-        mix_words(views, n_words, self.words)
+        mix_words(columns, n_words, self.words)
         start(self.states, n_words)
         self.forget_sums(n_words)
         self.size = 1
@@ -208,27 +208,27 @@ cdef inline void write_arcs(
         actions[first + i] = node.action
 
 
-def parse(table, features, rewriter, views, bounds, width, spread=0):
+def parse(table, features, rewriter, columns, bounds, width, beam_threshold=0):
     """Each word's head, which is itself for a root, and the action that attached it."""
-    heads, actions, _ = parse_n_best(table, features, rewriter, views, bounds, width, 1, spread)
+    heads, actions, _ = parse_n_best(table, features, rewriter, columns, bounds, width, 1, beam_threshold)
     return heads[0], actions[0]
 
 
 def parse_n_best(
     Table table not None, StateFeatures features not None, Rewriter rewriter,
-    const uint64_t[:, ::1] views, const int32_t[::1] bounds, Py_ssize_t width, Py_ssize_t n_best,
-    float spread=0,
+    const uint64_t[:, ::1] columns, const int32_t[::1] bounds, Py_ssize_t width, Py_ssize_t n_best,
+    float beam_threshold=0,
 ):
     """Heads and actions of shape (n_best, words), best first; and for each sentence, how many of
     those rows it fills."""
-    cdef Decoder beam = Decoder(
+    cdef BeamDecoder beam = BeamDecoder(
         features=features, rewriter=rewriter, width=width, n_actions=table.n_classes,
-        longest=check_words(views, bounds), spread=spread,
+        longest=check_words(columns, bounds), beam_threshold=beam_threshold,
     )
     if not 0 < n_best <= width:
         raise ValueError(f"A beam of {width} does not hold {n_best} parses.")
     beam.table, beam.scale = table, table.scale
-    result = numpy.zeros((2, n_best, views.shape[0]), numpy.int32)
+    result = numpy.zeros((2, n_best, columns.shape[0]), numpy.int32)
     n_parses = numpy.empty(bounds.shape[0] - 1, numpy.int32)
     cdef int32_t[:, :, ::1] arcs = result
     cdef int32_t[::1] sizes = n_parses
@@ -236,7 +236,7 @@ def parse_n_best(
     with nogil:
         for sentence in range(bounds.shape[0] - 1):
             first = bounds[sentence]
-            beam.run(&views[0, 0] + first * N_WORD_VIEWS, bounds[sentence + 1] - first)
+            beam.run(&columns[0, 0] + first * N_WORD_COLUMNS, bounds[sentence + 1] - first)
             sizes[sentence] = min(n_best, beam.size)
             for rank in range(sizes[sentence]):
                 write_arcs(beam.states + rank, first, &arcs[0, rank, 0], &arcs[1, rank, 0])

@@ -13,14 +13,14 @@ class BeamPerceptron(GrowingTable):
         width: int,
         early: bool,
         margin: float,
-        spread: float = 0,
+        beam_threshold: float = 0,
         seed: int,
         max_rows: int,
     ) -> None: ...
     def learn(
         self,
         features: StateFeatures,
-        views: NDArray[np.uint64],
+        columns: NDArray[np.uint64],
         bounds: NDArray[np.int32],
         heads: NDArray[np.int32],
         actions: NDArray[np.int32],

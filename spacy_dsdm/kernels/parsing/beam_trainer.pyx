@@ -4,10 +4,10 @@ cimport cython
 from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from .beam cimport Beam, Choice, Sum
+from .beam cimport BeamSearch, Choice, Sum
 from ..core.common cimport GOLDEN, mix, prefetch
 from .state_features cimport (
-    MOST_ATOMS, N_WORD_VIEWS, StateFeatures, check_arcs, check_words, mix_words,
+    MOST_ATOMS, N_WORD_COLUMNS, StateFeatures, check_arcs, check_words, mix_words,
 )
 from .states cimport (
     LEFT, MOST_ACTIONS, REDUCE, RIGHT, SHIFT, State, advance, copy_state, is_legal, start,
@@ -25,27 +25,27 @@ cdef class BeamPerceptron(GrowingTable):
 
     cdef Py_ssize_t width, n_steps
     cdef bint early
-    cdef float margin, spread
+    cdef float margin, beam_threshold
 
-    def __cinit__(self, *_, Py_ssize_t width, bint early, float margin, float spread=0, **__):
-        self.width, self.early, self.margin, self.spread = width, early, margin, spread
+    def __cinit__(self, *_, Py_ssize_t width, bint early, float margin, float beam_threshold=0, **__):
+        self.width, self.early, self.margin, self.beam_threshold = width, early, margin, beam_threshold
 
     @property
     def weights(self):
         return self.average(self.n_steps)
 
     def learn(
-        self, StateFeatures features not None, const uint64_t[:, ::1] views,
+        self, StateFeatures features not None, const uint64_t[:, ::1] columns,
         const int32_t[::1] bounds, const int32_t[::1] heads, const int32_t[::1] actions,
         float dropout,
     ):
         """Learn projective trees, given as `parse` returns them. Returns the number of updates."""
-        cdef Py_ssize_t longest = check_words(views, bounds), sentence, first, n_updates = 0
+        cdef Py_ssize_t longest = check_words(columns, bounds), sentence, first, n_updates = 0
         cdef int32_t n_words
         check_arcs(bounds, heads, actions)
         cdef GoldSearch search = GoldSearch(
             features=features, rewriter=None, width=self.width, n_actions=self.n_classes,
-            longest=longest, spread=self.spread,
+            longest=longest, beam_threshold=self.beam_threshold,
         )
         search.table, search.dropped = self, <uint64_t>(dropout * 4294967296.0)
         for sentence in range(bounds.shape[0] - 1):
@@ -57,14 +57,14 @@ cdef class BeamPerceptron(GrowingTable):
             self.make_room(4 * n_words * features.n_templates)
             self.random_state += GOLDEN
             with nogil:
-                mix_words(&views[0, 0] + first * N_WORD_VIEWS, n_words, search.words)
+                mix_words(&columns[0, 0] + first * N_WORD_COLUMNS, n_words, search.words)
                 n_updates += search.run(n_words)
             self.n_steps += 1
         return n_updates
 
 
 @cython.final
-cdef class GoldSearch(Beam):
+cdef class GoldSearch(BeamSearch):
     """`extra` holds the gold state where the search began, and then two to walk on from it."""
 
     cdef BeamPerceptron table

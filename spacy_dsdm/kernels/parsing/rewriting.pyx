@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t, uint64_t
 from libc.stdlib cimport calloc, free
 
 from ..core.common cimport GOLDEN, mix
-from .state_features cimport N_WORD_VIEWS, TAG, WORD
+from .state_features cimport N_WORD_COLUMNS, TAG, WORD
 from .states cimport LEFT, RIGHT, Node, State, relink
 
 MAX_VERTICES = MOST_VERTICES
@@ -22,11 +22,11 @@ cdef struct Match:
 
 cdef inline bint suits(const Match* match, int32_t vertex, int32_t word) noexcept nogil:
     cdef const Pattern* pattern = match.pattern
-    cdef const uint64_t* views = match.words + word * N_WORD_VIEWS
+    cdef const uint64_t* columns = match.words + word * N_WORD_COLUMNS
     cdef int32_t action = match.nodes[word].action
     return (
-        (pattern.tags[vertex] == 0 or pattern.tags[vertex] == views[TAG])
-        and (pattern.words[vertex] == 0 or pattern.words[vertex] == views[WORD])
+        (pattern.tags[vertex] == 0 or pattern.tags[vertex] == columns[TAG])
+        and (pattern.words[vertex] == 0 or pattern.words[vertex] == columns[WORD])
         and (pattern.actions[vertex] == 0 or pattern.actions[vertex] == action)
         and (action != 0 or vertex != pattern.moved)
     )

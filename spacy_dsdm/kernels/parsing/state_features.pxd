@@ -4,10 +4,10 @@ from libc.stdint cimport int32_t, uint64_t
 from .states cimport Node, State
 
 cdef enum:
-    # A word's views, as the parser is given them.
+    # A word's columns, as the parser is given them.
     WORD = 0
     TAG = 1
-    N_WORD_VIEWS = 6
+    N_WORD_COLUMNS = 6
     MOST_ATOMS = 256
 
 
@@ -28,8 +28,8 @@ cdef class StateFeatures:
     ) noexcept nogil
 
 
-cdef void mix_words(const uint64_t* views, Py_ssize_t n_words, uint64_t* words) noexcept nogil
-cdef Py_ssize_t check_words(const uint64_t[:, ::1] views, const int32_t[::1] bounds) except -1
+cdef void mix_words(const uint64_t* columns, Py_ssize_t n_words, uint64_t* words) noexcept nogil
+cdef Py_ssize_t check_words(const uint64_t[:, ::1] columns, const int32_t[::1] bounds) except -1
 cdef int check_arcs(
     const int32_t[::1] bounds, const int32_t[::1] heads, const int32_t[::1] actions
 ) except -1

@@ -4,23 +4,23 @@ from numpy.typing import NDArray
 from ..core.table import KeyIndex
 
 PLACES: tuple[str, ...]
-WORD_VIEWS: tuple[str, ...]
+WORD_COLUMNS: tuple[str, ...]
 FIELDS: tuple[str, ...]
-VIEWS: tuple[str, ...]
+FEATURE_COLUMNS: tuple[str, ...]
 MAX_WORDS: int
 
 class StateFeatures:
     n_templates: int
     def __init__(self, seeds: list[int], templates: list[list[int]]) -> None: ...
-    def describe_arcs(
+    def extract_arc_features(
         self,
-        views: NDArray[np.uint64],
+        columns: NDArray[np.uint64],
         bounds: NDArray[np.int32],
         heads: NDArray[np.int32],
         actions: NDArray[np.int32],
     ) -> NDArray[np.uint64]: ...
 
-def describe_words(
+def extract_word_features(
     given: NDArray[np.uint64],
     bounds: NDArray[np.int32],
     tag_column: int,

@@ -17,31 +17,31 @@ PLACES = (
     "s0", "s1", "s2", "n0", "n1", "n2", "n3", "n0p", "n0p2", "s0p", "s0f", "s0h", "s0h2",
     "s0l", "s0l2", "s0r", "s0r2", "n0l", "n0l2", "n0r", "n0e", "n0ep", "s0e",
 )
-WORD_VIEWS = ("word", "tag", "suffix3", "shape", "says", "ahead")
-FIELDS = (*WORD_VIEWS, "label", "n_left", "n_right", "left_labels", "right_labels", "distance")
-VIEWS = tuple([f"{place}.{field}" for place in PLACES for field in FIELDS])
+WORD_COLUMNS = ("word", "tag", "suffix3", "shape", "says", "ahead")
+FIELDS = (*WORD_COLUMNS, "label", "n_left", "n_right", "left_labels", "right_labels", "distance")
+FEATURE_COLUMNS = tuple([f"{place}.{field}" for place in PLACES for field in FIELDS])
 MAX_WORDS = MOST_WORDS
 FRONT_PLACES, TOP_PLACES = ("n0", "n1", "n2", "n3", "n0p", "n0p2"), ("s0", "s0p", "s0f")
 
 cdef enum:
     N_PLACES = 23
-    DISTANCE = N_WORD_VIEWS + 5
+    DISTANCE = N_WORD_COLUMNS + 5
     MOST_PARTS = 4
 
 
-cdef void mix_words(const uint64_t* views, Py_ssize_t n_words, uint64_t* words) noexcept nogil:
+cdef void mix_words(const uint64_t* columns, Py_ssize_t n_words, uint64_t* words) noexcept nogil:
     # `words` gains a first row, for no word.
     cdef Py_ssize_t i
-    for i in range(N_WORD_VIEWS):
+    for i in range(N_WORD_COLUMNS):
         words[i] = GOLDEN
-    for i in range(n_words * N_WORD_VIEWS):
-        words[N_WORD_VIEWS + i] = mix(views[i] + GOLDEN)
+    for i in range(n_words * N_WORD_COLUMNS):
+        words[N_WORD_COLUMNS + i] = mix(columns[i] + GOLDEN)
 
 
-cdef Py_ssize_t check_words(const uint64_t[:, ::1] views, const int32_t[::1] bounds) except -1:
-    cdef Py_ssize_t longest = longest_sequence(bounds, views.shape[0])
-    if views.shape[1] != N_WORD_VIEWS or longest > MOST_WORDS:
-        raise ValueError(f"Expected {N_WORD_VIEWS} views, and at most {MOST_WORDS} words at once.")
+cdef Py_ssize_t check_words(const uint64_t[:, ::1] columns, const int32_t[::1] bounds) except -1:
+    cdef Py_ssize_t longest = longest_sequence(bounds, columns.shape[0])
+    if columns.shape[1] != N_WORD_COLUMNS or longest > MOST_WORDS:
+        raise ValueError(f"Expected {N_WORD_COLUMNS} columns, and at most {MOST_WORDS} words at once.")
     return longest
 
 
@@ -85,22 +85,22 @@ def _needs(template):
     """0 if it needs only the buffer's front, 1 if also the stack's top, and 2 if it needs arcs."""
     needs = [0]
     for atom in template:
-        place, field = VIEWS[atom].split(".")
-        is_fixed = field in (*WORD_VIEWS, "distance") and place in FRONT_PLACES + TOP_PLACES
+        place, field = FEATURE_COLUMNS[atom].split(".")
+        is_fixed = field in (*WORD_COLUMNS, "distance") and place in FRONT_PLACES + TOP_PLACES
         needs.append(int(place in TOP_PLACES) if is_fixed else 2)
     return max(needs)
 
 
 @cython.final
 cdef class StateFeatures:
-    """Templates are lists of columns in VIEWS. Saved weights depend on how keys are made."""
+    """Templates are lists of columns in FEATURE_COLUMNS. Saved weights depend on how keys are made."""
 
     def __cinit__(self, list seeds not None, list templates not None):
         atoms = sorted({atom for template in templates for atom in template})
         if not templates or len(seeds) != len(templates) or len(atoms) >= MOST_ATOMS:
-            raise ValueError(f"Give templates of under {MOST_ATOMS} views, and a seed for each.")
-        if max(map(len, templates)) > MOST_PARTS or not set(atoms) <= set(range(len(VIEWS))):
-            raise ValueError(f"A parser's template has at most {MOST_PARTS} of its views.")
+            raise ValueError(f"Give templates of under {MOST_ATOMS} columns, and a seed for each.")
+        if max(map(len, templates)) > MOST_PARTS or not set(atoms) <= set(range(len(FEATURE_COLUMNS))):
+            raise ValueError(f"A parser's template has at most {MOST_PARTS} of its columns.")
         needs = list(map(_needs, templates))
         order = sorted(range(len(templates)), key=needs.__getitem__)
         templates, seeds = [templates[i] for i in order], [seeds[i] for i in order]
@@ -123,14 +123,14 @@ cdef class StateFeatures:
         values[self.atoms.shape[0]] = 0
         for atom in range(self.atoms.shape[0]):
             word, field = places[self.atoms[atom, 0]], self.atoms[atom, 1]
-            if field < N_WORD_VIEWS:
-                values[atom] = words[word * N_WORD_VIEWS + field]
+            if field < N_WORD_COLUMNS:
+                values[atom] = words[word * N_WORD_COLUMNS + field]
             elif word == 0 or word > state.front and state.front <= state.n_words:
                 values[atom] = GOLDEN
             elif field == DISTANCE:
                 values[atom] = mix(bucket(state.front - word) + GOLDEN)
             else:
-                values[atom] = mix((<uint16_t*>(state.nodes + word))[field - N_WORD_VIEWS] + GOLDEN)
+                values[atom] = mix((<uint16_t*>(state.nodes + word))[field - N_WORD_COLUMNS] + GOLDEN)
 
     cdef void hash_atoms(
         self, const uint64_t* values, Py_ssize_t begin, Py_ssize_t end, uint64_t* keys
@@ -145,17 +145,17 @@ cdef class StateFeatures:
             )
             parts += MOST_PARTS
 
-    def describe_arcs(
-        self, const uint64_t[:, ::1] views, const int32_t[::1] bounds, const int32_t[::1] heads,
+    def extract_arc_features(
+        self, const uint64_t[:, ::1] columns, const int32_t[::1] bounds, const int32_t[::1] heads,
         const int32_t[::1] actions,
     ):
-        """Each word's atoms in a finished tree, in VIEWS' order: it is n0, and its head s0."""
-        cdef Py_ssize_t longest = check_words(views, bounds), sentence, first, i
+        """Each word's atoms in a finished tree, in FEATURE_COLUMNS' order: it is n0, and its head s0."""
+        cdef Py_ssize_t longest = check_words(columns, bounds), sentence, first, i
         check_arcs(bounds, heads, actions)
-        result = numpy.empty((views.shape[0], self.atoms.shape[0]), numpy.uint64)
+        result = numpy.empty((columns.shape[0], self.atoms.shape[0]), numpy.uint64)
         cdef uint64_t row[MOST_ATOMS]
         cdef uint64_t[:, ::1] values = result
-        cdef uint64_t[::1] words = numpy.empty((longest + 1) * N_WORD_VIEWS, numpy.uint64)
+        cdef uint64_t[::1] words = numpy.empty((longest + 1) * N_WORD_COLUMNS, numpy.uint64)
         cdef uint16_t[::1] memory = numpy.zeros((longest + 2) * sizeof(Node) // 2, numpy.uint16)
         cdef State state
         state.nodes = <Node*>&memory[0]
@@ -163,7 +163,7 @@ cdef class StateFeatures:
             for sentence in range(bounds.shape[0] - 1):
                 first = bounds[sentence]
                 state.n_words = bounds[sentence + 1] - first
-                mix_words(&views[0, 0] + first * N_WORD_VIEWS, state.n_words, &words[0])
+                mix_words(&columns[0, 0] + first * N_WORD_COLUMNS, state.n_words, &words[0])
                 for i in range(first, first + state.n_words):
                     clear_node(state.nodes, i - first + 1)
                     state.nodes[i - first + 1].action = actions[i]
@@ -176,21 +176,21 @@ cdef class StateFeatures:
         return result
 
 
-def describe_words(
+def extract_word_features(
     const uint64_t[:, ::1] given not None, const int32_t[::1] bounds not None,
     Py_ssize_t tag_column, KeyIndex finite not None, KeyIndex stops not None,
     KeyIndex saying not None,
 ):
-    """A row of WORD_VIEWS for each word, from its usual views.
+    """A row of WORD_COLUMNS for each word, from its usual columns.
 
     `says` is whether a word of `saying` follows. `ahead` is the sum of 1 and the next two marks,
     the nearer times 33; a mark is 1 for a `finite` tag, plus the word if it is one of the `stops`.
     """
     longest_sequence(bounds, given.shape[0])
-    if given.shape[1] != spelling.N_VIEWS or not 0 <= tag_column < spelling.N_VIEWS:
-        raise ValueError(f"Expected {spelling.N_VIEWS} views, and a column among them.")
-    result = numpy.empty((given.shape[0], N_WORD_VIEWS), numpy.uint64)
-    cdef uint64_t[:, ::1] views = result
+    if given.shape[1] != spelling.N_COLUMNS or not 0 <= tag_column < spelling.N_COLUMNS:
+        raise ValueError(f"Expected {spelling.N_COLUMNS} columns, and a column among them.")
+    result = numpy.empty((given.shape[0], N_WORD_COLUMNS), numpy.uint64)
+    cdef uint64_t[:, ::1] columns = result
     cdef uint64_t nearer, farther, says, word, mark
     cdef Py_ssize_t sentence, i
     with nogil:
@@ -198,11 +198,11 @@ def describe_words(
             nearer = farther = says = 0
             for i in range(bounds[sentence + 1] - 1, bounds[sentence] - 1, -1):
                 word = given[i, spelling.WORD]
-                views[i, WORD], views[i, TAG] = word, given[i, tag_column]
-                views[i, 2], views[i, 3] = given[i, spelling.SUFFIX + 2], given[i, spelling.SHAPE]
-                views[i, 4], views[i, 5] = says, 1 + 33 * nearer + farther
+                columns[i, WORD], columns[i, TAG] = word, given[i, tag_column]
+                columns[i, 2], columns[i, 3] = given[i, spelling.SUFFIX + 2], given[i, spelling.SHAPE]
+                columns[i, 4], columns[i, 5] = says, 1 + 33 * nearer + farther
                 says |= find(saying, word) != 0
-                mark = (find(finite, views[i, TAG]) != 0) + (word if find(stops, word) else 0)
+                mark = (find(finite, columns[i, TAG]) != 0) + (word if find(stops, word) else 0)
                 if mark:
                     nearer, farther = mark, nearer
     return result

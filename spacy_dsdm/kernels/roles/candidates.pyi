@@ -3,7 +3,7 @@ from numpy.typing import NDArray
 
 from .clauses import Clauses
 
-COLUMNS: tuple[str, ...]
+FIELDS: tuple[str, ...]
 ORIGINS: tuple[str, ...]
 MAX_CANDIDATES: int
 

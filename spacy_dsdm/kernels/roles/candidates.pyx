@@ -13,7 +13,7 @@ import numpy
 
 # A row is a candidate's predicate, first word, last word, head word, origin, and the ancestor of
 # the predicate at which it was found.
-COLUMNS = ("predicate", "first", "last", "head", "origin", "ancestor")
+FIELDS = ("predicate", "first", "last", "head", "origin", "ancestor")
 ORIGINS = (
     "a whole phrase", "a phrase without its end", "the end of a phrase",
     "a phrase without its start", "the start of a phrase", "two phrases together",
@@ -203,13 +203,13 @@ cdef class Collector:
 
 
 def find_candidates(Clauses tree not None, const int32_t[::1] predicates, const int32_t[::1] stops):
-    """Rows of COLUMNS, and each predicate's bounds among them.
+    """Rows of FIELDS, and each predicate's bounds among them.
 
     Predicates must be in order. No candidate touches the words from a predicate to its stop.
     """
     cdef Py_ssize_t i, sentence = 0
     bounds = numpy.zeros(predicates.shape[0] + 1, numpy.int32)
-    result = numpy.empty((predicates.shape[0] * MOST_CANDIDATES + 1, len(COLUMNS)), numpy.int32)
+    result = numpy.empty((predicates.shape[0] * MOST_CANDIDATES + 1, len(FIELDS)), numpy.int32)
     cdef int32_t[::1] ends = bounds
     cdef int32_t[:, ::1] rows = result
     cdef Collector collector = Collector()

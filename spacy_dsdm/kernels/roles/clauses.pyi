@@ -2,7 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 RELATIONS: tuple[str, ...]
-KINDS: tuple[str, ...]
+WORD_KINDS: tuple[str, ...]
 
 class Clauses:
     def __init__(

@@ -18,7 +18,7 @@ RELATIONS = (
     "compound", "possessor", "apposition", "expletive", "discourse", "aside", "other",
     "copula", "prepositional", "nominal",
 )
-KINDS = ("verb", "adjective", "adverb", "to", "clausal adverb", "there", "wh", "opens", "closes")
+WORD_KINDS = ("verb", "adjective", "adverb", "to", "clausal adverb", "there", "wh", "opens", "closes")
 
 
 @cython.final

@@ -6,7 +6,7 @@ from ..core.table import KeyIndex
 def best_kinds(
     probabilities: NDArray[np.float32], gains: NDArray[np.float32], wanted: int
 ) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float32]]: ...
-def describe_predicates(
+def extract_predicate_features(
     every: NDArray[np.uint64],
     words: NDArray[np.int32],
     kinds: NDArray[np.int32],
@@ -23,7 +23,7 @@ def close_choices(
 def best_rolesets(
     scores: NDArray[np.float32],
     choices: NDArray[np.int32],
-    views: NDArray[np.uint64],
+    columns: NDArray[np.uint64],
     words: NDArray[np.int32],
     named: NDArray[np.uint64],
     is_listed: NDArray[np.uint8],

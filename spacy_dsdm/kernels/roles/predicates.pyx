@@ -8,11 +8,11 @@ from ..core.table cimport KeyIndex, find
 
 import numpy
 
-from .views import WORD_VIEWS
+from .features import WORD_COLUMNS
 
-cdef Py_ssize_t N_WORD_VIEWS = len(WORD_VIEWS)
-cdef Py_ssize_t WORD = WORD_VIEWS.index("word"), LEMMA = WORD_VIEWS.index("lemma")
-cdef Py_ssize_t PARTICLE = WORD_VIEWS.index("particle"), NEXT = WORD_VIEWS.index("next")
+cdef Py_ssize_t N_WORD_COLUMNS = len(WORD_COLUMNS)
+cdef Py_ssize_t WORD = WORD_COLUMNS.index("word"), LEMMA = WORD_COLUMNS.index("lemma")
+cdef Py_ssize_t PARTICLE = WORD_COLUMNS.index("particle"), NEXT = WORD_COLUMNS.index("next")
 
 
 def best_kinds(const float[:, ::1] probabilities not None, const float[::1] gains not None, wanted):
@@ -42,34 +42,34 @@ cdef inline uint64_t entry_key(uint64_t word, uint64_t particle, uint64_t kind) 
     return mix(mix(mix(word + GOLDEN) + particle + GOLDEN) + kind + GOLDEN)
 
 
-def describe_predicates(
+def extract_predicate_features(
     const uint64_t[:, ::1] every not None, const int32_t[::1] words not None,
     const int32_t[::1] kinds not None, KeyIndex index not None, const int32_t[::1] entries not None,
 ):
-    """Each predicate's word views, its entry, and the word after the next.
+    """Each predicate's word columns, its entry, and the word after the next.
 
     The entry is that of its lemma with its particle, or of its lemma, or of its bare word.
     """
     cdef Py_ssize_t i, column, word
     cdef int32_t entry
-    if every.shape[1] != N_WORD_VIEWS or kinds.shape[0] != words.shape[0]:
-        raise ValueError("Give the views of every word, and a kind for each predicate.")
+    if every.shape[1] != N_WORD_COLUMNS or kinds.shape[0] != words.shape[0]:
+        raise ValueError("Give the columns of every word, and a kind for each predicate.")
     if entries.shape[0] != index.size + 1:
         raise ValueError("Give an entry for each key, and one for none.")
-    result = numpy.empty((words.shape[0], N_WORD_VIEWS + 2), numpy.uint64)
-    cdef uint64_t[:, ::1] views = result
+    result = numpy.empty((words.shape[0], N_WORD_COLUMNS + 2), numpy.uint64)
+    cdef uint64_t[:, ::1] columns = result
     for i in range(words.shape[0]):
         word = words[i]
         if not 0 <= word < every.shape[0]:
             raise ValueError("A predicate must be a word's number.")
-        for column in range(N_WORD_VIEWS):
-            views[i, column] = every[word, column]
-        entry = entries[find(index, entry_key(views[i, LEMMA], views[i, PARTICLE], kinds[i]))]
-        entry = entry or entries[find(index, entry_key(views[i, LEMMA], 0, kinds[i]))]
-        entry = entry or entries[find(index, entry_key(views[i, WORD], 0, kinds[i]))]
-        views[i, N_WORD_VIEWS] = entry
+        for column in range(N_WORD_COLUMNS):
+            columns[i, column] = every[word, column]
+        entry = entries[find(index, entry_key(columns[i, LEMMA], columns[i, PARTICLE], kinds[i]))]
+        entry = entry or entries[find(index, entry_key(columns[i, LEMMA], 0, kinds[i]))]
+        entry = entry or entries[find(index, entry_key(columns[i, WORD], 0, kinds[i]))]
+        columns[i, N_WORD_COLUMNS] = entry
         word = min(word + 1, every.shape[0] - 1)
-        views[i, N_WORD_VIEWS + 1] = every[word, NEXT] if views[i, NEXT] else 0
+        columns[i, N_WORD_COLUMNS + 1] = every[word, NEXT] if columns[i, NEXT] else 0
     return result
 
 
@@ -102,7 +102,7 @@ def close_choices(
 
 def best_rolesets(
     const float[:, ::1] scores not None, const int32_t[:, ::1] choices not None,
-    const uint64_t[:, ::1] views not None, const int32_t[::1] words not None,
+    const uint64_t[:, ::1] columns not None, const int32_t[::1] words not None,
     const uint64_t[::1] named not None, const uint8_t[::1] is_listed not None, bint minds_particles,
 ):
     """Each predicate's first best choice; its end, after a particle that the choice names; and a
@@ -111,8 +111,8 @@ def best_rolesets(
     cdef uint64_t particle
     cdef int32_t choice
     cdef list doubtful = []
-    if not (scores.shape[0] == views.shape[0] == words.shape[0] == n and views.shape[1] > NEXT):
-        raise ValueError("Give the scores, views and word of each predicate.")
+    if not (scores.shape[0] == columns.shape[0] == words.shape[0] == n and columns.shape[1] > NEXT):
+        raise ValueError("Give the scores, columns and word of each predicate.")
     if not 0 < scores.shape[1] == choices.shape[1]:
         raise ValueError("Give a score for each choice.")
     result = numpy.empty((2, n), numpy.int32)
@@ -125,9 +125,9 @@ def best_rolesets(
         if choice >= min(named.shape[0], is_listed.shape[0]):
             raise ValueError("A choice is out of range.")
         particle = named[choice] if choice >= 0 else 0
-        found[0, i], found[1, i] = choice, words[i] + 1 + (0 != particle == views[i, NEXT])
+        found[0, i], found[1, i] = choice, words[i] + 1 + (0 != particle == columns[i, NEXT])
         if choice < 0 or not is_listed[choice] or (
-            minds_particles and views[i, PARTICLE] and not particle
+            minds_particles and columns[i, PARTICLE] and not particle
         ):
             doubtful.append(i)
     return result[0], result[1], doubtful

@@ -1,9 +1,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-VIEWS: tuple[str, ...]
+FEATURE_COLUMNS: tuple[str, ...]
 
-def describe(
+def extract_features(
     words: NDArray[np.uint64],
     lemmas: NDArray[np.uint64],
     firsts: NDArray[np.int32],
@@ -17,5 +17,5 @@ def describe(
 class ContextHasher:
     def __init__(self, seeds: list[int], features: list[list[tuple[int, int, bool]]]) -> None: ...
     def __call__(
-        self, views: NDArray[np.uint64], relatives: NDArray[np.int32]
+        self, columns: NDArray[np.uint64], relatives: NDArray[np.int32]
     ) -> NDArray[np.uint64]: ...

@@ -4,12 +4,12 @@ from numpy.typing import NDArray
 FACTS: tuple[str, ...]
 
 def find_names(
-    views: NDArray[np.uint64],
+    columns: NDArray[np.uint64],
     bounds: NDArray[np.int32],
     forms: NDArray[np.uint64],
     lemmas: NDArray[np.uint64],
     parts: NDArray[np.uint8],
-    marks: NDArray[np.uint8],
+    flags: NDArray[np.uint8],
     lasts: NDArray[np.int32],
     entries: NDArray[np.int32],
     facts: NDArray[np.uint8],
@@ -17,6 +17,6 @@ def find_names(
 def find_targets(
     firsts: NDArray[np.int32],
     entries: NDArray[np.int32],
-    marks: NDArray[np.uint8] | None,
+    flags: NDArray[np.uint8] | None,
     names: NDArray[np.uint8] | None,
 ) -> NDArray[np.int32]: ...

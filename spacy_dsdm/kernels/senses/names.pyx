@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from ..core.common cimport longest_sequence
-from ..core.words cimport N_VIEWS, STARTS_LOWER, TRAITS
+from ..core.words cimport N_COLUMNS, STARTS_LOWER, FLAGS
 from .words cimport ADVERB, AUXILIARY, PROPER
 
 import numpy
@@ -23,9 +23,9 @@ cdef enum:
 
 
 def find_names(
-    const uint64_t[:, ::1] views not None, const int32_t[::1] bounds not None,
+    const uint64_t[:, ::1] columns not None, const int32_t[::1] bounds not None,
     const uint64_t[::1] forms not None, const uint64_t[::1] lemmas not None,
-    const uint8_t[::1] parts not None, const uint8_t[::1] marks not None,
+    const uint8_t[::1] parts not None, const uint8_t[::1] flags not None,
     const int32_t[::1] lasts not None, const int32_t[::1] entries not None,
     const uint8_t[::1] facts not None,
 ):
@@ -35,21 +35,21 @@ def find_names(
     A common noun is a name only if its capital tells: not in a headline, nor for a plural that
     opens a sentence. Taggers take those for names.
     """
-    cdef Py_ssize_t n_words = views.shape[0], sentence = 0, checked = -1, i, word, other
+    cdef Py_ssize_t n_words = columns.shape[0], sentence = 0, checked = -1, i, word, other
     cdef bint is_prose = False, any_name = False
     cdef uint8_t known
     longest_sequence(bounds, n_words)
-    if not forms.shape[0] == lemmas.shape[0] == parts.shape[0] == marks.shape[0] == n_words:
-        raise ValueError(f"Expected a form, a lemma, a part and marks for each of {n_words} words.")
-    if views.shape[1] != N_VIEWS or entries.shape[0] != lasts.shape[0]:
-        raise ValueError("Expected the words' views, and an entry for each expression.")
+    if not forms.shape[0] == lemmas.shape[0] == parts.shape[0] == flags.shape[0] == n_words:
+        raise ValueError(f"Expected a form, a lemma, a part and flags for each of {n_words} words.")
+    if columns.shape[1] != N_COLUMNS or entries.shape[0] != lasts.shape[0]:
+        raise ValueError("Expected the words' columns, and an entry for each expression.")
     result = numpy.zeros(lasts.shape[0], numpy.uint8)
     cdef uint8_t[::1] kinds = result
     for i in range(lasts.shape[0]):
         word = lasts[i]
         if not (0 <= word < n_words and entries[i] < facts.shape[0]):
             raise ValueError("A word or an entry is out of range.")
-        known = facts[entries[i]] if marks[word] & PROPER and entries[i] >= 0 else 0
+        known = facts[entries[i]] if flags[word] & PROPER and entries[i] >= 0 else 0
         if not known & IS_NOUN:
             continue
         if known & IS_COMMON:
@@ -58,8 +58,8 @@ def find_names(
             if checked != sentence:
                 checked, is_prose = sentence, False
                 for other in range(bounds[sentence], bounds[sentence + 1]):
-                    is_prose |= parts[other] <= ADVERB and views[other, TRAITS] & STARTS_LOWER != 0
-            if not is_prose or views[word, TRAITS] & STARTS_LOWER:
+                    is_prose |= parts[other] <= ADVERB and columns[other, FLAGS] & STARTS_LOWER != 0
+            if not is_prose or columns[word, FLAGS] & STARTS_LOWER:
                 continue
             if word == bounds[sentence] and forms[word] != lemmas[word]:
                 continue
@@ -70,9 +70,9 @@ def find_names(
 
 def find_targets(
     const int32_t[::1] firsts not None, const int32_t[::1] entries not None,
-    const uint8_t[::1] marks, const uint8_t[::1] names,
+    const uint8_t[::1] flags, const uint8_t[::1] names,
 ):
-    """The expressions with an entry; but no auxiliary, if there are `marks`, nor a name without a
+    """The expressions with an entry; but no auxiliary, if there are `flags`, nor a name without a
     sense, if there are `names`."""
     cdef Py_ssize_t n = entries.shape[0], count = 0, i
     if firsts.shape[0] != n or names is not None and names.shape[0] != n:
@@ -80,11 +80,11 @@ def find_targets(
     result = numpy.empty(n, numpy.int32)
     cdef int32_t[::1] targets = result
     for i in range(n):
-        if marks is not None and not 0 <= firsts[i] < marks.shape[0]:
+        if flags is not None and not 0 <= firsts[i] < flags.shape[0]:
             raise ValueError("A word is out of range.")
         targets[count] = i
         count += entries[i] >= 0 and not (
-            marks is not None and marks[firsts[i]] & AUXILIARY
+            flags is not None and flags[firsts[i]] & AUXILIARY
             or names is not None and names[i] == SENSELESS
         )
     return result[:count]

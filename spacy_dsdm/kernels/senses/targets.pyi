@@ -5,13 +5,13 @@ from numpy.typing import NDArray
 
 from ..core.table import KeyIndex
 
-MARKS: dict[str, int]
+WORD_FLAGS: dict[str, int]
 
 def join(key: int, following: int) -> int: ...
 def spelling_key(text: str) -> int: ...
 def beginning_keys(text: str) -> list[int]: ...
 def read_words(
-    views: NDArray[np.uint64],
+    columns: NDArray[np.uint64],
     pos: NDArray[np.uint64],
     lemmas: NDArray[np.uint64],
     meanings: NDArray[np.uint8],
@@ -33,7 +33,7 @@ class TargetFinder:
         forms: NDArray[np.uint64],
         lemmas: NDArray[np.uint64],
         parts: NDArray[np.uint8],
-        marks: NDArray[np.uint8],
+        flags: NDArray[np.uint8],
         bounds: NDArray[np.int32],
         multiword: bool,
     ) -> NDArray[np.int32]: ...

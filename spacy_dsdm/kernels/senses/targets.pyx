@@ -8,7 +8,7 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from ..core.common cimport GOLDEN, longest_sequence, mix
 from ..core.table cimport KeyIndex, find
-from ..core.words cimport JOINT, N_VIEWS, ORTH, TAG
+from ..core.words cimport JOINT, N_COLUMNS, ORTH, TAG
 from .words cimport ADJECTIVE, ADVERB, AUXILIARY, HYPHEN, NOUN, OTHER, PARTICLE, PROPER, VERB
 
 import re
@@ -26,7 +26,7 @@ cdef enum:
     PARTICLE_REACH = 4
     CACHE_BITS = 16
 
-MARKS = {"hyphen": HYPHEN, "particle": PARTICLE, "auxiliary": AUXILIARY, "proper": PROPER}
+WORD_FLAGS = {"hyphen": HYPHEN, "particle": PARTICLE, "auxiliary": AUXILIARY, "proper": PROPER}
 cdef object PIECE = re.compile(r"'?[^\s_'-]+|'")
 
 # String ids and their keys; see the cache in words.pyx.
@@ -72,28 +72,28 @@ cdef uint64_t cached_key(uint64_t string_id, string) except? 0:
 
 
 def read_words(
-    const uint64_t[:, ::1] views not None, const uint64_t[:] pos not None,
+    const uint64_t[:, ::1] columns not None, const uint64_t[:] pos not None,
     const uint64_t[:] lemmas not None, const uint8_t[:, ::1] meanings not None,
     uint64_t particle_tag, string,
 ):
-    """Rows of the spelling keys of forms and lemmas; and rows of parts of speech and marks.
+    """Rows of the spelling keys of forms and lemmas; and rows of parts of speech and flags.
 
-    `meanings[pos]` are a part and marks; the last is for any other. `string(id)` gives a text.
+    `meanings[pos]` are a part and flags; the last is for any other. `string(id)` gives a text.
     """
-    cdef Py_ssize_t n = views.shape[0], i, row
-    if views.shape[1] != N_VIEWS or not pos.shape[0] == lemmas.shape[0] == n:
-        raise ValueError(f"Expected views, a part of speech and a lemma for each of {n} words.")
+    cdef Py_ssize_t n = columns.shape[0], i, row
+    if columns.shape[1] != N_COLUMNS or not pos.shape[0] == lemmas.shape[0] == n:
+        raise ValueError(f"Expected columns, a part of speech and a lemma for each of {n} words.")
     if meanings.shape[0] == 0 or meanings.shape[1] != 2:
-        raise ValueError("A part of speech must mean a part and marks.")
+        raise ValueError("A part of speech must mean a part and flags.")
     result = numpy.empty((2, n), numpy.uint64), numpy.empty((2, n), numpy.uint8)
     cdef uint64_t[:, ::1] keys = result[0]
     cdef uint8_t[:, ::1] kinds = result[1]
     for i in range(n):
-        keys[0, i] = cached_key(views[i, ORTH], string)
+        keys[0, i] = cached_key(columns[i, ORTH], string)
         keys[1, i] = cached_key(lemmas[i], string) or keys[0, i]
         row = min(pos[i], <uint64_t>meanings.shape[0] - 1)
         kinds[0, i], kinds[1, i] = meanings[row, 0], meanings[row, 1]
-        kinds[1, i] |= HYPHEN * (views[i, JOINT] != 0) | PARTICLE * (views[i, TAG] == particle_tag)
+        kinds[1, i] |= HYPHEN * (columns[i, JOINT] != 0) | PARTICLE * (columns[i, TAG] == particle_tag)
     return result
 
 
@@ -101,7 +101,7 @@ cdef struct Text:
     const uint64_t* forms
     const uint64_t* lemmas
     const uint8_t* parts
-    const uint8_t* marks
+    const uint8_t* flags
 
 
 @cython.final
@@ -154,8 +154,8 @@ cdef class TargetFinder:
         if not self.by_part:
             return self.entry(key, NOUN)
         cdef uint8_t opening = text.parts[first], closing = text.parts[last]
-        cdef bint is_joined = text.marks[last - 1] & HYPHEN
-        cdef bint is_verb = opening == VERB and not text.marks[first] & AUXILIARY
+        cdef bint is_joined = text.flags[last - 1] & HYPHEN
+        cdef bint is_verb = opening == VERB and not text.flags[first] & AUXILIARY
         cdef int32_t found = self.entry(key, VERB) if is_verb else NONE
         if found == NONE and (closing == NOUN or opening == NOUN and closing == ADJECTIVE):
             found = NONE if is_verb and is_inflected else self.entry(key, NOUN)
@@ -169,7 +169,7 @@ cdef class TargetFinder:
             if found == NONE and is_joined:
                 found = self.entry(key, NOUN)
         if found != NONE and self.literal[found]:
-            if not (is_joined or is_verb and last == first + 1 and text.marks[last] & PARTICLE):
+            if not (is_joined or is_verb and last == first + 1 and text.flags[last] & PARTICLE):
                 return NONE
         return found
 
@@ -185,7 +185,7 @@ cdef class TargetFinder:
         cdef bint is_inflected
         readings[0][0], inflected[0][0] = 0, False
         for i in range(first, min(end, first + LONGEST_ENTRY)):
-            if i > first and text.marks[i] & HYPHEN:
+            if i > first and text.flags[i] & HYPHEN:
                 continue
             n_next = 0
             for j in range(count):
@@ -214,7 +214,7 @@ cdef class TargetFinder:
         # A phrasal verb with its object inside: "gave it up".
         cdef Py_ssize_t i
         for i in range(verb + 1, min(end, verb + 1 + PARTICLE_REACH)):
-            if text.marks[i] & PARTICLE:
+            if text.flags[i] & PARTICLE:
                 return self.entry(join(text.lemmas[verb], text.forms[i]), VERB)
             if text.parts[i] == VERB:
                 break
@@ -222,19 +222,19 @@ cdef class TargetFinder:
 
     def __call__(
         self, const uint64_t[::1] forms, const uint64_t[::1] lemmas, const uint8_t[::1] parts,
-        const uint8_t[::1] marks, const int32_t[::1] bounds, bint multiword,
+        const uint8_t[::1] flags, const int32_t[::1] bounds, bint multiword,
     ):
         """Cuts the words into expressions. Rows: each one's first word, last word, and entry or -1.
 
         From left to right, the longest entry wins. None crosses the `bounds` of a sentence.
         """
         cdef Py_ssize_t n_words = forms.shape[0], count = 0, sentence, first, last, end
-        if not lemmas.shape[0] == parts.shape[0] == marks.shape[0] == n_words:
-            raise ValueError(f"Expected a lemma, a part and marks for each of {n_words} words.")
+        if not lemmas.shape[0] == parts.shape[0] == flags.shape[0] == n_words:
+            raise ValueError(f"Expected a lemma, a part and flags for each of {n_words} words.")
         longest_sequence(bounds, n_words)
         result = numpy.empty((3, n_words), numpy.int32)
         cdef int32_t[:, ::1] expressions = result
-        cdef Text text = Text(&forms[0], &lemmas[0], &parts[0], &marks[0])
+        cdef Text text = Text(&forms[0], &lemmas[0], &parts[0], &flags[0])
         cdef int32_t found
         with nogil:
             for sentence in range(bounds.shape[0] - 1):
@@ -244,7 +244,7 @@ cdef class TargetFinder:
                     if multiword:
                         found = self.longest(text, first, end, &last)
                         if found == NONE and self.by_part and parts[first] == VERB:
-                            if not marks[first] & AUXILIARY:
+                            if not flags[first] & AUXILIARY:
                                 found = self.separated(text, first, end)
                     if found == NONE:
                         found = self.single(text, first)

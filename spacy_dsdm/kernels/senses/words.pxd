@@ -5,7 +5,7 @@ cdef enum:
     ADJECTIVE = 2
     ADVERB = 3
     OTHER = 4
-    # A word's marks.
+    # A word's flags.
     HYPHEN = 1
     PARTICLE = 2
     AUXILIARY = 4

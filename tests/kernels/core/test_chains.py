@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from spacy_dsdm.kernels.core import chains
 from spacy_dsdm.kernels.core.sparse import SparseTable, hash_rows
-from spacy_dsdm.kernels.core.trainer import Perceptron
+from spacy_dsdm.kernels.core.trainer import PerceptronLearner
 
 rngs = st.integers(0, 2**32).map(np.random.default_rng)
 
@@ -68,7 +68,7 @@ def test_the_perceptron_matches_the_reference(rng):
     keys = rng.choice(rng.integers(0, 2**64, 8, dtype=np.uint64), (2, 12))
     gold, bounds = rng.integers(0, 3, 12, dtype=np.int32), np.arange(0, 13, 3, dtype=np.int32)
     nothing = np.empty(0, np.uint64), np.empty((0, 3), np.float32)
-    learner = Perceptron(*nothing, transitions=start, seed=0, max_rows=99)
+    learner = PerceptronLearner(*nothing, transitions=start, seed=0, max_rows=99)
     learner.update(keys, bounds, gold, 0)
     sequences = [(keys.T[a:b].tolist(), gold[a:b].tolist()) for a, b in pairwise(bounds)]
     weights, pairs = reference.averaged_perceptron(sequences, start.tolist())

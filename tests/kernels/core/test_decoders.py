@@ -6,9 +6,9 @@ import reference
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_dsdm.chunks.iob import chunks_from_labels
-from spacy_dsdm.chunks.span_classes import OUTSIDE, SpanClasses
 from spacy_dsdm.kernels.core import decode, posteriors
+from spacy_dsdm.tasks.chunks.iob import chunks_from_labels
+from spacy_dsdm.tasks.chunks.span_classes import OUTSIDE, SpanClasses
 
 
 def int32(values):

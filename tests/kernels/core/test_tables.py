@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from spacy_dsdm.kernels.core.features import FeatureHasher, spelling_keys
 from spacy_dsdm.kernels.core.table import MAX_FEATURES, KeyIndex, Table
-from spacy_dsdm.kernels.core.trainer import Trainer
-from spacy_dsdm.kernels.core.words import VIEWS
+from spacy_dsdm.kernels.core.trainer import AdaGradLearner
+from spacy_dsdm.kernels.core.words import FEATURE_COLUMNS
 
 rngs = st.integers(0, 2**32).map(np.random.default_rng)
 atoms = st.tuples(st.integers(0, 2), st.integers(-16, 16))
@@ -27,35 +27,35 @@ def random_keys(rng, shape):
 )
 def test_feature_keys_match_the_reference(rng, templates, lengths):
     seeds = random_keys(rng, len(templates)).tolist()
-    views, bounds = random_keys(rng, (sum(lengths), 3)), np.cumsum([0, *lengths], dtype=np.int32)
-    expected = reference.feature_keys(seeds, templates, views.tolist(), bounds.tolist())
+    columns, bounds = random_keys(rng, (sum(lengths), 3)), np.cumsum([0, *lengths], dtype=np.int32)
+    expected = reference.feature_keys(seeds, templates, columns.tolist(), bounds.tolist())
     hasher = FeatureHasher(seeds, templates)
-    keys = hasher(views, bounds)
+    keys = hasher(columns, bounds)
     assert keys.tolist() == expected
     known = np.unique(keys)[::2].copy()
     table = Table(known, np.random.default_rng(0).integers(-9, 9, (len(known), 3), np.int8), 0.5)
-    assert np.array_equal(hasher.score(table, views, bounds), table.score(keys))
-    chosen = np.flatnonzero(rng.random(len(views)) < 0.7).astype(np.int32)
-    some = hasher.score_chosen(table, views, bounds, chosen)
+    assert np.array_equal(hasher.score(table, columns, bounds), table.score(keys))
+    chosen = np.flatnonzero(rng.random(len(columns)) < 0.7).astype(np.int32)
+    some = hasher.score_chosen(table, columns, bounds, chosen)
     assert np.array_equal(some, table.score(keys)[chosen])
 
 
 @given(rngs, st.lists(st.integers(0, 150), max_size=3))
 def test_settled_words_are_not_scored(rng, lengths):
-    views = rng.integers(1, 6, (sum(lengths), len(VIEWS)), np.uint64)
+    columns = rng.integers(1, 6, (sum(lengths), len(FEATURE_COLUMNS)), np.uint64)
     bounds = np.cumsum([0, *lengths], dtype=np.int32)
     hasher = FeatureHasher([1, 2], [[(2, -1), (3, 0)], [(2, 2)]])
-    known = np.unique(hasher(views, bounds))
+    known = np.unique(hasher(columns, bounds))
     table = Table(known, rng.integers(-9, 9, (len(known), 5), np.int8), 1)
-    pairs = views[:, [VIEWS.index("orth"), VIEWS.index("tag")]].tolist()
+    pairs = columns[:, [FEATURE_COLUMNS.index("orth"), FEATURE_COLUMNS.index("tag")]].tolist()
     keys = [reference.mix(33 * orth + tag) | 1 for orth, tag in pairs]
-    assert spelling_keys(views).tolist() == keys
-    settled = {key: key % 7 for key in sorted(set(keys))[::2]}
-    index = KeyIndex(np.array(list(settled), np.uint64))
-    answers = np.array([0, *settled.values()], np.uint8)
-    best = hasher.score(table, views, bounds).argmax(axis=1)
-    found = hasher.best_unless_settled(table, views, bounds, index, answers)
-    assert found.tolist() == list(map(settled.get, keys, best))
+    assert spelling_keys(columns).tolist() == keys
+    tag_dictionary = {key: key % 7 for key in sorted(set(keys))[::2]}
+    index = KeyIndex(np.array(list(tag_dictionary), np.uint64))
+    answers = np.array([0, *tag_dictionary.values()], np.uint8)
+    best = hasher.score(table, columns, bounds).argmax(axis=1)
+    found = hasher.best_unless_listed(table, columns, bounds, index, answers)
+    assert found.tolist() == list(map(tag_dictionary.get, keys, best))
 
 
 @pytest.mark.parametrize("chosen", [[-1], [2], [1, 0]])
@@ -115,7 +115,7 @@ def test_malformed_tables_are_refused():
 
 
 def make_trainer(max_rows=1000, **settings):
-    return Trainer(
+    return AdaGradLearner(
         np.empty(0, np.uint64), np.empty((0, 5), np.float32), max_rows=max_rows, **settings
     )
 
@@ -125,7 +125,10 @@ SETTINGS = {"learn_rate": 0.25, "damping": 0.125, "margin": 1, "seed": 3}
 
 @given(rngs, st.booleans(), st.sampled_from([0, 0.25]))
 def test_training_matches_the_reference(rng, spans, dropout):
-    compiled, plain = make_trainer(spans=spans, **SETTINGS), reference.Trainer(5, spans, **SETTINGS)
+    compiled, plain = (
+        make_trainer(spans=spans, **SETTINGS),
+        reference.AdaGradLearner(5, spans, **SETTINGS),
+    )
     pool, bounds = random_keys(rng, 20), np.array([0, 3, 3, 5], np.int32)
     for _ in range(3):
         keys, gold = rng.choice(pool, (4, 5)), rng.integers(-3, 5, 5, dtype=np.int32)
@@ -140,7 +143,7 @@ def test_training_matches_the_reference(rng, spans, dropout):
         np.testing.assert_allclose(found[key], row, atol=1e-3)
 
 
-class AdmittingTrainer(reference.Trainer):
+class AdmittingTrainer(reference.AdaGradLearner):
     """The reference, in a table that is full at `max_rows`."""
 
     def __init__(self, max_rows, **settings):

@@ -9,17 +9,17 @@ from hypothesis import strategies as st
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
 
-from spacy_dsdm.components.doc.batch import Batch
+from spacy_dsdm.engine.batch import Batch
 from spacy_dsdm.kernels.core.tagging import LemmaCache
 from spacy_dsdm.kernels.core.words import word_key
+from spacy_dsdm.lang.en import morphology as english
 from spacy_dsdm.models.sequences import COLUMN
-from spacy_dsdm.tagging import english_features as english
-from spacy_dsdm.tagging.lexicon import Entry, Lexicon
-from spacy_dsdm.tagging.verbs import Verbs
+from spacy_dsdm.tasks.tagging.lexicon import FeatureRule, Lexicon
+from spacy_dsdm.tasks.tagging.verbs import Verbs
 
 VOCAB = spacy.blank("en").vocab
 USUAL = {"owls": "NNS", "owl": "NN", "hunt": "NN", "hunts": "VBZ", "did": "VBD", "the": "DT"}
-LISTED = [Entry("hunt", "VBP", ""), Entry("hunts", "NNS", "")]
+LISTED = [FeatureRule("hunt", "VBP", ""), FeatureRule("hunts", "NNS", "")]
 ENTRIES = {(tag, w): entry for tag, words, entry in english._word_entries() for w in words.split()}
 TAGGED = [*(pair.split("/") for pair in "it/PRP we/PRP this/DT of/IN was/VBD has/VBZ".split())]
 TAGGED += [["x", tag] for tag in "NN NNS VB VBN VBG VBD MD , WDT".split()]
@@ -30,10 +30,10 @@ def sentence(words, tags=None):
 
 
 @given(st.lists(st.sampled_from([*USUAL, "zorb"]), min_size=1, max_size=9))
-def test_the_lexicons_views(texts):
+def test_the_lexicons_columns(texts):
     lexicon = Lexicon.learn({(word_key(word), tag): 9 for word, tag in USUAL.items()}, LISTED)
     words = sentence(texts)
-    lexicon.compile(set(USUAL.values())).fill(words.views, words.bounds)
+    lexicon.compile(set(USUAL.values())).fill(words.columns, words.bounds)
     pairs = zip(["", *texts], texts, strict=False)
     agrees = [
         (noun in ("owls", "hunts") and verb == "hunt")
@@ -41,8 +41,8 @@ def test_the_lexicons_views(texts):
         for noun, verb in pairs
     ]
     verbs = [{"hunts": get_string_id("VBZ"), "did": word_key("did")}.get(w, 0) for w in texts]
-    columns = [COLUMN[name] for name in ("usual_tag", "agreeing", "verb_before", "verb_after")]
-    assert words.views[:, columns].tolist() == [
+    fields = [COLUMN[name] for name in ("usual_tag", "agreeing", "verb_before", "verb_after")]
+    assert words.columns[:, fields].tolist() == [
         [
             get_string_id(USUAL.get(text, "")),
             agrees[i] + 2 * any(agrees[:i]) + 4 * any(agrees[i + 1 :]),
@@ -57,7 +57,7 @@ def test_the_lexicons_views(texts):
 def test_english_features(tagged):
     entries = [ENTRIES.get((tag, word), english.BY_TAG[tag]) for word, tag in tagged]
     governor, subject, expected = english.BOUNDARY, english.NO_SUBJECT, []
-    for entry, following in zip(entries, [*entries[1:], english.Entry()], strict=True):
+    for entry, following in zip(entries, [*entries[1:], english.FeatureRule()], strict=True):
         is_inverted = (governor, entry.chosen) == (english.AUXILIARY, english.BY_CASE)
         is_subject = governor == english.BOUNDARY or following.is_finite or is_inverted
         is_subject &= (governor, entry.chosen) != (english.PREPOSITION, english.BY_GOVERNOR)
@@ -77,16 +77,16 @@ def test_each_lemma_is_derived_once():
         return get_string_id(lemma), lemma
 
     words = sentence(["owls", "owl", "owls", "owls"], ["NNS", "NN", "NNS", "NNP"])
-    ids, changed, names = cache.look_up(words.views, derive)
+    ids, changed, names = cache.look_up(words.columns, derive)
     assert ids.tolist() == list(map(get_string_id, ["owl", "owl", "owl", "owls"]))
     assert np.array_equal(changed, ids[:2])
     assert (names, len(asked)) == (["owl", "owl"], 3)
 
 
 def test_lemmas_stay_right_when_pairs_push_each_other_out():
-    views = np.zeros((200_000, len(COLUMN)), np.uint64)
-    views[:, COLUMN["orth"]] = orths = np.random.default_rng(0).integers(1, 90_000, len(views))
-    ids, _, names = LemmaCache().look_up(views, lambda orth, _: (orth + 1, str(orth)))
+    columns = np.zeros((200_000, len(COLUMN)), np.uint64)
+    columns[:, COLUMN["orth"]] = orths = np.random.default_rng(0).integers(1, 90_000, len(columns))
+    ids, _, names = LemmaCache().look_up(columns, lambda orth, _: (orth + 1, str(orth)))
     assert np.array_equal(ids, orths + 1)
     assert names == list(map(str, orths.tolist()))
 
@@ -101,4 +101,4 @@ def test_fronted_phrases_match_the_reference(first, rest):
     if first == "IN" and rest[len(phrase) :][:1] == ["VBD"]:
         for i in range(len(phrase)):
             expected[1 + i] = word_key("IN") + min(len(phrase) - i, 4)
-    assert words.views[:, COLUMN["fronted"]].tolist() == expected
+    assert words.columns[:, COLUMN["fronted"]].tolist() == expected

@@ -6,23 +6,23 @@ from hypothesis import given
 from hypothesis import strategies as st
 from spacy.tokens import Doc
 
-from spacy_dsdm.components.doc.batch import STARTS, Batch
+from spacy_dsdm.engine.batch import STARTS, Batch
 from spacy_dsdm.kernels.core.sentences import arrange
-from spacy_dsdm.kernels.core.words import describe
+from spacy_dsdm.kernels.core.words import extract_features
 from spacy_dsdm.models.sequences import COLUMN
-from spacy_dsdm.tagging.verbs import Verbs
+from spacy_dsdm.tasks.tagging.verbs import Verbs
 
 blank = spacy.blank("en")
 
 
-def view(doc, name):
-    return Batch([doc]).words.views[:, COLUMN[name]].tolist()
+def column(doc, name):
+    return Batch([doc]).words.columns[:, COLUMN[name]].tolist()
 
 
 @given(st.text("abXY019-.éßİ中😀", min_size=1, max_size=9))
-def test_spelling_views_match_the_reference(word):
-    for name, expected in reference.spelling_views(word).items():
-        assert view(Doc(blank.vocab, [word]), name) == [expected], name
+def test_spelling_columns_match_the_reference(word):
+    for name, expected in reference.spelling_columns(word).items():
+        assert column(Doc(blank.vocab, [word]), name) == [expected], name
 
 
 @pytest.mark.parametrize(
@@ -35,8 +35,8 @@ def test_spelling_views_match_the_reference(word):
         ["...", "…"],
     ],
 )
-def test_spellings_of_one_word_share_a_view(spellings):
-    assert len(set(view(Doc(blank.vocab, spellings), "word"))) == 1
+def test_spellings_of_one_word_share_a_column(spellings):
+    assert len(set(column(Doc(blank.vocab, spellings), "word"))) == 1
 
 
 @given(st.lists(st.sampled_from(["Owls", "No", "hunt", "5", ".", "?", ")", ","]), min_size=1))
@@ -108,34 +108,34 @@ def test_sentences(nlp, marked):
 
 def test_casing_and_joints():
     texts = ["Owls hunt mice", "owls hunt", "OWLS HUNT", "Owls Hunt the Mice"]
-    assert [view(blank(text), "casing")[0] for text in texts] == [0, 1, 2, 3]
-    assert view(blank("part-time - or not"), "joint") == [0, 1, 0, 0, 0, 0]
+    assert [column(blank(text), "casing")[0] for text in texts] == [0, 1, 2, 3]
+    assert column(blank("part-time - or not"), "joint") == [0, 1, 0, 0, 0, 0]
 
 
 @given(st.lists(st.sampled_from(["NN", "VBZ", "VBN", "MD", "."]), min_size=1))
 def test_other_verbs_match_the_reference(tags):
     words = Batch([Doc(blank.vocab, tags, tags=tags, sent_starts=[1] + [-1] * len(tags[1:]))]).words
-    Verbs(set(tags)).fill_view(words, "tag", "verbs")
+    Verbs(set(tags)).fill_column(words, "tag", "verbs")
     finite = [tag in ("VBZ", "MD") for tag in tags]
     expected = [
         any(finite[:i]) + 2 * any(finite[i + 1 :]) + 4 * (tags[-1] == ".") for i in range(len(tags))
     ]
-    assert words.views[:, COLUMN["verbs"]].tolist() == expected
+    assert words.columns[:, COLUMN["verbs"]].tolist() == expected
 
 
 @given(st.lists(st.sampled_from(["Owls", "hunt", "12", "(", "."]), min_size=1), st.randoms())
 def test_the_judge_is_asked_wherever_a_capital_follows_a_word(words, random):
     words = ["hunt", *words]
     expected, asked = reference.sentence_starts(words), {}
-    views = describe(Doc(blank.vocab, words).to_array("ORTH"), blank.vocab.strings)
+    columns = extract_features(Doc(blank.vocab, words).to_array("ORTH"), blank.vocab.strings)
     spaces, starts = np.ones(len(words), np.uint64), np.zeros(len(words), np.uint64)
 
-    def judge(views, bounds, tokens):
+    def judge(columns, bounds, tokens):
         assert bounds.tolist() == [*np.flatnonzero(expected), len(words)]
-        asked.update((i, (views[i, COLUMN["casing"]], random.random() < 0.5)) for i in tokens)
+        asked.update((i, (columns[i, COLUMN["casing"]], random.random() < 0.5)) for i in tokens)
         return [i for i in asked if asked[i][1]]
 
-    arrange(views, spaces, starts, np.array([0, len(words)], np.int32), judge=judge)
+    arrange(columns, spaces, starts, np.array([0, len(words)], np.int32), judge=judge)
     so_far, doubts = [], {}
     for i, word in enumerate(words):
         so_far = [] if expected[i] else so_far
@@ -151,11 +151,11 @@ def test_the_judge_is_asked_wherever_a_capital_follows_a_word(words, random):
 def test_only_english_without_given_boundaries_is_judged():
     words = "Opening hours We are closed on Monday .".split()
 
-    def count(lang, skip_marks=True, **given):
+    def count(lang, skip_markup=True, **given):
         return len(
-            Batch([Doc(spacy.blank(lang).vocab, words, **given)], skip_marks=skip_marks).words
+            Batch([Doc(spacy.blank(lang).vocab, words, **given)], skip_markup=skip_markup).words
         )
 
     assert count("en") == 2
-    assert count("xx") == count("en", skip_marks=False) == 1
+    assert count("xx") == count("en", skip_markup=False) == 1
     assert count("en", sent_starts=[1] + [-1] * len(words[1:])) == 1

@@ -10,11 +10,11 @@ from spacy_dsdm.kernels.parsing.beam import parse
 from spacy_dsdm.kernels.parsing.beam_trainer import BeamPerceptron
 from spacy_dsdm.kernels.parsing.labelling import favour
 from spacy_dsdm.kernels.parsing.rewriting import Rewriter
-from spacy_dsdm.kernels.parsing.state_features import VIEWS, describe_words
+from spacy_dsdm.kernels.parsing.state_features import FEATURE_COLUMNS, extract_word_features
 from spacy_dsdm.models.sequences import COLUMN
-from spacy_dsdm.parsing.templates import FEATURE_SETS, LABEL_TEMPLATES
-from spacy_dsdm.parsing.transitions import compile_features
-from spacy_dsdm.parsing.trees import lift_crossing_arcs, whole_trees
+from spacy_dsdm.tasks.parsing.templates import FEATURE_SETS, LABEL_TEMPLATES
+from spacy_dsdm.tasks.parsing.transitions import compile_features
+from spacy_dsdm.tasks.parsing.trees import lift_crossing_arcs, whole_trees
 
 TEMPLATES = FEATURE_SETS["rich"]
 FEATURES = compile_features(TEMPLATES)
@@ -42,15 +42,21 @@ def rules(draw):
     return vertices, *draw(st.sampled_from(pairs))
 
 
-def arrays(words, *columns):
+def arrays(words, *fields):
     bounds = np.array([0, len(words)], np.int32)
-    return np.array(words, np.uint64), bounds, *(np.array(column, np.int32) for column in columns)
+    return np.array(words, np.uint64), bounds, *(np.array(column, np.int32) for column in fields)
 
 
-def train(sentences, width, early, margin, spread=0):
+def train(sentences, width, early, margin, beam_threshold=0):
     nothing = np.empty(0, np.uint64), np.empty((0, N_ACTIONS), np.float32)
     trainer = BeamPerceptron(
-        *nothing, width=width, early=early, margin=margin, spread=spread, seed=0, max_rows=10**6
+        *nothing,
+        width=width,
+        early=early,
+        margin=margin,
+        beam_threshold=beam_threshold,
+        seed=0,
+        max_rows=10**6,
     )
     for sentence in sentences:
         trainer.learn(FEATURES, *arrays(*sentence), 0)
@@ -65,9 +71,11 @@ def train(sentences, width, early, margin, spread=0):
     st.integers(0, 9),
     SPREADS,
 )
-def test_learning_agrees_with_the_reference(sentences, width, early, margin, spread):
-    trainer = train(sentences, width, early, margin, spread)
-    expected = reference.learn(sentences, TEMPLATES, N_ACTIONS, width, early, margin, spread)
+def test_learning_agrees_with_the_reference(sentences, width, early, margin, beam_threshold):
+    trainer = train(sentences, width, early, margin, beam_threshold)
+    expected = reference.learn(
+        sentences, TEMPLATES, N_ACTIONS, width, early, margin, beam_threshold
+    )
     found = dict(zip(trainer.index.keys.tolist(), trainer.weights, strict=True))
     for key in found.keys() | expected.keys():
         assert np.allclose(found.get(key, 0), expected.get(key, 0), atol=1e-4)
@@ -81,14 +89,16 @@ def test_learning_agrees_with_the_reference(sentences, width, early, margin, spr
     st.lists(rules(), max_size=3),
     SPREADS,
 )
-def test_search_agrees_with_the_reference_and_gives_one_tree(seen, words, width, rules, spread):
+def test_search_agrees_with_the_reference_and_gives_one_tree(
+    seen, words, width, rules, beam_threshold
+):
     keys = train([seen], 2, True, 5).index.keys
     rows = np.random.default_rng(0).integers(-9, 9, (len(keys), N_ACTIONS), np.int8)
     heads, actions = parse(
-        Table(keys, rows, 1), FEATURES, Rewriter(rules), *arrays(words), width, spread
+        Table(keys, rows, 1), FEATURES, Rewriter(rules), *arrays(words), width, beam_threshold
     )
     weights = dict(zip(keys.tolist(), rows.tolist(), strict=True))
-    expected = reference.parse(words, weights, TEMPLATES, N_ACTIONS, width, rules, spread)
+    expected = reference.parse(words, weights, TEMPLATES, N_ACTIONS, width, rules, beam_threshold)
     assert (heads.tolist(), actions.tolist()) == expected
     assert is_tree(heads.tolist())
 
@@ -96,13 +106,13 @@ def test_search_agrees_with_the_reference_and_gives_one_tree(seen, words, width,
 @given(parsed())
 def test_finished_arcs_are_described_as_states(sentence):
     words, heads, actions = sentence
-    views = [view for view in VIEWS if view in " ".join(LABEL_TEMPLATES).split()]
-    found = compile_features(views).describe_arcs(*arrays(*sentence))
+    columns = [column for column in FEATURE_COLUMNS if column in " ".join(LABEL_TEMPLATES).split()]
+    found = compile_features(columns).extract_arc_features(*arrays(*sentence))
     arcs = {i + 1: (0 if h == i else h + 1, actions[i]) for i, h in enumerate(heads)}
     for word, row in enumerate(found.tolist(), 1):
         state = reference.State(tuple(words), (arcs[word][0],), word, arcs)
         places = state.places()
-        assert row == [state.atom(places[v.split(".")[0]], v.split(".")[1]) for v in views]
+        assert row == [state.atom(places[v.split(".")[0]], v.split(".")[1]) for v in columns]
 
 
 @given(st.lists(st.tuples(st.integers(1, 4), st.integers(1, 3)), max_size=9))
@@ -111,7 +121,7 @@ def test_looking_ahead(words):
     given[:, [COLUMN["word"], COLUMN["tag"]]] = np.reshape(words, (-1, 2))
     finite, stops, saying = (KeyIndex(np.array([n], np.uint64)) for n in (1, 2, 3))
     bounds = np.array([0, len(words)], np.int32)
-    found = describe_words(given, bounds, COLUMN["tag"], finite, stops, saying)
+    found = extract_word_features(given, bounds, COLUMN["tag"], finite, stops, saying)
     for i, row in enumerate(found.tolist()):
         later = words[i + 1 :]
         marks = [*filter(None, ((tag == 1) + word * (word == 2) for word, tag in later)), 0, 0]

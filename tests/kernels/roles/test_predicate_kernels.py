@@ -7,17 +7,17 @@ from hypothesis import strategies as st
 
 from spacy_dsdm.kernels.core.sparse import hash_rows
 from spacy_dsdm.kernels.core.table import KeyIndex
+from spacy_dsdm.kernels.roles.features import WORD_COLUMNS
 from spacy_dsdm.kernels.roles.frames import bar, interleave
 from spacy_dsdm.kernels.roles.predicates import (
     best_kinds,
     best_rolesets,
     close_choices,
-    describe_predicates,
+    extract_predicate_features,
 )
-from spacy_dsdm.kernels.roles.views import WORD_VIEWS
 
 RANDOM = st.integers(0, 2**32).map(np.random.default_rng)
-WORD, LEMMA, PARTICLE, NEXT = map(WORD_VIEWS.index, ("word", "lemma", "particle", "next"))
+WORD, LEMMA, PARTICLE, NEXT = map(WORD_COLUMNS.index, ("word", "lemma", "particle", "next"))
 WORDS = np.arange(8, dtype=np.int32)
 
 
@@ -36,36 +36,36 @@ def test_the_best_kinds(random):
 
 @given(RANDOM)
 def test_a_predicate_has_its_most_telling_entry(random):
-    views = random.integers(0, 3, (8, len(WORD_VIEWS))).astype(np.uint64)
+    columns = random.integers(0, 3, (8, len(WORD_COLUMNS))).astype(np.uint64)
     kinds = random.integers(1, 3, 8).astype(np.int32)
     known = sorted(set(map(tuple, random.integers(0, 3, (9, 3)).tolist())))
     index = KeyIndex(hash_rows(np.array(known)))
-    found = describe_predicates(views, WORDS, kinds, index, ints(*range(len(known) + 1)))
-    for i, row in enumerate(views.tolist()):
+    found = extract_predicate_features(columns, WORDS, kinds, index, ints(*range(len(known) + 1)))
+    for i, row in enumerate(columns.tolist()):
         tries = [(row[LEMMA], row[PARTICLE]), (row[LEMMA], 0), (row[WORD], 0)]
         entries = [known.index(key) + 1 for one in tries if (key := (*one, kinds[i])) in known]
-        second_next = row[NEXT] and views[min(7, i + 1), NEXT]
+        second_next = row[NEXT] and columns[min(7, i + 1), NEXT]
         assert found[i].tolist() == [*row, [*entries, 0][0], second_next]
 
 
 @given(RANDOM)
 def test_choosing_rolesets(random):
-    views = random.integers(0, 3, (8, len(WORD_VIEWS))).astype(np.uint64)
+    columns = random.integers(0, 3, (8, len(WORD_COLUMNS))).astype(np.uint64)
     choices = np.sort(random.integers(-3, 6, (8, 4)).clip(-1))[:, ::-1].astype(np.int32, order="C")
     named = random.integers(0, 3, 6).astype(np.uint64)
     is_live, is_listed = random.integers(0, 2, (2, 6)).astype(np.uint8)
     given_scores = random.random((8, 4), np.float32)
     scores = given_scores.copy()
-    close_choices(scores, choices, views[:, PARTICLE], named, is_live)
-    places, ends, doubtful = best_rolesets(scores, choices, views, WORDS, named, is_listed, True)
+    close_choices(scores, choices, columns[:, PARTICLE], named, is_live)
+    places, ends, doubtful = best_rolesets(scores, choices, columns, WORDS, named, is_listed, True)
     for i, own in enumerate(choices):
-        particle, slots = views[i, PARTICLE], [k for k in range(4) if own[k] >= 0]
+        particle, slots = columns[i, PARTICLE], [k for k in range(4) if own[k] >= 0]
         slots = [k for k in slots if particle and named[own[k]] == particle] or slots
         slots = [k for k in slots if is_live[own[k]]] or slots
         assert np.flatnonzero(np.isfinite(scores[i])).tolist() == slots
         best = own[max(slots, key=given_scores[i].__getitem__)] if slots else -1
         name = named[best] if slots else 0
-        assert (places[i], ends[i]) == (best, i + 1 + (0 != name == views[i, NEXT]))
+        assert (places[i], ends[i]) == (best, i + 1 + (0 != name == columns[i, NEXT]))
         assert (i in doubtful) == bool(best < 0 or not is_listed[best] or (particle and not name))
 
 

@@ -6,17 +6,17 @@ from hypothesis import strategies as st
 from reference_parser import ancestors, is_projective, is_tree, trees
 
 from spacy_dsdm.kernels.roles.candidates import MAX_CANDIDATES, find_candidates
-from spacy_dsdm.kernels.roles.clauses import KINDS, RELATIONS, Clauses
-from spacy_dsdm.kernels.roles.frames import best_arguments
-from spacy_dsdm.kernels.roles.views import (
-    ARGUMENT_VIEWS,
-    WORD_VIEWS,
-    describe_arguments,
-    describe_words,
+from spacy_dsdm.kernels.roles.clauses import RELATIONS, WORD_KINDS, Clauses
+from spacy_dsdm.kernels.roles.features import (
+    ARGUMENT_COLUMNS,
+    WORD_COLUMNS,
+    extract_argument_features,
+    extract_word_features,
 )
+from spacy_dsdm.kernels.roles.frames import best_arguments
 
 R = {name: number for number, name in enumerate(RELATIONS)}
-ANY_RELATION, ANY_KIND = tuple(R.values()), 2 ** len(KINDS) - 1
+ANY_RELATION, ANY_KIND = tuple(R.values()), 2 ** len(WORD_KINDS) - 1
 FLOATING = (R["punctuation"], R["conjunction"])
 UNCHANGING = [
     R[name] for name in ("object", "adverb", "determiner", "particle", "passive", "marker")
@@ -30,11 +30,11 @@ def ints(values):
 @st.composite
 def clauses(draw, relations=ANY_RELATION, kinds=ANY_KIND):
     heads = draw(trees(10))
-    columns = (
+    fields = (
         [draw(values) for _ in heads]
         for values in (st.sampled_from(relations), st.integers(0, kinds))
     )
-    return heads, Clauses(ints(heads), *map(ints, columns), ints([0, len(heads)]))
+    return heads, Clauses(ints(heads), *map(ints, fields), ints([0, len(heads)]))
 
 
 def phrase(heads, word):
@@ -67,7 +67,7 @@ def test_a_crossing_phrase_joins_its_nearest_ancestor_that_it_touches(made):
     assert tree.heads.tolist() == expected
 
 
-@given(clauses(kinds=2 ** KINDS.index("opens") - 1))
+@given(clauses(kinds=2 ** WORD_KINDS.index("opens") - 1))
 def test_candidates_have_the_childrens_phrases_and_never_the_predicate(made):
     tree = made[1]
     heads, relations, words = tree.heads.tolist(), tree.relations, ints(range(len(made[0])))
@@ -81,7 +81,7 @@ def test_candidates_have_the_childrens_phrases_and_never_the_predicate(made):
             assert (solid[0], solid[-1]) in spans
 
 
-def word_views(tree, given, word):
+def word_columns(tree, given, word):
     heads, relations = tree.heads.tolist(), tree.relations.tolist()
 
     def below(*names):
@@ -89,7 +89,7 @@ def word_views(tree, given, word):
             c for c, h in enumerate(heads) if h == word != c and RELATIONS[relations[c]] in names
         ]
 
-    def view(words, column):
+    def value_of(words, column):
         return given[words[0]][column] if words and 0 <= words[0] < len(heads) else 0
 
     def bits(names):
@@ -100,32 +100,32 @@ def word_views(tree, given, word):
         [heads[word]] * (heads[word] != word),
     )
     return {
-        **dict(zip(WORD_VIEWS, given[word], strict=False)),
+        **dict(zip(WORD_COLUMNS, given[word], strict=False)),
         "relation": relations[word],
         "children": bits(set(RELATIONS) - {"punctuation", "conjunction"}),
         "complements": bits("subject object indirect predicative complement open".split()),
-        "marker": view(below("case", "marker"), 0),
-        "particle": view(below("particle")[::-1], 0),
-        "auxiliary": view(below("auxiliary", "passive")[::-1], 1),
-        "subject": view(below("subject")[::-1], 1),
-        **{"object": view(objects, 1), "object_tag": view(objects, 2)},
-        **{"head": view(head, 1), "head_tag": view(head, 2)},
-        **{"previous": view([word - 1], 0), "previous_tag": view([word - 1], 2)},
-        **{"next": view([word + 1], 0), "next_tag": view([word + 1], 2)},
+        "marker": value_of(below("case", "marker"), 0),
+        "particle": value_of(below("particle")[::-1], 0),
+        "auxiliary": value_of(below("auxiliary", "passive")[::-1], 1),
+        "subject": value_of(below("subject")[::-1], 1),
+        **{"object": value_of(objects, 1), "object_tag": value_of(objects, 2)},
+        **{"head": value_of(head, 1), "head_tag": value_of(head, 2)},
+        **{"previous": value_of([word - 1], 0), "previous_tag": value_of([word - 1], 2)},
+        **{"next": value_of([word + 1], 0), "next_tag": value_of([word + 1], 2)},
         **({"voice": 1} if below("passive") else {"voice": 2} if below("auxiliary") else {}),
     }
 
 
 @given(clauses())
-def test_views_agree_with_the_reference(made):
+def test_columns_agree_with_the_reference(made):
     tree, words = made[1], ints(range(len(made[0])))
     given = np.arange(1, 4 * len(words) + 1, dtype=np.uint64).reshape(-1, 4)
-    views = describe_words(tree, given)
-    expected = [word_views(tree, given.tolist(), word) for word in words.tolist()]
-    for row, own in zip(views.tolist(), expected, strict=True):
-        assert dict(zip(WORD_VIEWS, row, strict=True)).items() >= own.items()
+    columns = extract_word_features(tree, given)
+    expected = [word_columns(tree, given.tolist(), word) for word in words.tolist()]
+    for row, own in zip(columns.tolist(), expected, strict=True):
+        assert dict(zip(WORD_COLUMNS, row, strict=True)).items() >= own.items()
     rows = find_candidates(tree, words, words + 1)[0]
-    found = describe_arguments(tree, views, rows, np.full(len(rows), 7, np.uint64))
+    found = extract_argument_features(tree, columns, rows, np.full(len(rows), 7, np.uint64))
     for row, (verb, first, last, head, origin, top) in zip(
         found.tolist(), rows.tolist(), strict=True
     ):
@@ -134,10 +134,12 @@ def test_views_agree_with_the_reference(made):
             path = 64 * path + expected[step]["relation"] + 1
         own = {
             **{
-                view: expected[head][view]
-                for view in "word lemma tag relation children marker".split()
+                column: expected[head][column]
+                for column in "word lemma tag relation children marker".split()
             },
-            **{f"verb_{view}": expected[verb][view] for view in ("tag", "relation", "marker")},
+            **{
+                f"verb_{column}": expected[verb][column] for column in ("tag", "relation", "marker")
+            },
             **{"verb": expected[verb]["lemma"], "ancestor": expected[top]["lemma"], "roleset": 7},
             **{"first": expected[first]["word"], "before_tag": expected[first]["previous_tag"]},
             **{"last_tag": expected[last]["tag"], "after": expected[last]["next"]},
@@ -145,7 +147,7 @@ def test_views_agree_with_the_reference(made):
             "verb_subject": expected[verb]["subject"],
             "length": max(size for size in (1, 2, 3, 4, 7, 12) if size <= last - first + 1),
         }
-        assert dict(zip(ARGUMENT_VIEWS, row, strict=True)).items() >= own.items()
+        assert dict(zip(ARGUMENT_COLUMNS, row, strict=True)).items() >= own.items()
 
 
 spans = st.tuples(st.integers(0, 6), st.integers(0, 2)).map(lambda pair: (pair[0], sum(pair)))

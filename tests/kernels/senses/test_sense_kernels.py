@@ -19,14 +19,14 @@ from spacy_dsdm.kernels.senses.ranker import (
 )
 from spacy_dsdm.kernels.senses.relatives import COUNTING, find_relatives
 from spacy_dsdm.kernels.senses.targets import (
-    MARKS,
+    WORD_FLAGS,
     TargetFinder,
     beginning_keys,
     join,
     spelling_key,
 )
 from spacy_dsdm.kernels.senses.topics import DIMENSIONS, Topics, elsewhere, find_windows
-from spacy_dsdm.senses.keys import ADJECTIVE, ADVERB, NOUN, VERB
+from spacy_dsdm.tasks.senses.keys import ADJECTIVE, ADVERB, NOUN, VERB
 
 SEEDS = st.integers(0, 2**32)
 OTHER = 4
@@ -55,10 +55,10 @@ def make_finder(entries, literal=(), by_part=True):
 
 
 def find(finder, words, bounds=None, multiword=True):
-    """`words` are forms, lemmas, parts and marks."""
-    forms, lemmas, parts, marks = zip(*words, strict=True)
+    """`words` are forms, lemmas, parts and flags."""
+    forms, lemmas, parts, flags = zip(*words, strict=True)
     keys = (np.array(list(map(spelling_key, texts)), np.uint64) for texts in (forms, lemmas))
-    small = (np.array(values, np.uint8) for values in (parts, marks))
+    small = (np.array(values, np.uint8) for values in (parts, flags))
     bounds = ints([0, len(words)]) if bounds is None else bounds
     return finder(*keys, *small, bounds, multiword).T.tolist()
 
@@ -99,8 +99,8 @@ ENTRIES = [
     ("well made", ADJECTIVE),
     ("at last", ADVERB),
 ]
-SAT, HYPHEN = ("sat", "sit", VERB, 0), ("-", "-", OTHER, MARKS["hyphen"])
-IN, PARTICLE = ("in", "in", OTHER, 0), ("in", "in", OTHER, MARKS["particle"])
+SAT, HYPHEN = ("sat", "sit", VERB, 0), ("-", "-", OTHER, WORD_FLAGS["hyphen"])
+IN, PARTICLE = ("in", "in", OTHER, 0), ("in", "in", OTHER, WORD_FLAGS["particle"])
 
 
 @pytest.mark.parametrize(

@@ -1,1 +1,0 @@
-"""What the pipes share: training, settings and stored weights."""

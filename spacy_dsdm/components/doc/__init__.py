@@ -1,1 +1,0 @@
-"""What is stored on a Doc: keys, span groups, getters and realigning."""

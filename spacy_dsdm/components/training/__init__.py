@@ -1,1 +1,0 @@
-"""Corpora of any size, as the training loop reads them."""

@@ -1,0 +1,93 @@
+"""What the readers of texts take and yield."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ...io.decoding import TextFile
+from ...io.files import read_whole
+from ...io.limits import MAX_PAGE_BYTES, MAX_TEXT_LENGTH
+from ...io.lines import Piece, read_pieces
+from ...io.messages import Fault, place
+from ...io.unpacking import Source
+
+SPLITS = ("file", "paragraph", "line")
+
+
+class Part(NamedTuple):
+    """Where a part of a long text stands in the whole."""
+
+    number: int
+    start_char: int
+    is_last: bool
+
+
+class Record(NamedTuple):
+    """The text of one Doc."""
+
+    place: str
+    id: Any
+    """A string, or whichever JSON value the input gave."""
+    text: str
+    has_blocks: bool = False
+    """Each blank line ends a block of a page, and so a sentence."""
+    part: Part | None = None
+
+
+Item = Record | Fault
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """How to read the inputs."""
+
+    format: str | None = None
+    split: str = "file"
+    text_field: str = "text"
+    id_field: str | None = None
+    """If it is named, every record must have it."""
+    encoding: str | None = None
+    max_length: int = MAX_TEXT_LENGTH
+    """The most characters in one text."""
+
+
+@dataclass(frozen=True)
+class Input:
+    """An opened file. Read it once, in either way."""
+
+    name: str
+    source: Source
+    reading: Reading
+
+    def pieces(self) -> Iterator[Piece]:
+        return read_pieces(self.name, self.source, self.reading.encoding)
+
+    def whole(self) -> str:
+        content = read_whole(self.name, self.source, MAX_PAGE_BYTES)
+        return TextFile.decode(self.name, content, self.reading.encoding).text
+
+
+@dataclass(frozen=True)
+class TextReader:
+    read: Callable[[Input], Iterator[Item]]
+    endings: tuple[str, ...] = ()
+    recognises: Callable[[str, Reading], bool] = lambda *_: False
+    """Given the beginning of a file whose ending no reader has."""
+
+
+def record_at(name: str, line: int, text: str, id: Any = None) -> Record:
+    return Record(place(name, line), f"{name}:{line}" if id is None else id, text)
+
+
+@dataclass
+class LineIds:
+    """Ids for records that have none, where several may begin on one line."""
+
+    name: str
+    _line: int = 0
+    _count: int = 0
+
+    def next(self, line: int) -> str:
+        self._count = self._count + 1 if line == self._line else 1
+        self._line = line
+        return f"{self.name}:{line}" + (f"#{self._count}" if self._count > 1 else "")

@@ -1,0 +1,51 @@
+"""A table for spreadsheets: a row for each sentence, or for each frame, chunk or sense."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+from spacy.tokens import Doc
+
+from ..texts.records import Record
+from .rows import ROW_FORMATS, SENTENCES, RowFormat
+from .writer import Writer, id_text
+
+# Some spreadsheets read the full-width marks as these, and some pass over white space.
+FORMULA = re.compile(r"[\t\r]|\s*[-=+@－＝＋＠]")
+
+
+class CsvWriter(Writer):
+    endings = (".csv",)
+    takes_rows = True
+    # Without it, Excel reads UTF-8 as the local code page.
+    file_mark = codecs.BOM_UTF8
+    delimiter: ClassVar[str] = ","
+
+    @property
+    def _table(self) -> RowFormat:
+        return ROW_FORMATS[self.rows] if self.rows else SENTENCES
+
+    def header(self) -> str:
+        return self._lines([self._table.columns])
+
+    def render(self, doc: Doc, record: Record) -> str:
+        return self._lines(map(_cell, row.values()) for row in self._table.rows(doc, record))
+
+    def _lines(self, rows: Iterable[Iterable[Any]]) -> str:
+        text = io.StringIO()
+        csv.writer(text, delimiter=self.delimiter, lineterminator="\n").writerows(rows)
+        return text.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    """An apostrophe is how spreadsheets mark a cell as text."""
+    if value is None or isinstance(value, int | float):
+        return value
+    text = id_text(value)
+    return f"'{text}" if FORMULA.match(text) else text
+
+
+WRITER = CsvWriter

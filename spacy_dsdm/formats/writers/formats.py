@@ -1,0 +1,42 @@
+"""Chooses an output format."""
+
+from importlib import import_module
+
+from ...choices import require_choice
+from ...errors import DsdmError
+from ...io.packing import ending_of
+from .rows import ROW_FORMATS
+from .writer import Writer
+
+# Each is a file in this folder, with a WRITER.
+FORMATS = tuple("text view jsonl json csv tsv conll conllu html spacy shards".split())
+WRITERS: dict[str, type[Writer]] = {
+    name: import_module(f".{name}", __package__).WRITER for name in FORMATS
+}
+# Other programs would take a file with one of these endings for what it is not.
+UNWRITTEN_ENDINGS = frozenset(
+    ".7z .arrow .db .doc .docx .feather .jpg .ods .odt .parquet .pdf .pickle .pkl .png .rtf "
+    ".sqlite .svg .tar .tgz .xls .xlsx .xml .yaml .yml .zip .zst".split()
+)
+
+
+def format_of(name: str) -> str | None:
+    """The format that a file's name asks for, if it asks for any."""
+    ending = ending_of(name)
+    if ending in UNWRITTEN_ENDINGS:
+        endings = ", ".join(writer.endings[0] for writer in WRITERS.values() if writer.endings)
+        raise DsdmError(
+            f"{name}: {ending} files cannot be written. End the name with one of {endings}; "
+            "spreadsheets open .csv."
+        )
+    return next((format for format, writer in WRITERS.items() if ending in writer.endings), None)
+
+
+def make_writer(format: str, rows: str | None = None, ids: bool = False) -> Writer:
+    require_choice("format", format, FORMATS)
+    if rows is not None:
+        require_choice("kind of row", rows, list(ROW_FORMATS))
+        if not WRITERS[format].takes_rows:
+            tabular = ", ".join(name for name, writer in WRITERS.items() if writer.takes_rows)
+            raise DsdmError(f"The {format} format has no rows. With --rows, write {tabular}.")
+    return WRITERS[format](rows, ids)

@@ -1,0 +1,1 @@
+"""English: its word lists, its tags, and its rules."""

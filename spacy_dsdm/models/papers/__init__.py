@@ -1,0 +1,1 @@
+"""The counted and Markov models, as the papers give them."""

@@ -1,0 +1,1 @@
+from spacy_dsdm.tasks.chunks.model import Chunker

@@ -1,0 +1,1 @@
+from spacy_dsdm.tasks.chunks.span_classes import SpanClasses

@@ -1,0 +1,1 @@
+from spacy_dsdm.engine.noun_chunks import ChunkHook

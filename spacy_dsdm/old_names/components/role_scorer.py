@@ -1,0 +1,1 @@
+from spacy_dsdm.components.scorers.roles import score_roles

@@ -1,0 +1,1 @@
+from spacy_dsdm.components.scorers.senses import score_senses

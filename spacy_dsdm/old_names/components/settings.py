@@ -1,0 +1,2 @@
+class Settings:
+    """Holds attributes for `Component.__setstate__`."""

@@ -1,0 +1,2 @@
+class TagSupplier:
+    """Holds attributes for `Component.__setstate__`."""

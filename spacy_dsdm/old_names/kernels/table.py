@@ -1,0 +1,1 @@
+from spacy_dsdm.kernels.core.table import KeyIndex, Table

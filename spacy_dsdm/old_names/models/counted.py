@@ -1,0 +1,1 @@
+from spacy_dsdm.models.papers.counted import Cim, Counted, Revised

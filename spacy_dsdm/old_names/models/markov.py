@@ -1,0 +1,1 @@
+from spacy_dsdm.models.papers.markov import Csdm, Hmm, Hmm2

@@ -1,0 +1,1 @@
+from spacy_dsdm.tasks.parsing.transitions import Beam

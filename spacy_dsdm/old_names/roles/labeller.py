@@ -1,0 +1,1 @@
+from spacy_dsdm.tasks.roles.model import RoleLabeller

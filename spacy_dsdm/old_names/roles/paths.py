@@ -1,0 +1,1 @@
+from spacy_dsdm.tasks.roles.paths import PathArguments

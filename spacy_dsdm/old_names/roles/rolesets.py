@@ -1,0 +1,1 @@
+from spacy_dsdm.tasks.roles.rolesets import Rolesets

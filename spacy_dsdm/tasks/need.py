@@ -1,0 +1,19 @@
+"""What a task asks the engine for."""
+
+from typing import Any, NamedTuple
+
+from ..models.labels import Labels
+
+
+class Need(NamedTuple):
+    layer: str
+    known: Labels | None = None
+    """The values that the task can read. Any other is predicted afresh, for it alone."""
+    weights: Any = None
+    """To predict it with, in place of the bundled ones."""
+    from_upstream: bool = False
+    """Whether only an earlier component may give it."""
+    is_optional: bool = False
+    """Whether it is only read if it is there."""
+    advice: str = ""
+    """Another way out, for the error if it cannot be met."""

@@ -1,0 +1,1 @@
+"""The one Trainer, and corpora of any size as it reads them."""
