@@ -3,6 +3,10 @@ from pathlib import Path
 from spacy.tokens import Doc, Span
 from spacy.training import Example
 
+from spacy_dsdm.engine.running import inputs
+from spacy_dsdm.tasks.registry import find_task
+from spacy_dsdm.tasks.roles.syntax import Syntax
+
 ROOT = Path(__file__).parent.parent
 SAMPLE = ROOT / "assets" / "sample"
 # Each component's training file in the sample.
@@ -13,6 +17,14 @@ CORPORA = {
     "wsd": "senses-train.csv",
     "srl": "roles-train.conll",
 }
+
+
+def bundled(task):
+    return find_task(task)().bundled()
+
+
+def read_syntax(doc):
+    return Syntax.read(inputs(find_task("srl")(), bundled("srl"), doc))
 
 
 def bracket(doc, key="chunks"):

@@ -6,11 +6,13 @@ import subprocess
 import sys
 
 import pytest
+import spacy
 from helpers import ROOT, noun_chunks
 from spacy.tokens import Doc
 
 import spacy_dsdm
 from spacy_dsdm import pickling
+from spacy_dsdm.tasks.registry import TASKS
 
 RELEASED = ROOT / "tests/fixtures/v1/pickles"
 EXPECTED = json.loads((RELEASED / "expected.json").read_text())
@@ -93,6 +95,15 @@ def test_new_pickles_name_one_entry_point():
     nlp.add_pipe("dsdm_merge_chunks")
     for thing in (nlp, nlp("She sold the boat.")):
         assert own_names(pickle.dumps(thing)) == {"spacy_dsdm.pickling.restore"}
+
+
+@pytest.mark.parametrize("name", [*TASKS, "teacher"])
+def test_every_pipe_keeps_its_error_handler(name):
+    if name == "teacher":
+        pytest.importorskip("torch", reason='needs the "teacher" extra')
+    pipe = spacy.blank("en").add_pipe(f"dsdm_{name}")
+    pipe.set_error_handler(spacy.util.ignore_error)
+    assert pickle.loads(pickle.dumps(pipe)).get_error_handler() is spacy.util.ignore_error
 
 
 def test_a_newer_pickle_is_refused():

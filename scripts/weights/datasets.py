@@ -1,4 +1,4 @@
-"""The training material on disk. A dataset is a folder of shards, each named NUMBER-TOKENS.spacy."""
+"""The training material on disk. A dataset is a folder of shards named NUMBER-TOKENS.spacy."""
 
 from collections.abc import Iterable
 from pathlib import Path

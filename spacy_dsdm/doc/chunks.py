@@ -1,11 +1,12 @@
 """`doc.noun_chunks` and `token._.chunk`: getters over the chunks."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cache
 
 from spacy.strings import get_string_id
 from spacy.tokens import Doc, Span, SpanGroup, Token
+from spacy.vocab import Vocab
 
 from ..lang import ENGLISH, word_lists
 from ..pickling import StablePickle
@@ -26,6 +27,26 @@ class StoredNounChunks(StablePickle):
 
     keys: dict[str, bool] = field(default_factory=dict)
     """Each chunker's span key, and whether that chunker finds noun phrases."""
+    fallback: Callable[[Doc | Span], Iterable[Bounds]] | None = None
+    """The iterator that the vocabulary had before."""
+
+    @classmethod
+    def install(cls, vocab: Vocab, key: str | None = None, has_noun_phrases: bool = True) -> None:
+        """`key` is where a chunker keeps its spans. Other components have none."""
+        hook = vocab.get_noun_chunks
+        if not isinstance(hook, cls):
+            hook = vocab.get_noun_chunks = cls(fallback=hook)
+        if key is not None:
+            hook.keys[key] = has_noun_phrases
+            install_getters()
+
+    @classmethod
+    def attach(cls, docs: Iterable[Doc]) -> None:
+        """A Doc may be older than the hook, or have another pipeline's vocabulary."""
+        for doc in docs:
+            if not isinstance(doc.vocab.get_noun_chunks, cls):
+                cls.install(doc.vocab)
+            doc.noun_chunks_iterator = doc.vocab.get_noun_chunks
 
     def read(self, doclike: Doc | Span) -> list[Bounds] | None:
         """None if the Doc has no such group."""
@@ -37,6 +58,12 @@ class StoredNounChunks(StablePickle):
                 group = stored_spans(doc, key)
                 return from_chunks(doclike, read_bounds(group), JOINS_LISTS in group.attrs)
         return None
+
+
+def take_iterator(doc: Doc, vocab: Vocab) -> bool:
+    """Give the Doc that vocabulary's iterator of noun chunks, and say whether there is one."""
+    doc.noun_chunks_iterator = vocab.get_noun_chunks
+    return doc.noun_chunks_iterator is not None
 
 
 def install_getters() -> None:

@@ -1,15 +1,14 @@
 """`doc.noun_chunks`: from the chunks, failing those from the parse, or else predicted."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from spacy.attrs import DEP, TAG
 from spacy.errors import Errors
 from spacy.tokens import Doc, Span
-from spacy.vocab import Vocab
 
 from ..doc.chunk_roots import NOUN_PHRASE
-from ..doc.chunks import StoredNounChunks, from_chunks, install_getters
+from ..doc.chunks import StoredNounChunks, from_chunks
 from ..doc.noun_phrases import needs_own_iterator, noun_phrases
 from ..doc.span_groups import Bounds
 from ..errors import DsdmError
@@ -25,8 +24,6 @@ OTHER_SCHEMES = ("en", "de")
 @dataclass
 class ChunkHook(StoredNounChunks):
     """A vocabulary's noun chunk iterator. It lives there so that copied Docs have it too."""
-
-    fallback: Callable[[Doc | Span], Iterable[Bounds]] | None = None
 
     def __call__(self, doclike: Doc | Span) -> Iterable[Bounds]:
         if (stored := self.read(doclike)) is not None:
@@ -51,19 +48,4 @@ class ChunkHook(StoredNounChunks):
         )
 
 
-def install_hook(vocab: Vocab, key: str | None = None, has_noun_phrases: bool = True) -> None:
-    """`key` is where a chunker keeps its spans. Other components have none."""
-    hook = vocab.get_noun_chunks
-    if not isinstance(hook, ChunkHook):
-        hook = vocab.get_noun_chunks = ChunkHook(fallback=hook)
-    if key is not None:
-        hook.keys[key] = has_noun_phrases
-        install_getters()
-
-
-def hook_docs(docs: Sequence[Doc]) -> None:
-    """A Doc may be older than the hook, or have another pipeline's vocabulary."""
-    for doc in docs:
-        if not isinstance(doc.vocab.get_noun_chunks, ChunkHook):
-            install_hook(doc.vocab)
-        doc.noun_chunks_iterator = doc.vocab.get_noun_chunks
+install_hook, hook_docs = ChunkHook.install, ChunkHook.attach

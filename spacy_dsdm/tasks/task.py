@@ -151,7 +151,8 @@ class TrainableTask(Task[W]):
         if self.model.name != self.bundled_model:
             raise NotTrainedError(
                 f"{self.component!r} is not trained, and no {self.model.name} weights are bundled. "
-                f"Train it: `spacy-dsdm train {self.name} CORPUS OUT_DIR --model {self.model.name}`."
+                f"Train it: `spacy-dsdm train {self.name} CORPUS OUT_DIR --model "
+                f"{self.model.name}`."
             )
         return super().bundled()
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
+from helpers import bundled, read_syntax
 from spacy.tokens import Span
-from spacy_dsdm.components.base import stored
 
 import spacy_dsdm
 from spacy_dsdm import DsdmError
-from spacy_dsdm.engine.batch import DEPS, Batch
+from spacy_dsdm.engine.batch import Batch
 from spacy_dsdm.tasks.roles.arguments import Predicates
 
 TEXT = (
@@ -41,7 +41,7 @@ def test_the_difference_does_not_come_from_the_rows(nlp, monkeypatch, key, label
     doc = nlp("She left the room.")
     span = next(span for span in doc.spans[key] if span.label_ == label)
     whole = spacy_dsdm.explain(nlp, span)
-    monkeypatch.setattr(f"spacy_dsdm.{source}", lambda *_: [])
+    monkeypatch.setattr(f"spacy_dsdm.tasks.{source}", lambda *_: [])
     part = spacy_dsdm.explain(nlp, span)
     assert len(part.evidence) < len(whole.evidence)
     assert part.difference == whole.difference != sum(weight for _, weight in part.evidence)
@@ -49,8 +49,8 @@ def test_the_difference_does_not_come_from_the_rows(nlp, monkeypatch, key, label
 
 def test_a_rolesets_difference_is_that_of_the_two_scores(nlp):
     doc = nlp("She left the room.")
-    syntax = nlp.get_pipe("dsdm_srl")._read_syntax(Batch([doc], last=DEPS))
-    rolesets, one = stored.bundled("srl", "en").rolesets, np.ones(1, np.int32)
+    syntax = read_syntax(doc)
+    rolesets, one = bundled("srl").rolesets, np.ones(1, np.int32)
     choices, items = rolesets.extract_features(syntax, one, one)
     pairs = zip(rolesets.model.score(items)[0], choices[0], strict=True)
     (second, rival), (best, _) = sorted(pair for pair in pairs if pair[1] >= 0)[-2:]
@@ -74,13 +74,13 @@ def test_the_runner_up_is_never_barred(nlp):
     frame = doc._.frames[0]
     assert spacy_dsdm.explain(nlp, doc.spans["senses"][-1]).runner_up is None
     for rival in (spacy_dsdm.explain(nlp, span).runner_up for span in frame):
-        assert rival == "no role" or frame.extract_features(rival)
+        assert rival == "no role" or frame.describe(rival)
 
 
 def test_a_chunks_difference_is_that_of_the_two_labellings(nlp):
     doc = nlp("Owls")
     explanation = spacy_dsdm.explain(nlp, doc.spans["chunks"][0])
-    chunker = stored.bundled("chunker", "en")
+    chunker = bundled("chunker")
     (scores,) = chunker.model.score(chunker.visible(Batch([doc]).words)[0])
     alone = sorted(
         s for s, name in zip(scores, chunker.class_names, strict=True) if name[0] in "OS"
@@ -92,11 +92,11 @@ def test_a_chunks_difference_is_that_of_the_two_labellings(nlp):
 
 def test_a_roles_difference_is_that_of_the_two_scores(nlp):
     doc = nlp("The cat tried to climb.")
-    syntax = nlp.get_pipe("dsdm_srl")._read_syntax(Batch([doc], last=DEPS))
+    syntax = read_syntax(doc)
     for frame in doc._.frames:
         start, end = np.array([[frame.predicate.start], [frame.predicate.end]], np.int32)
         predicate = Predicates(start, end, np.array([frame.predicate.kb_id], np.uint64))
-        arguments = stored.bundled("srl", "en").arguments
+        arguments = bundled("srl").arguments
         rows, items = arguments.extract_features(syntax, predicate)
         scores = arguments.model.score(items)
         second, best = sorted(scores[rows[:, 1:3].tolist().index([0, 1])])[-2:]

@@ -3,12 +3,12 @@ import sys
 
 import pytest
 import spacy
+from helpers import bundled
 from hypothesis import given
 from hypothesis import strategies as st
 from spacy.glossary import GLOSSARY
 from spacy.matcher import Matcher
 from spacy.tokens import Doc, Span
-from spacy_dsdm.components.base import stored
 
 import spacy_dsdm
 from spacy_dsdm import glossary
@@ -30,7 +30,7 @@ def test_a_word_has_its_senses_definition(whole):
 
 
 def test_the_bundled_synsets_are_defined():
-    names = list(stored.bundled("wsd", "en").inventory.synset_names)
+    names = list(bundled("wsd").inventory.synset_names)
     assert all(map(define_synset, [*names[::50], min(names), max(names)]))
 
 
@@ -91,7 +91,7 @@ def test_json_keeps_synsets_and_definitions(whole):
 
 
 def test_every_sense_key_implies_its_synset():
-    inventory = stored.bundled("wsd", "en").inventory
+    inventory = bundled("wsd").inventory
     for i in range(0, len(inventory.names), 41):
         assert (
             inventory.synset_of(inventory.names[i]) == inventory.synset_names[inventory.synsets[i]]

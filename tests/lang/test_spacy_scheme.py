@@ -11,10 +11,11 @@ from spacy.tokens import Doc
 
 import spacy_dsdm
 from spacy_dsdm import DsdmError
-from spacy_dsdm.engine.batch import DEPS, Batch
+from spacy_dsdm.engine.batch import Batch
 from spacy_dsdm.lang.en.spacy_scheme import LABELS, convert, to_spacy_scheme
 from spacy_dsdm.lang.schemes import ENGLISH_SUBTYPES, SPACY, UNIVERSAL
 from spacy_dsdm.lang.tree_editing import NONE, TreeEditor
+from spacy_dsdm.tasks.layers import TREE
 
 # Each word's form, tag and arc in Universal Dependencies; then the arcs in spaCy's scheme.
 # An arc is its label and its head's number, from 1.
@@ -167,7 +168,7 @@ def read_batch(vocab, sentences):
     docs = [
         Doc(vocab, list(w), tags=list(t), deps=list(d), heads=list(h)) for w, t, d, h in columns
     ]
-    return Batch(docs, last=DEPS)
+    return Batch(docs, (TREE,))
 
 
 @pytest.mark.parametrize("name", CONSTRUCTIONS)
@@ -175,7 +176,7 @@ def test_constructions(vocab, name):
     source, expected = CONSTRUCTIONS[name]
     words = [word.split("/") for word in source.split()]
     batch = read_batch(vocab, [[(form, tag, *split_arc(arc)) for form, tag, arc in words]])
-    heads, deps = to_spacy_scheme(batch.words, batch.heads(), batch.column(DEPS))
+    heads, deps = to_spacy_scheme(batch.words, batch.heads, batch[TREE])
     names = dict(zip(LABELS.ids.tolist(), LABELS.names, strict=True))
     arcs = zip(deps.tolist(), heads.tolist(), strict=True)
     assert " ".join(f"{names[dep]}{head + 1}" for dep, head in arcs) == expected
@@ -203,7 +204,7 @@ def random_tree(random):
 def test_every_result_is_a_tree_in_spacys_labels(vocab, seed):
     random = np.random.default_rng(seed)
     batch = read_batch(vocab, [random_tree(random) for _ in range(40)])
-    heads, deps = to_spacy_scheme(batch.words, batch.heads(), batch.column(DEPS))
+    heads, deps = to_spacy_scheme(batch.words, batch.heads, batch[TREE])
     labels = np.array(LABELS.names)[LABELS.classes(deps)]
     assert set(labels) <= SPACY
     assert ((labels == "ROOT") == (heads == np.arange(len(heads)))).all()
@@ -214,7 +215,7 @@ def test_every_result_is_a_tree_in_spacys_labels(vocab, seed):
 def test_the_edits_agree_with_the_reference(vocab, seed):
     random = np.random.default_rng(seed)
     batch = read_batch(vocab, [random_tree(random) for _ in range(2)])
-    arguments = batch.words, batch.heads(), LABELS.classes(batch.column(DEPS)), LABELS
+    arguments = batch.words, batch.heads, LABELS.classes(batch[TREE]), LABELS
     fast, plain = TreeEditor(*arguments), PlainForest(*arguments)
     convert(fast), convert(plain)
     assert (fast.heads.tolist(), fast.labels.tolist()) == (

@@ -190,7 +190,7 @@ def test_it_is_distills_default(teacher):
 
 
 def test_a_folder_must_hold_the_right_encoder_as_safetensors(teacher, tmp_path, torch):
-    encoder = teacher.get_pipe("dsdm_teacher")._encoder
+    encoder = teacher.get_pipe("dsdm_teacher").task.transformer
     encoder._tokenizer.save_pretrained(tmp_path / "other")
     config = type(encoder.model.config)(hidden_size=12, intermediate_size=12, vocab_size=50265)
     model = type(encoder.model)(config)
@@ -216,7 +216,7 @@ def test_a_folder_must_hold_the_right_encoder_as_safetensors(teacher, tmp_path, 
 
 
 def test_eight_bits_stay_close_to_the_exact_vectors(teacher, torch):
-    quick = teacher.get_pipe("dsdm_teacher")._encoder
+    quick = teacher.get_pipe("dsdm_teacher").task.transformer
     words = [[f" {word}" for word in "Herons nest beside the old canal in spring".split()]]
     vectors = [encoder.encode(words) for encoder in (quick, type(quick)())]
     # The few huge dimensions would make any two vectors alike.

@@ -8,13 +8,12 @@ import pytest
 import spacy
 from helpers import CORPORA, SAMPLE, bracket, gold_doc, strip
 from spacy.training import Example
-from spacy_dsdm.api.plans import PLANS
 
 import spacy_dsdm
-from spacy_dsdm.components.trainable import Component
 from spacy_dsdm.models import tables
-from spacy_dsdm.tasks.registry import TASKS
+from spacy_dsdm.tasks.registry import TASKS, find_task
 from spacy_dsdm.training import shards
+from spacy_dsdm.training.trainer import Trainer
 
 
 @pytest.fixture
@@ -40,7 +39,7 @@ def test_a_corpus_read_once_from_disk_is_learned(small_blocks, component, model)
         files.extend(small_blocks.rglob("*.spacy"))
 
     nlp = spacy_dsdm.train(component, iter(docs), model=model, epochs=6, progress=look)
-    key = next(iter(PLANS[component].measures.values()))
+    key = next(iter(find_task(component).measures.keys.values()))
     assert spacy_dsdm.evaluate(nlp, docs)[key] > 0.9
     assert files
     assert list(small_blocks.iterdir()) == []
@@ -64,14 +63,14 @@ def test_a_label_in_the_last_block_is_known_from_the_start(small_blocks, sample,
 
 
 def test_earlier_blocks_are_let_go(small_blocks, sample, monkeypatch):
-    golds, alive, read_gold = [], [], Component._read_gold
+    golds, alive, read_gold = [], [], Trainer.read
 
     def watch(self, corpus):
         alive.append(sum(gold() is not None for gold in golds))
         golds.append(weakref.ref(gold := read_gold(self, corpus)))
         return gold
 
-    monkeypatch.setattr(Component, "_read_gold", watch)
+    monkeypatch.setattr(Trainer, "read", watch)
     spacy_dsdm.train("chunker", iter(sample), epochs=2)
     assert len(alive) > 6
     assert max(alive) <= 1

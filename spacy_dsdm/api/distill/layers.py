@@ -10,6 +10,7 @@ from spacy.tokens import Doc, SpanGroup
 from spacy.util import filter_spans
 
 from ...choices import require_choice
+from ...doc.chunks import take_iterator
 from ...errors import DsdmError
 from ...lang import ENGLISH
 from ...tasks.layers import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
@@ -32,7 +33,7 @@ class TeacherLayers:
     def copy_chunks(self, doc: Doc, teacher: Language) -> None:
         """Put them where the chunker looks."""
         if "chunker" in self.components and self.chunks != "spans":
-            doc.noun_chunks_iterator = teacher.vocab.get_noun_chunks
+            take_iterator(doc, teacher.vocab)
             doc.spans[CHUNKS_KEY] = filter_spans(getattr(doc, self.chunks))
 
     def suit_bundled(self, component: str, docs: Sequence[Doc]) -> bool:
@@ -88,7 +89,7 @@ def _writes(teacher: Language, sample: Doc, component: str, chunks: str) -> bool
         assigned = (teacher.get_pipe_meta(name).assigns for name in teacher.pipe_names)
         return sample.has_annotation(ENT_IOB) or any("doc.ents" in own for own in assigned)
     has_syntax = sample.has_annotation(DEP) and sample.has_annotation(POS)
-    return has_syntax and sample.noun_chunks_iterator is not None
+    return has_syntax and take_iterator(sample, teacher.vocab)
 
 
 def _labels(component: str, doc: Doc) -> list[str]:

@@ -64,7 +64,9 @@ cdef class FeatureHasher:
         self.run(columns, bounds, &keys[0, 0], None, NULL)
         return result
 
-    def score(self, Table table not None, const uint64_t[:, ::1] columns, const int32_t[::1] bounds):
+    def score(
+        self, Table table not None, const uint64_t[:, ::1] columns, const int32_t[::1] bounds
+    ):
         """As `table.score` of the keys, which never leave the processor's cache."""
         result = numpy.empty((columns.shape[0], table.n_classes), numpy.float32)
         cdef float[:, ::1] scores = result
@@ -147,8 +149,9 @@ cdef class FeatureHasher:
         return memory
 
     cdef Py_ssize_t score_some(
-        self, Table table, const uint64_t[:, ::1] columns, const int32_t* bounds, Py_ssize_t sequence,
-        const int32_t* items, Py_ssize_t count, uint64_t* values, float* scores,
+        self, Table table, const uint64_t[:, ::1] columns, const int32_t* bounds,
+        Py_ssize_t sequence, const int32_t* items, Py_ssize_t count, uint64_t* values,
+        float* scores,
     ) noexcept nogil:
         # At most a stretch of items, the first of them in `sequence` or later. Returns the last's.
         cdef int32_t begins[STRETCH]
@@ -175,8 +178,8 @@ cdef class FeatureHasher:
         return sequence
 
     cdef int run(
-        self, const uint64_t[:, ::1] columns, const int32_t[::1] bounds, uint64_t* keys, Table table,
-        float* scores,
+        self, const uint64_t[:, ::1] columns, const int32_t[::1] bounds, uint64_t* keys,
+        Table table, float* scores,
     ) except -1:
         cdef Py_ssize_t n_items = columns.shape[0], first = 0, sequence = 0, count
         self.check(columns, bounds, table)

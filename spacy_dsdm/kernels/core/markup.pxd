@@ -3,8 +3,9 @@
 from libc.stdint cimport uint8_t, uint64_t
 
 from .words cimport (
-    BROKEN, BULLET, CLOSES_NOTE, TEXT_FLAGS, GRAPHIC, EMPHASIS, HASH, HIDES_STOP, IN_NOTE, JOINS_WORDS,
-    LINE_BREAK, NOTED, OPENS_NOTE, SPACE, STARTS_DIGIT, STARTS_LOWER, STARTS_UPPER, TERMINAL,
+    BROKEN, BULLET, CLOSES_NOTE, TEXT_FLAGS, GRAPHIC, EMPHASIS, HASH, HIDES_STOP, IN_NOTE,
+    JOINS_WORDS, LINE_BREAK, NOTED, OPENS_NOTE, SPACE, STARTS_DIGIT, STARTS_LOWER, STARTS_UPPER,
+    TERMINAL,
     FLAGS,
 )
 
@@ -53,7 +54,10 @@ cdef inline Py_ssize_t mark_run(
     cdef uint8_t kind = PLAIN
     if text_flags & BROKEN:
         if first + 2 < end and columns[first + 1, FLAGS] & LINE_BREAK:
-            if columns[first + 2, FLAGS] & STARTS_LOWER and not columns[first + 2, TEXT_FLAGS] & JOINS_WORDS:
+            if (
+                columns[first + 2, FLAGS] & STARTS_LOWER
+                and not columns[first + 2, TEXT_FLAGS] & JOINS_WORDS
+            ):
                 kinds[first], kinds[first + 1], kinds[first + 2] = RESPELLED, BLANK, SECOND_HALF
                 return first + 2
     elif text_flags & (HIDES_STOP | NOTED):

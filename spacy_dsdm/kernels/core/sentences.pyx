@@ -104,8 +104,14 @@ cdef bint follows_abbreviation(const Context* seen, Word word) noexcept nogil:
         return False
     if seen.n_words == 1 and text_flags & (LETTER | SMALL_LETTER):
         return False  # It numbers an item.
-    if text_flags & SMALL_LETTER or text_flags & LETTER and seen.before_previous.text_flags & NAMES_LETTER:
-        return not word.text_flags & LETTER and not seen.before_previous.text_flags & (LETTER | SMALL_LETTER)
+    if (
+        text_flags & SMALL_LETTER
+        or text_flags & LETTER and seen.before_previous.text_flags & NAMES_LETTER
+    ):
+        return (
+            not word.text_flags & LETTER
+            and not seen.before_previous.text_flags & (LETTER | SMALL_LETTER)
+        )
     return is_opener(word)
 
 
@@ -154,7 +160,9 @@ cdef void remember(Context* seen, Word word) noexcept nogil:
         seen.line_length = seen.in_heading = 0
     # Markdown's marks stand first on their line, with a space after them.
     if word.text_flags & HASH and not word.glued_on:
-        seen.in_heading |= seen.line_length == 0 or word.glued and seen.previous.text_flags & HASH != 0
+        seen.in_heading |= (
+            seen.line_length == 0 or word.glued and seen.previous.text_flags & HASH != 0
+        )
     seen.line_length += length_of(word.flags) + 1
     seen.n_words += 1
     seen.before_previous, seen.previous = seen.previous, word
@@ -273,8 +281,8 @@ def arrange(
     `starts` holds 1 at a sentence start, -1 elsewhere and 0 where unknown. Unknown values are
     filled in. The `casing` and `joint` columns are set.
 
-    `classify(columns, bounds, tokens)` returns those of the candidate tokens that start a sentence. The
-    bounds are of the rules' sentences. For it, those tokens' `casing` column says what came before in
+    `classify(columns, bounds, tokens)` returns the candidate tokens that start a sentence. The
+    bounds are of the rules' sentences. For it, those tokens' `casing` says what came before in
     theirs: 4 for each word up to LONG_SENTENCE, 2 if any is in lower case, and 1 inside a quote.
 
     Returns each word's token index, the sentences' bounds among the words, whether any start

@@ -48,8 +48,8 @@ def mark_others(
 ):
     """Tell each word whether others in its sentence have a wanted value in the `source` column.
 
-    The `target` column gets 1 if one comes before, plus 2 if one comes after, plus 4 if the sentence
-    ends with a stop.
+    The `target` column gets 1 if one comes before, plus 2 if one comes after, plus 4 if the
+    sentence ends with a stop.
     """
     check_columns(columns, bounds)
     if not (0 <= source < N_COLUMNS and 0 <= target < N_COLUMNS):
@@ -135,12 +135,14 @@ cdef class Profiles:
                     readings = self.readings[number] if number else SINGULAR
                     columns[i, AGREEING] = others + (previous & NOUNS & readings >> 2 != 0)
                     others, previous = others | (columns[i, AGREEING] & 1) * 2, readings
-                    columns[i, VERB_BEFORE], nearest = nearest, self.as_verb(&columns[i, 0]) or nearest
+                    columns[i, VERB_BEFORE] = nearest
+                    nearest = self.as_verb(&columns[i, 0]) or nearest
                 nearest = others = 0
                 for i in range(bounds[sentence + 1] - 1, bounds[sentence] - 1, -1):
                     columns[i, AGREEING] += others
                     others |= (columns[i, AGREEING] & 1) * 4
-                    columns[i, VERB_AFTER], nearest = nearest, self.as_verb(&columns[i, 0]) or nearest
+                    columns[i, VERB_AFTER] = nearest
+                    nearest = self.as_verb(&columns[i, 0]) or nearest
 
     cdef inline uint64_t as_verb(self, const uint64_t* columns) noexcept nogil:
         if not find(self.verbs, columns[USUAL_TAG]):

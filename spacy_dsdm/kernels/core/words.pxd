@@ -12,7 +12,7 @@ cdef enum:
     JOINT = 15
     TAG = 16
     USUAL_TAG = 19
-    TEXT_FLAGS = 22  # Follows from the spelling too, but saved models know the others by their places.
+    TEXT_FLAGS = 22  # Follows from the spelling too, but saved models know columns by place.
     VERB_BEFORE = 23
     VERB_AFTER = 24
     AGREEING = 25

@@ -19,7 +19,7 @@ cdef class BeamSearch:
     cdef StateFeatures features
     cdef Rewriter rewriter
     cdef Py_ssize_t width, n_actions, size
-    cdef float beam_threshold           # a hypothesis that trails the best by more than this is dropped
+    cdef float beam_threshold   # a hypothesis that trails the best by more than this is dropped
     cdef float scale            # of the sums
     cdef State* states          # the `size` hypotheses, best first
     cdef State* spare           # where the next step's are built

@@ -1,4 +1,4 @@
-"""BeamSearch search over arc-eager actions. A sentence of n words always takes 2n of them."""
+"""Beam search over arc-eager actions. A sentence of n words always takes 2n of them."""
 
 cimport cython
 from libc.math cimport INFINITY
@@ -39,9 +39,10 @@ cdef class BeamSearch:
         if not RIGHT < n_actions <= MOST_ACTIONS or n_actions % 2:
             raise ValueError(f"A parser cannot have {n_actions} actions.")
         if not beam_threshold >= 0:
-            raise ValueError("The beam_threshold must be at least 0.")
+            raise ValueError("The beam threshold must be at least 0.")
         self.features, self.rewriter, self.scale = features, rewriter, 1
-        self.width, self.n_actions, self.beam_threshold = width, n_actions, beam_threshold or INFINITY
+        self.width, self.n_actions = width, n_actions
+        self.beam_threshold = beam_threshold or INFINITY
         self.states = <State*>self.allocate(n_states * sizeof(State))
         self.spare, self.extra = self.states + width, self.states + 2 * width
         cdef Node* nodes = <Node*>self.allocate(n_states * (longest + 2) * sizeof(Node))
@@ -210,7 +211,9 @@ cdef inline void write_arcs(
 
 def parse(table, features, rewriter, columns, bounds, width, beam_threshold=0):
     """Each word's head, which is itself for a root, and the action that attached it."""
-    heads, actions, _ = parse_n_best(table, features, rewriter, columns, bounds, width, 1, beam_threshold)
+    heads, actions, _ = parse_n_best(
+        table, features, rewriter, columns, bounds, width, 1, beam_threshold
+    )
     return heads[0], actions[0]
 
 

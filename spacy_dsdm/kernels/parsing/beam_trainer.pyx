@@ -27,8 +27,11 @@ cdef class BeamPerceptron(GrowingTable):
     cdef bint early
     cdef float margin, beam_threshold
 
-    def __cinit__(self, *_, Py_ssize_t width, bint early, float margin, float beam_threshold=0, **__):
-        self.width, self.early, self.margin, self.beam_threshold = width, early, margin, beam_threshold
+    def __cinit__(
+        self, *_, Py_ssize_t width, bint early, float margin, float beam_threshold=0, **__
+    ):
+        self.width, self.early, self.margin = width, early, margin
+        self.beam_threshold = beam_threshold
 
     @property
     def weights(self):

@@ -41,7 +41,9 @@ cdef void mix_words(const uint64_t* columns, Py_ssize_t n_words, uint64_t* words
 cdef Py_ssize_t check_words(const uint64_t[:, ::1] columns, const int32_t[::1] bounds) except -1:
     cdef Py_ssize_t longest = longest_sequence(bounds, columns.shape[0])
     if columns.shape[1] != N_WORD_COLUMNS or longest > MOST_WORDS:
-        raise ValueError(f"Expected {N_WORD_COLUMNS} columns, and at most {MOST_WORDS} words at once.")
+        raise ValueError(
+            f"Expected {N_WORD_COLUMNS} columns, and at most {MOST_WORDS} words at once."
+        )
     return longest
 
 
@@ -93,13 +95,16 @@ def _needs(template):
 
 @cython.final
 cdef class StateFeatures:
-    """Templates are lists of columns in FEATURE_COLUMNS. Saved weights depend on how keys are made."""
+    """Templates are lists of FEATURE_COLUMNS. Saved weights depend on how keys are made."""
 
     def __cinit__(self, list seeds not None, list templates not None):
         atoms = sorted({atom for template in templates for atom in template})
         if not templates or len(seeds) != len(templates) or len(atoms) >= MOST_ATOMS:
             raise ValueError(f"Give templates of under {MOST_ATOMS} columns, and a seed for each.")
-        if max(map(len, templates)) > MOST_PARTS or not set(atoms) <= set(range(len(FEATURE_COLUMNS))):
+        if (
+            max(map(len, templates)) > MOST_PARTS
+            or not set(atoms) <= set(range(len(FEATURE_COLUMNS)))
+        ):
             raise ValueError(f"A parser's template has at most {MOST_PARTS} of its columns.")
         needs = list(map(_needs, templates))
         order = sorted(range(len(templates)), key=needs.__getitem__)
@@ -130,7 +135,9 @@ cdef class StateFeatures:
             elif field == DISTANCE:
                 values[atom] = mix(bucket(state.front - word) + GOLDEN)
             else:
-                values[atom] = mix((<uint16_t*>(state.nodes + word))[field - N_WORD_COLUMNS] + GOLDEN)
+                values[atom] = mix(
+                    (<uint16_t*>(state.nodes + word))[field - N_WORD_COLUMNS] + GOLDEN
+                )
 
     cdef void hash_atoms(
         self, const uint64_t* values, Py_ssize_t begin, Py_ssize_t end, uint64_t* keys
@@ -149,7 +156,7 @@ cdef class StateFeatures:
         self, const uint64_t[:, ::1] columns, const int32_t[::1] bounds, const int32_t[::1] heads,
         const int32_t[::1] actions,
     ):
-        """Each word's atoms in a finished tree, in FEATURE_COLUMNS' order: it is n0, and its head s0."""
+        """Each word's FEATURE_COLUMNS in a finished tree: it is n0, and its head s0."""
         cdef Py_ssize_t longest = check_words(columns, bounds), sentence, first, i
         check_arcs(bounds, heads, actions)
         result = numpy.empty((columns.shape[0], self.atoms.shape[0]), numpy.uint64)
@@ -199,7 +206,8 @@ def extract_word_features(
             for i in range(bounds[sentence + 1] - 1, bounds[sentence] - 1, -1):
                 word = given[i, spelling.WORD]
                 columns[i, WORD], columns[i, TAG] = word, given[i, tag_column]
-                columns[i, 2], columns[i, 3] = given[i, spelling.SUFFIX + 2], given[i, spelling.SHAPE]
+                columns[i, 2] = given[i, spelling.SUFFIX + 2]
+                columns[i, 3] = given[i, spelling.SHAPE]
                 columns[i, 4], columns[i, 5] = says, 1 + 33 * nearer + farther
                 says |= find(saying, word) != 0
                 mark = (find(finite, columns[i, TAG]) != 0) + (word if find(stops, word) else 0)

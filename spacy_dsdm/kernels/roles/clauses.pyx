@@ -18,7 +18,9 @@ RELATIONS = (
     "compound", "possessor", "apposition", "expletive", "discourse", "aside", "other",
     "copula", "prepositional", "nominal",
 )
-WORD_KINDS = ("verb", "adjective", "adverb", "to", "clausal adverb", "there", "wh", "opens", "closes")
+WORD_KINDS = (
+    "verb", "adjective", "adverb", "to", "clausal adverb", "there", "wh", "opens", "closes",
+)
 
 
 @cython.final

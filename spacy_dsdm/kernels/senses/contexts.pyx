@@ -25,7 +25,7 @@ def extract_features(
     const int32_t[::1] entries=None, const uint64_t[::1] keys=None,
     const int32_t[::1] starts=None, const int32_t[:, ::1] attributes=None,
 ):
-    """A row of FEATURE_COLUMNS for each expression, and a row of zeros that stands for a missing one.
+    """A row of FEATURE_COLUMNS for each expression, and a row of zeros for a missing one.
 
     An expression with an entry has that entry's key as its lemma, and its first sense's classes.
     Any other is a class of its own: pronouns and prepositions matter.
@@ -33,7 +33,9 @@ def extract_features(
     cdef Py_ssize_t n = firsts.shape[0], i, column
     cdef int32_t word, entry
     if words.shape[1] != N_COLUMNS or lemmas.shape[0] != words.shape[0] or parts.shape[0] != n:
-        raise ValueError("Give each word's columns and lemma, and each expression's part of speech.")
+        raise ValueError(
+            "Give each word's columns and lemma, and each expression's part of speech."
+        )
     if entries is not None and (
         keys is None or starts is None or attributes is None or entries.shape[0] != n
         or attributes.shape[1] < SUPERSENSE + 3
@@ -49,7 +51,8 @@ def extract_features(
             raise ValueError("A word or an entry is out of range.")
         columns[i, 0], columns[i, 1] = words[word, WORD], words[word, SHAPE]
         columns[i, 2], columns[i, 3] = words[word, SUFFIX + 1], words[word, CASING]
-        columns[i, LEMMA], columns[i, PART] = keys[entry] if entry >= 0 else lemmas[word], parts[i] + 1
+        columns[i, LEMMA] = keys[entry] if entry >= 0 else lemmas[word]
+        columns[i, PART] = parts[i] + 1
         for column in range(3):
             columns[i, CLASSES + column] = (
                 <uint64_t>(attributes[starts[entry], SUPERSENSE + column] + 1) if entry >= 0

@@ -179,7 +179,7 @@ def settle(
 
 @cython.final
 cdef class Ranker(GrowingTable):
-    """AdaGrad on the likelihood of choosing any right candidate. The settings are AdaGradLearner's."""
+    """AdaGrad on the likelihood of choosing any right candidate, set as AdaGradLearner is."""
 
     cdef float learn_rate, damping, margin
     cdef const float[::1] offsets

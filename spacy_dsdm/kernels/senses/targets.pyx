@@ -93,7 +93,8 @@ def read_words(
         keys[1, i] = cached_key(lemmas[i], string) or keys[0, i]
         row = min(pos[i], <uint64_t>meanings.shape[0] - 1)
         kinds[0, i], kinds[1, i] = meanings[row, 0], meanings[row, 1]
-        kinds[1, i] |= HYPHEN * (columns[i, JOINT] != 0) | PARTICLE * (columns[i, TAG] == particle_tag)
+        kinds[1, i] |= HYPHEN * (columns[i, JOINT] != 0)
+        kinds[1, i] |= PARTICLE * (columns[i, TAG] == particle_tag)
     return result
 
 

@@ -67,7 +67,8 @@ class Chunking(DecidingTask[Chunker], TagReadingTask[Chunker]):
         types = statistics.labels("types", options.get("labels") or ())
         if not types:
             raise CorpusError(
-                f"{self.component!r} cannot be trained: the corpus has no labels. It needs a column of "
+                f"{self.component!r} cannot be trained: the corpus has no labels. It needs a "
+                "column of "
                 f"labels such as B-NP, trees, or spans in doc.spans[{self.spans_key!r}]. To learn "
                 "doc.ents, set `annotate_ents` (--ents). spacy.Corpus.v1 drops spans unless "
                 "`gold_preproc` is false and `max_length` is 0."

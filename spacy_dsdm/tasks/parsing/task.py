@@ -86,7 +86,8 @@ class Parsing(TagReadingTask[Parser]):
         is_english = self.lang == ENGLISH and "NN" in parser.tags.known.names
         if not (is_english and are_universal(parser.labels)):
             raise DsdmError(
-                f'{self.component!r} cannot give the scheme "spacy": that is converted from English '
+                f'{self.component!r} cannot give the scheme "spacy": that is converted from '
+                "English "
                 "trees in Universal Dependencies with Penn tags, and this parser learned others."
             )
         return True
@@ -109,8 +110,8 @@ class Parsing(TagReadingTask[Parser]):
         n_sentences, n_trees = statistics["sentences"]["all"], statistics["sentences"]["trees"]
         if not n_trees:
             raise CorpusError(
-                f"{self.component!r} cannot be trained: the corpus has no dependency trees. It needs "
-                "a treebank, such as a CoNLL-U file with its HEAD column filled."
+                f"{self.component!r} cannot be trained: the corpus has no dependency trees. It "
+                "needs a treebank, such as a CoNLL-U file with its HEAD column filled."
             )
         if left_out := n_sentences - n_trees:
             warnings.warn(

@@ -35,8 +35,8 @@ BLOCK_TEMPLATES = (
 )  # fmt: skip
 # A block is named from the columns of its first word, and these.
 SPAN_COLUMNS = (
-    *FEATURE_COLUMNS, "last", "last_tag", "length", "inside", "before", "after_class", "gap", "gap_size",
-    "second_head", "inner_verbs",
+    *FEATURE_COLUMNS, "last", "last_tag", "length", "inside", "before", "after_class", "gap",
+    "gap_size", "second_head", "inner_verbs",
 )  # fmt: skip
 ROLE_TEMPLATES = (
     "side", "gap_size class", "gap class voice verb_tag", "gap word", "gap inside",

@@ -120,7 +120,8 @@ class RoleLabelling(TrainableTask[RoleLabeller]):
         """options: labels, and the rolesets' classes."""
         if not (roles := set(statistics["roles"])):
             raise CorpusError(
-                f"{self.component!r} cannot be trained: the corpus has no frames with arguments. It "
+                f"{self.component!r} cannot be trained: the corpus has no frames with arguments. "
+                "It "
                 f"needs CoNLL-2012 style role columns, or frames in doc.spans[{self.spans_key!r}]."
             )
         labels = Labels(sorted(roles.union(options.get("labels") or ()) - {PREDICATE}))

@@ -14,12 +14,12 @@ from spacy_dsdm.kernels.core.tagging import LemmaCache
 from spacy_dsdm.kernels.core.words import word_key
 from spacy_dsdm.lang.en import morphology as english
 from spacy_dsdm.models.sequences import COLUMN
-from spacy_dsdm.tasks.tagging.lexicon import FeatureRule, Lexicon
+from spacy_dsdm.tasks.tagging.lexicon import Entry, Lexicon
 from spacy_dsdm.tasks.tagging.verbs import Verbs
 
 VOCAB = spacy.blank("en").vocab
 USUAL = {"owls": "NNS", "owl": "NN", "hunt": "NN", "hunts": "VBZ", "did": "VBD", "the": "DT"}
-LISTED = [FeatureRule("hunt", "VBP", ""), FeatureRule("hunts", "NNS", "")]
+LISTED = [Entry("hunt", "VBP", ""), Entry("hunts", "NNS", "")]
 ENTRIES = {(tag, w): entry for tag, words, entry in english._word_entries() for w in words.split()}
 TAGGED = [*(pair.split("/") for pair in "it/PRP we/PRP this/DT of/IN was/VBD has/VBZ".split())]
 TAGGED += [["x", tag] for tag in "NN NNS VB VBN VBG VBD MD , WDT".split()]

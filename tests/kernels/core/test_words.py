@@ -8,7 +8,7 @@ from spacy.tokens import Doc
 
 from spacy_dsdm.engine.batch import STARTS, Batch
 from spacy_dsdm.kernels.core.sentences import arrange
-from spacy_dsdm.kernels.core.words import extract_features
+from spacy_dsdm.lang import word_features
 from spacy_dsdm.models.sequences import COLUMN
 from spacy_dsdm.tasks.tagging.verbs import Verbs
 
@@ -127,7 +127,9 @@ def test_other_verbs_match_the_reference(tags):
 def test_the_judge_is_asked_wherever_a_capital_follows_a_word(words, random):
     words = ["hunt", *words]
     expected, asked = reference.sentence_starts(words), {}
-    columns = extract_features(Doc(blank.vocab, words).to_array("ORTH"), blank.vocab.strings)
+    columns = word_features("en").extract(
+        Doc(blank.vocab, words).to_array("ORTH"), blank.vocab.strings
+    )
     spaces, starts = np.ones(len(words), np.uint64), np.zeros(len(words), np.uint64)
 
     def judge(columns, bounds, tokens):

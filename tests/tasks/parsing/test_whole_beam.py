@@ -15,6 +15,7 @@ from spacy_dsdm.tasks.parsing import mining
 from spacy_dsdm.tasks.parsing.hypotheses import Hypotheses
 from spacy_dsdm.tasks.parsing.task import gold_trees
 from spacy_dsdm.tasks.parsing.transitions import compile_features
+from spacy_dsdm.training.trainer import Trainer
 
 TEMPLATES, N_ACTIONS = ("s0.word", "n0.word"), 4
 
@@ -55,8 +56,8 @@ def test_the_n_best_agree_with_the_reference(forms, width, seed):
 def test_only_a_wrongly_parsed_sentences_parses_get_gold_arcs(read):
     docs = read(CROSSING + PLAIN)
     pipe = spacy_dsdm.train("parser", docs * 8, lang="de").get_pipe("dsdm_parser")
-    words, gold = gold_trees(pipe._read_gold(docs))[:2]
-    found = Hypotheses.search(pipe._own, words, gold, 3, 3)
+    words, gold = gold_trees(Trainer(pipe.task).read(docs))[:2]
+    found = Hypotheses.search(pipe.weights, words, gold, 3, 3)
     assert (found.sentences.tolist(), found.n_right) == ([0, 1] * 3, 6)
     assert found.gold_heads[found.words < 4].tolist() == [
         head + start for start in (0, 7, 14) for head in (1, 1, 3, 0)

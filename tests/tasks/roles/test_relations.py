@@ -3,10 +3,10 @@ label in Universal Dependencies, and then in spaCy's scheme if they differ."""
 
 import pytest
 import spacy
+from helpers import read_syntax
 from spacy.tokens import Doc
 
 from spacy_dsdm import DsdmError
-from spacy_dsdm.engine.batch import DEPS, Batch
 from spacy_dsdm.formats.corpora.formats import read_sentences
 from spacy_dsdm.tasks.roles.phrases import derive_trees
 
@@ -119,7 +119,7 @@ def write(tree, words):
 def test_both_schemes_give_the_same_tree(srl, name, columns):
     text, expected = CONSTRUCTIONS[name]
     doc = build(srl.vocab, text, columns)
-    (tree,) = derive_trees(srl._read_syntax(Batch([doc], last=DEPS)))
+    (tree,) = derive_trees(read_syntax(doc))
     assert write(tree, [token.text for token in doc]) == f"(TOP {expected})"
 
 
@@ -136,7 +136,7 @@ def test_a_bracketed_tree_loads_as_the_same_type(srl, tmp_path):
     path.write_text("(TOP (S (NP (PRP He)) (VP (VBZ hopes) (S (VP (TO to) (VP (VB sail)))))))")
     (sentence,) = read_sentences(path)
     doc = build(srl.vocab, CONSTRUCTIONS["control"][0], slice(2, 4))
-    (tree,) = derive_trees(srl._read_syntax(Batch([doc], last=DEPS)))
+    (tree,) = derive_trees(read_syntax(doc))
     assert write(sentence.tree, sentence.words) == write(tree, sentence.words)
 
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import spacy
-from helpers import ROOT, as_examples
+from helpers import ROOT, as_examples, bundled
 from hypothesis import given
 from hypothesis import strategies as st
 from spacy.strings import get_string_id
 from spacy.tokens import Doc, Span
-from spacy_dsdm.components.base import stored
 
 import spacy_dsdm
 from spacy_dsdm.models.labels import Labels
+from spacy_dsdm.models.weight_file import dump_weights
 from spacy_dsdm.tasks.roles.definitions import define_roleset
 from spacy_dsdm.tasks.roles.inventory import propbank, role_bits
 
@@ -127,8 +127,8 @@ def test_a_pipeline_saved_now_keeps_to_valid_frames(nlp, tmp_path):
 
 
 def test_weights_saved_without_an_inventory_keep_their_own_answers():
-    nlp, weights = new_pipeline(), replace(stored.bundled("srl", "en"), inventory=None)
-    nlp.get_pipe("dsdm_srl").from_bytes(stored.to_bytes("srl", weights, {}))
+    nlp, weights = new_pipeline(), replace(bundled("srl"), inventory=None)
+    nlp.get_pipe("dsdm_srl").from_bytes(dump_weights("srl", weights.to_state()))
     doc = nlp(Doc(nlp.vocab, ["We", "vulcanised", "it"], lemmas=["we", "vulcanise", "it"]))
     assert doc._.frames[0].roleset == "vulcanise.01"
     assert new_pipeline()(doc.copy())._.frames[0].roleset == "vulcanize.01"

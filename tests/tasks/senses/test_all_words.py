@@ -6,14 +6,14 @@ import sys
 import numpy as np
 import pytest
 import spacy
-from helpers import ROOT
+from helpers import ROOT, bundled
 from spacy.tokens import Doc, DocBin, Span
 from spacy.training import Example
-from spacy_dsdm.components.base import stored
 
 import spacy_dsdm
 from spacy_dsdm import CorpusWarning, DsdmError, NotTrainedError
 from spacy_dsdm.api.evaluate import starting_doc
+from spacy_dsdm.engine.running import inputs
 
 TEXTS = [
     "The pitcher threw the ball to first base. Then the batter hit the ball over the fence.",
@@ -182,8 +182,8 @@ def test_merged_tokens_keep_only_their_own_senses(nlp):
 
 def test_explanations_sum_to_the_difference_in_scores(nlp):
     wsd, doc = nlp.get_pipe("dsdm_wsd"), nlp(" ".join(TEXTS))
-    weights = stored.bundled("wsd", "en")
-    expressions = wsd._read(weights, [doc])[1]
+    weights = bundled("wsd")
+    expressions = wsd.task.find_expressions(weights, inputs(wsd.task, weights, doc))
     choices = weights.choices(expressions, expressions.targets())
     scores = iter(np.split(weights.score(choices), choices.bounds[1:-1]))
     for span in doc.spans["senses"]:
@@ -243,7 +243,7 @@ def test_keys_and_synsets_resolve_in_nltk(nlp, corpora, monkeypatch):
 
     wordnet, inventory = (
         open_wordnet(corpora / "wordnet-3.0"),
-        stored.bundled("wsd", "en").inventory,
+        bundled("wsd").inventory,
     )
     found = [sense[1:] for doc in nlp.pipe(TEXTS) for sense in senses(doc)]
     for sense in range(0, len(inventory.names), 211):

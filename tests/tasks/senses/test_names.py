@@ -1,8 +1,7 @@
 import pytest
 import spacy
-from helpers import as_examples
+from helpers import as_examples, bundled
 from spacy.tokens import Doc, Span
-from spacy_dsdm.components.base import stored
 
 BUSHES = {"bush.n.04", "bush.n.05", "bush.n.06"}
 
@@ -64,11 +63,11 @@ def test_a_word_given_as_a_noun_is_no_name(nlp):
 def test_the_rule_is_saved_and_older_weights_lack_it(nlp):
     content = nlp.get_pipe("dsdm_wsd").to_bytes()
     copy = new_pipeline()
-    weights = copy.get_pipe("dsdm_wsd").from_bytes(content)._own
+    weights = copy.get_pipe("dsdm_wsd").from_bytes(content).weights
     assert copy("Apple sold phones.")[0]._.synset is None
     state = weights.to_state()
     del state["minds_names"]
-    copy.get_pipe("dsdm_wsd")._adopt(type(weights).from_state(state))
+    copy.get_pipe("dsdm_wsd").weights = type(weights).from_state(state)
     assert copy("Apple sold phones.")[0]._.synset.startswith("apple.n")
 
 
@@ -77,7 +76,7 @@ def test_training_on_keeps_the_rule():
     gold = nlp.make_doc("The boat sank.")
     gold.spans["senses"] = [Span(gold, 1, 2, "noun.artifact", kb_id="boat%1:06:00::")]
     nlp.update(as_examples(nlp, [gold]))
-    assert nlp.get_pipe("dsdm_wsd")._own is not stored.bundled("wsd", "en")
+    assert nlp.get_pipe("dsdm_wsd").weights is not bundled("wsd")
     assert nlp("Apple sold phones.")[0]._.synset is None
 
 
