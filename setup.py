@@ -17,6 +17,7 @@ VECTORISED = (
     "beam_trainer",
     "chains",
     "features",
+    "forward",
     "posteriors",
     "table",
     "topics",
@@ -30,8 +31,11 @@ N_JOBS = min(8, os.cpu_count() or 1)
 def extension(name: str, source: Path) -> Extension:
     level = "-O3" if source.stem in VECTORISED else "-O2"
     flags = ["/O2"] if sys.platform == "win32" else [level, *GCC_FLAGS]
-    include = ["spacy_dsdm/kernels/core"]
-    return Extension(name, [source.as_posix()], include_dirs=include, extra_compile_args=flags)
+    include = ["spacy_dsdm/kernels/core", "spacy_dsdm/kernels/encoder"]
+    headers = [path.as_posix() for path in source.parent.glob("*.h")]
+    return Extension(
+        name, [source.as_posix()], include_dirs=include, depends=headers, extra_compile_args=flags
+    )
 
 
 sources = sorted(Path("spacy_dsdm").rglob("*.pyx"))

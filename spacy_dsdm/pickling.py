@@ -14,6 +14,7 @@ VERSION = 1
 CLASSES = {
     "ChunkHook": ".engine.noun_chunks",
     "DsdmChunker": ".components.chunker",
+    "DsdmNer": ".components.ner",
     "DsdmParser": ".components.parser",
     "DsdmSrl": ".components.srl",
     "DsdmTagger": ".components.tagger",
@@ -25,6 +26,7 @@ CLASSES = {
 }
 SCORERS = {
     "score_chunks": ".components.scorers.chunks",
+    "score_entities": ".components.scorers.entities",
     "score_layers": ".components.scorers.teacher",
     "score_parses": ".components.scorers.parses",
     "score_roles": ".components.scorers.roles",

@@ -21,6 +21,7 @@ LEVELS = [
     "evaluation",
     "tasks",
     "lang",
+    "encoder",
     "models",
     "kernels",
     "io",

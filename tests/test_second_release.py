@@ -60,7 +60,8 @@ def test_its_pickled_pipeline_keeps_its_settings():
     nlp = released("bundled")
     parser, chunker, wsd = (nlp.get_pipe(f"dsdm_{name}") for name in ("parser", "chunker", "wsd"))
     assert (parser.beam_width, chunker.threshold, wsd.multiword) == (2, 1.5, False)
-    assert [span.text for span in nlp("We sold the boat .").spans["phrases"]][-1] == "the boat"
+    doc = nlp("We sold the boat .")
+    assert [span.text for span in doc.spans["phrases"]][-1] == "the boat"
 
 
 def test_the_bundled_pipeline_answers_as_it_did():

@@ -37,11 +37,19 @@ def define_synset(synset: Synset) -> str:
     return text
 
 
-def define_rolesets(rolesets: list[Roleset]) -> TextTable:
+def in_english(roleset: Roleset, words: set[str]) -> str:
+    """A few definitions are in another language, or garbled. The lemma then stands for itself."""
+    own, text = roleset.name.rpartition(".")[0], tidy(roleset.definition)
+    found = re.findall(r"[^\W\d_]+", text.lower())
+    is_english = any(word in words or word.startswith(own[:4]) for word in found)
+    return text if is_english else own.replace("_", " ")
+
+
+def define_rolesets(rolesets: list[Roleset], words: set[str]) -> TextTable:
     entries = {
         roleset.name: roleset_definitions.RolesetDefinition(
             # Only a guess has no definition.
-            tidy(roleset.definition) or roleset.name.rpartition(".")[0],
+            in_english(roleset, words),
             {role: tidy(meaning) for role, meaning in roleset.roles.items()},
             # Every class has a number; the files also have notes such as "best_guess" here.
             [name.strip() for name in roleset.verbnet if any(map(str.isdigit, name))],
@@ -100,10 +108,12 @@ def main(corpora: Path, output: Path) -> None:
     synsets = wordnet.synsets
     definitions = {synset.name: define_synset(synset) for synset in synsets}
     assert len(definitions) == len(synsets) and all(definitions.values())
+    glosses = " ".join(" ".join([*one.words, one.definition, *one.examples]) for one in synsets)
+    words = set(re.findall("[a-z]+", glosses.lower()))
     states = {
         names.KIND: list_names(wordnet),
         synset_definitions.KIND: TextTable.pack(definitions).to_state(),
-        roleset_definitions.KIND: define_rolesets(rolesets).to_state(),
+        roleset_definitions.KIND: define_rolesets(rolesets, words).to_state(),
         inventory.KIND: list_rolesets(rolesets).to_state(),
     }
     for kind, state in states.items():

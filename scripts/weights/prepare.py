@@ -10,17 +10,22 @@ from pathlib import Path
 import typer
 from spacy.tokens import Doc
 
+from scripts.corpora.frame_files import read_rolesets
+from scripts.corpora.wordnet_files import read_wordnet
 from scripts.weights.datasets import N_HELD_OUT, NLP, SILVER, list_shards, write_dataset
 from scripts.weights.gold_corpora import read_treebanks
 from scripts.weights.rewriting import variations
 from scripts.weights.rewriting.clauses import PhraseBank
 from scripts.weights.rewriting.patterns import Synthesizer
-from scripts.weights.teacher.sources import NOT_WORDS, frame_examples, masc, sense_tagged
+from scripts.weights.rewriting.verb_classes import VerbClasses
+from scripts.weights.teacher.names import NAMED_CORPORA
+from scripts.weights.teacher.sources import NOT_WORDS, ewt_dev, frame_examples, masc, sense_tagged
 from spacy_dsdm.formats.corpora.docs import build_docs
 from spacy_dsdm.formats.corpora.sentence import Sentence
 from spacy_dsdm.tasks.chunks.iob import Chunk
 from spacy_dsdm.tasks.layers import CHUNKS_KEY, ROLES_KEY
 from spacy_dsdm.tasks.roles.gold import read_propositions
+from spacy_dsdm.training.shards import DocShard
 
 SENTENCES_PER_DOC = 16
 # Each variation, and the share of the sentences that it can change to which it is applied.
@@ -82,6 +87,7 @@ def gold(corpora: Path, folder: Path) -> None:
     )
     pairs = starmap(variations.run_on, pairwise(treebanks))
     write_dataset(folder / "treebanks-run-on", to_docs(filter(None, pairs)))
+    write_dataset(folder / "ewt-dev", to_docs(ewt_dev(corpora)))
     speech_marks = frozenset(NOT_WORDS)
     written = (one for one in masc("train", corpora) if speech_marks.isdisjoint(one.tags or ()))
     write_dataset(folder / "masc", to_docs(written))
@@ -97,7 +103,14 @@ def gold(corpora: Path, folder: Path) -> None:
 
 
 @app.command()
-def rewrite(folder: Path) -> None:
+def names(teachers: Path, folder: Path) -> None:
+    """The entities that the teacher's head learned from."""
+    shards = (DocShard(teachers / f"{name}.spacy", 0) for name in NAMED_CORPORA[:-1])
+    write_dataset(folder / "names", chain.from_iterable(one.read(NLP.vocab) for one in shards))
+
+
+@app.command()
+def rewrite(corpora: Path, folder: Path) -> None:
     silver, clauses, rng = list_shards(folder / SILVER)[N_HELD_OUT:], PhraseBank(), random.Random(0)
     recased: list[Sentence] = []
     joined: list[Sentence] = []
@@ -109,8 +122,11 @@ def rewrite(folder: Path) -> None:
         joined += filter(None, map(variations.whole_compounds, sentences[::2]))
     write_dataset(folder / "recased", to_docs(recased))
     write_dataset(folder / "joined", to_docs(joined))
+    classes = VerbClasses.derive(
+        read_rolesets(corpora / "propbank-frames.tar.gz"), read_wordnet(corpora / "wordnet-3.0")
+    )
     n_sentences = sum(shard.n_tokens for shard in silver) // TOKENS_PER_SYNTHETIC_SENTENCE
-    synthetic = list(Synthesizer(clauses, rng).synthesize(n_sentences))
+    synthetic = list(Synthesizer(clauses, classes, rng).synthesize(n_sentences))
     synthetic += list(recase(synthetic, 0.4, rng))
     rng.shuffle(synthetic)
     write_dataset(folder / "synthetic", to_docs(synthetic))

@@ -36,7 +36,7 @@ class Text:
 
 
 def read_gold(docs: list[Doc], inventory: Inventory) -> Text:
-    gold = Trainer(Disambiguation()).read(docs)
+    gold = Trainer(Disambiguation(context=False)).read(docs)
     gold.supply(ENGLISH_NEEDS)
     tagged = gold_senses.read_tagged(gold, SENSES_KEY)
     return Text(
@@ -46,7 +46,7 @@ def read_gold(docs: list[Doc], inventory: Inventory) -> Text:
 
 def read_texts(nlp: Language, texts: list[str]) -> Words:
     batch = Batch(list(map(nlp.make_doc, texts)), EVERY_LAYER)
-    supply(Disambiguation(), batch, ENGLISH_NEEDS)
+    supply(Disambiguation(context=False), batch, ENGLISH_NEEDS)
     return Words.read(batch)
 
 

@@ -19,7 +19,7 @@ from scripts.weights.tag_dictionary import learn_tag_dictionary
 from spacy_dsdm.io.atomic import replacing
 from spacy_dsdm.models.fitted import Dsdm
 from spacy_dsdm.models.training import TrainingLoop
-from spacy_dsdm.models.weight_file import dump_weights, load_weights
+from spacy_dsdm.models.weight_file import State, dump_weights, load_weights
 from spacy_dsdm.tasks.chunks.task import Chunking
 from spacy_dsdm.tasks.gold import Gold
 from spacy_dsdm.tasks.parsing.model import LABEL_MODEL, new_labeller
@@ -104,8 +104,12 @@ def prune(**tables: Any) -> None:
 
 
 def save(kind: str, weights: Any, path: Path) -> None:
+    save_state(kind, weights.to_state(), path)
+
+
+def save_state(kind: str, state: State, path: Path) -> None:
     with replacing(path) as draft:
-        draft.write_bytes(dump_weights(kind, weights.to_state()))
+        draft.write_bytes(dump_weights(kind, state))
     print(f"Wrote {path}: {path.stat().st_size / 1e6:.1f} MB", flush=True)
 
 

@@ -14,7 +14,7 @@ from ..errors import DsdmError
 from ..lang import ENGLISH
 from ..lang.schemes import TREE_SCHEMES
 from ..tasks.layers import ROLES_KEY, SENSES_KEY
-from ..tasks.registry import TASKS
+from ..tasks.registry import CORE_TASKS, TASKS
 from ..tasks.roles.definitions import define_roleset
 from ..tasks.senses.definitions import define_synset
 
@@ -76,6 +76,8 @@ def load(
     enable: str | Iterable[str] = (),
     exclude: str | Iterable[str] = (),
     scheme: str = "ud",
+    full: bool = False,
+    context: bool = True,
 ) -> Language:
     """An English pipeline on the bundled weights. A component is "dsdm_wsd", or just "wsd".
 
@@ -83,15 +85,24 @@ def load(
     enable: if any are named, the only components to leave switched on.
     exclude: components to leave out.
     scheme: the parser's trees and labels: "ud", or "spacy" for those of spaCy's English pipelines.
+    full: add nouns' frames, entities, chains and events.
+    context: use the encoder. Without it the tables decide alone: quicker, and less accurate.
     """
     require_choice("scheme", scheme, TREE_SCHEMES)
     disabled, enabled, excluded = map(_pipe_names, (disable, enable, exclude))
     if both := enabled & (disabled | excluded):
         raise DsdmError(f"{min(both)} cannot be both enabled and disabled or excluded.")
     nlp = spacy.blank(ENGLISH, meta=_meta())
-    for name in PIPE_NAMES:
+    configs: dict[str, dict[str, Any]] = {
+        "dsdm_parser": {"scheme": scheme},
+        "dsdm_srl": {"predicates": ["verb", "noun"]} if full else {},
+    }
+    names = PIPE_NAMES if full else PIPE_NAMES[: len(CORE_TASKS)]
+    if missing := enabled - {*names}:
+        raise DsdmError(f"{min(missing)} is only in the pipeline of `load(full=True)`.")
+    for name in names:
         if name not in excluded:
-            nlp.add_pipe(name, config={"scheme": scheme} if name == "dsdm_parser" else {})
+            nlp.add_pipe(name, config=configs.get(name, {}) | {"context": context})
             if name in disabled or (enabled and name not in enabled):
                 nlp.disable_pipe(name)
     return nlp

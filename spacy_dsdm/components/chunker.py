@@ -6,7 +6,7 @@ from dataclasses import replace
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
-from ..doc.entities import add_entities, has_phrases
+from ..doc.entities import has_phrases
 from ..engine.noun_chunks import install_hook
 from ..engine.running import Group, inputs
 from ..engine.writer import write
@@ -43,8 +43,6 @@ class DsdmChunker(DecidingComponent[Chunker]):
                 write(replace(self.task, spans_key=key), batch, [docs[i] for i in places])
         else:
             super().set_annotations(docs, prediction)
-        for doc in docs if self.annotate_ents else ():
-            add_entities(doc, key)
 
     def explain(self, span: Span) -> Explanation:
         from ..tasks.chunks.explain import explain_chunk

@@ -32,6 +32,7 @@ def _make(kind: str, nlp: Language, **settings: Any) -> Any:
         "tagger": "auto",
         "threshold": 1.0,
         "gain": None,
+        "context": False,
         "scorer": {"@scorers": "spacy_dsdm.chunker_scorer.v1"},
     },
     default_score_weights={
@@ -50,6 +51,7 @@ def make_chunker(
     tagger: str,
     threshold: float,
     gain: dict[str, Any] | None,
+    context: bool,
     scorer: Scorer | None,
 ) -> Any:
     return _make("DsdmChunker", **locals())
@@ -63,6 +65,7 @@ def make_chunker(
         "overwrite": False,
         "threshold": 1.0,
         "gain": None,
+        "context": True,
         "scorer": {"@scorers": "spacy_dsdm.tagger_scorer.v1"},
     },
     default_score_weights={"tag_acc": 1.0, "pos_acc": 0.0, "lemma_acc": 0.0},
@@ -74,6 +77,7 @@ def make_tagger(
     overwrite: bool,
     threshold: float,
     gain: dict[str, Any] | None,
+    context: bool,
     scorer: Scorer | None,
 ) -> Any:
     return _make("DsdmTagger", **locals())
@@ -87,6 +91,9 @@ def make_tagger(
         "spans_key": "senses",
         "multiword": True,
         "min_confidence": 0.0,
+        "pin": {},
+        "bar": [],
+        "context": True,
         "scorer": {"@scorers": "spacy_dsdm.wsd_scorer.v1"},
     },
     default_score_weights={"senses_f": 1.0, "senses_p": 0.0, "senses_r": 0.0},
@@ -98,6 +105,9 @@ def make_wsd(
     spans_key: str,
     multiword: bool,
     min_confidence: float,
+    pin: dict[str, str],
+    bar: list[str],
+    context: bool,
     scorer: Scorer | None,
 ) -> Any:
     return _make("DsdmWsd", **locals())
@@ -112,6 +122,7 @@ def make_wsd(
         "overwrite": False,
         "scheme": "ud",
         "tagger": "auto",
+        "context": True,
         "scorer": {"@scorers": "spacy_dsdm.parser_scorer.v1"},
     },
     default_score_weights={"dep_uas": 0.5, "dep_las": 0.5, "dep_las_per_type": None},
@@ -124,6 +135,7 @@ def make_parser(
     overwrite: bool,
     scheme: str,
     tagger: str,
+    context: bool,
     scorer: Scorer | None,
 ) -> Any:
     return _make("DsdmParser", **locals())
@@ -136,6 +148,7 @@ def make_parser(
         "model": DEFAULT_MODEL,
         "spans_key": "roles",
         "predicates": ["verb"],
+        "context": True,
         "scorer": {"@scorers": "spacy_dsdm.srl_scorer.v1"},
     },
     default_score_weights={
@@ -153,9 +166,36 @@ def make_srl(
     model: Any,
     spans_key: str,
     predicates: list[str],
+    context: bool,
     scorer: Scorer | None,
 ) -> Any:
     return _make("DsdmSrl", **locals())
+
+
+@Language.factory(
+    "dsdm_ner",
+    assigns=["doc.ents", "token.ent_iob", "token.ent_type", "doc.spans"],
+    default_config={
+        "model": DEFAULT_MODEL,
+        "consistent": True,
+        "threshold": 1.0,
+        "gain": None,
+        "context": True,
+        "scorer": {"@scorers": "spacy_dsdm.ner_scorer.v1"},
+    },
+    default_score_weights={"ents_f": 1.0, "ents_p": 0.0, "ents_r": 0.0, "ents_per_type": None},
+)
+def make_ner(
+    nlp: Language,
+    name: str,
+    model: Any,
+    consistent: bool,
+    threshold: float,
+    gain: dict[str, Any] | None,
+    context: bool,
+    scorer: Scorer | None,
+) -> Any:
+    return _make("DsdmNer", **locals())
 
 
 @Language.factory(

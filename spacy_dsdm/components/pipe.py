@@ -7,10 +7,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
 
+import numpy as np
 from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
+from ..encoder.model import load_encoder
 from ..engine.noun_chunks import install_hook
 from ..engine.running import Group, annotate
 from ..engine.writer import write
@@ -22,6 +24,7 @@ from ..models.weight_file import State, dump_weights, load_weights
 from ..pickling import Scorer, StablePickle, scorer_from_pickle, scorer_to_pickle
 from ..tasks.task import Task, W
 from .architectures import MODELS
+from .saved_encoders import encoder_of, open_encoder, save_encoder
 
 # Long runs keep the tables in the processor's cache; this bounds the memory that they take.
 MAX_BATCH_TOKENS = 32_768
@@ -120,25 +123,35 @@ class TaskPipe(StablePickle, Pipe, Generic[W]):
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         """Bundled weights are saved too, so that a saved pipeline never changes its answers."""
+        return self._dump_all(exclude, with_encoder=True)
+
+    def _dump_all(self, exclude: Iterable[str], with_encoder: bool) -> bytes:
         if "model" in exclude:
             return self._dump(None)
-        if self.uses_bundled and self.task.settings == self._configured:
-            return bundled_file(self.task.lang, self.task.bundled_name).read_bytes()
-        return self._dump(self.weights)
+        is_whole = self.task.bundled_name == self.task.name
+        if self.uses_bundled and is_whole and self.task.settings == self._configured:
+            return bundled_file(self.task.lang, self.task.name).read_bytes()
+        return self._dump(self.weights, with_encoder)
 
-    def _dump(self, weights: W | None) -> bytes:
+    def _dump(self, weights: W | None, with_encoder: bool = False) -> bytes:
         state, settings = weights.to_state() if weights else {}, self.task.settings
         changes = {key: (was, settings[key]) for key, was in self._configured.items()}
         changes = {key: (was, now) for key, (was, now) in changes.items() if was != now}
+        if with_encoder and (encoder := encoder_of(weights)):
+            state = {**state, "encoder_file": np.frombuffer(encoder.content, np.uint8)}
         return dump_weights(self.task.name, {**state, "changes": changes} if changes else state)
 
     def from_bytes(self: P, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> P:
         return self._load(bytes_data, f"The weights of {self.name!r}", exclude)
 
-    def _load(self: P, content: bytes, name: str, exclude: Iterable[str]) -> P:
+    def _load(
+        self: P, content: bytes, name: str, exclude: Iterable[str], folder: Path | None = None
+    ) -> P:
         def build(state: State) -> tuple[State, Any]:
             changes = {key: (was, now) for key, (was, now) in state.pop("changes", {}).items()}
             is_wanted = state and "model" not in exclude
+            # Held until the weights have found it.
+            _encoder = is_wanted and open_encoder(state, name, folder)
             return changes, self.task.weights_type.from_state(state) if is_wanted else None
 
         changes, weights = load_weights(content, name, self.task.name, build)
@@ -151,7 +164,9 @@ class TaskPipe(StablePickle, Pipe, Generic[W]):
 
     def to_disk(self, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> None:
         with replacing(Path(path, WEIGHT_FILE)) as draft:
-            draft.write_bytes(self.to_bytes(exclude=exclude))
+            draft.write_bytes(self._dump_all(exclude, with_encoder=False))
+        if "model" not in exclude and (encoder := encoder_of(self.weights)):
+            save_encoder(encoder, Path(path))
 
     def from_disk(self: P, path: str | PathLike[str], *, exclude: Iterable[str] = ()) -> P:
         file = Path(path, WEIGHT_FILE)
@@ -159,7 +174,7 @@ class TaskPipe(StablePickle, Pipe, Generic[W]):
             content = file.read_bytes()
         except OSError as error:
             raise WeightFileError(f"{file} cannot be loaded: {error.strerror}.") from None
-        return self._load(content, str(file), exclude)
+        return self._load(content, str(file), exclude, Path(path))
 
     def _to_pickle(self) -> dict[str, Any]:
         """Without the bundled weights, which the process that unpickles it has too."""
@@ -171,16 +186,21 @@ class TaskPipe(StablePickle, Pipe, Generic[W]):
             "scorer": scorer_to_pickle(self.scorer),
             "error_handler": vars(self).get("error_handler"),
             "weights": self._dump(self._own),
+            # The same bytes for every pipe, so a pickle holds them once.
+            "encoder": (encoder := encoder_of(self._own)) and encoder.content,
         }
 
     @classmethod
     def _from_pickle(cls: type[P], state: dict[str, Any]) -> P:
-        options: State = dict(state["options"], scorer=scorer_from_pickle(state["scorer"]))
+        options: State = {"name": f"dsdm_{cls.task_type.name}", **state["options"]}
+        options["scorer"] = scorer_from_pickle(state["scorer"])
         if model := state.get("model"):
             options["model"] = MODELS[model[0]].from_settings(model[1])
         pipe = cls(state["vocab"], **options)
         if state.get("error_handler"):
             pipe.set_error_handler(state["error_handler"])
+        # Held until the weights have found it.
+        _encoder = state.get("encoder") and load_encoder(state["encoder"], "A pickled encoder")
         return pipe.from_bytes(state["weights"])
 
 

@@ -20,7 +20,7 @@ class DsdmTeacher(TaskPipe[Heads]):
     """
 
     task_type = Teaching
-    scorer_settings = ("predicates",)
+    scorer_settings = ("predicates", "ents")
     ents = Setting[bool]()
     multiword = Setting[bool]()
     predicates = Setting[list[str]]()

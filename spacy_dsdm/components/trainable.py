@@ -27,6 +27,8 @@ C = TypeVar("C", bound="Component[Any]")
 class Component(TaskPipe[W]):
     is_trainable = True
     model = Setting[Architecture]()
+    context = Setting[bool]()
+    """Whether the bundled weights use the encoder."""
 
     def weights_for(self, docs: Sequence[Doc]) -> W:
         if self._own is not None and not self._own.is_trained:
@@ -40,7 +42,7 @@ class Component(TaskPipe[W]):
     def own_weights(self) -> W:
         """To train or to change: a copy of the bundled ones, which other pipelines share."""
         if self.uses_bundled:
-            self.from_bytes(self.to_bytes())
+            self.from_bytes(self._dump_all((), with_encoder=False))
         if self._own is None:
             raise NotTrainedError(
                 f"{self.name!r} has no labels yet. Call `nlp.initialize(lambda: examples)` first."
@@ -139,13 +141,13 @@ class Component(TaskPipe[W]):
             )
         self.weights = self._own.merged(other._own)
 
-    def __setstate__(self, state: tuple[dict[str, Any]]) -> None:
+    def __setstate__(self, state: tuple[str, dict[str, Any]]) -> None:
         """The first release's pickles hold the pipe's attributes as they then were."""
-        (old,) = state
+        own_name, old = state
         names = {"model", "scorer", "spans_key", "annotate_ents", "overwrite"} & old.keys()
         settings = {name: old[name] for name in names} | old["_settings"]._configured
         settings |= {"tagger": old["_tags"].setting} if "_tags" in old else {}
-        TaskPipe.__init__(self, old["vocab"], old["name"], **settings)
+        TaskPipe.__init__(self, old["vocab"], own_name, **settings)
         self.task, self.weights = replace(self.task, **old["_settings"].values), old["_own"]
         if old.get("error_handler"):
             self.set_error_handler(old["error_handler"])

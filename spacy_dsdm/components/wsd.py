@@ -30,6 +30,10 @@ class DsdmWsd(Component[Disambiguator]):
     """Whether several tokens can take one sense together."""
     min_confidence = Setting[float]()
     """A word whose best sense is less probable gets none."""
+    pin = Setting[dict[str, str]]()
+    """For some lemmas, the one sense that they take."""
+    bar = Setting[list[str]]()
+    """Senses that no word takes."""
 
     def _install(self, vocab: Vocab) -> None:
         super()._install(vocab)

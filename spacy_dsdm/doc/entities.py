@@ -1,19 +1,29 @@
-"""`doc.ents`, from a span group."""
+"""`doc.ents`, from a task's spans."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc
 
+from ..kernels.core.tokens import mark_entities
+from ..models.sequences import Classes, Hashes
 from ..tasks.chunks.model import JOINS_LISTS
+from .arrays import read_attributes
 from .span_groups import read_bounds
 
+ATTRIBUTES = ["ENT_IOB", "ENT_TYPE"]
 
-def add_entities(doc: Doc, key: str) -> None:
-    """Entities that are already there stay, and push out the spans that overlap them."""
-    present, spans = doc.ents, read_bounds(doc.spans[key])
-    taken = {i for entity in present for i in range(entity.start, entity.end)}
-    added = [Span(doc, *span) for span in spans if taken.isdisjoint(range(*span[:2]))]
-    doc.set_ents([*present, *added])
+
+def add_entities(
+    docs: Sequence[Doc], offsets: Sequence[int], edges: Classes, labels: Hashes
+) -> None:
+    """Entities that are already there stay, and push out the spans that overlap them.
+
+    edges: rows of starts and ends, among the tokens of all the Docs, which begin at `offsets`.
+    """
+    rows = read_attributes(docs, ATTRIBUTES)
+    mark_entities(rows, edges, labels)
+    for doc, begin, end in zip(docs, offsets, offsets[1:], strict=False):
+        doc.from_array(ATTRIBUTES, rows[begin:end])
 
 
 def has_phrases(doc: Doc, key: str, own_labels: Collection[str]) -> bool:

@@ -38,6 +38,9 @@ def attributes_for(layers: tuple[str, ...]) -> list[str]:
 class Batch(Layers):
     """The words of some Docs, in sentences. White space is no word; nor is markup, if skipped."""
 
+    encoder: object = None
+    """The one whose vectors the words have."""
+
     def __init__(
         self,
         docs: Sequence[Doc],

@@ -11,11 +11,12 @@ from spacy.tokens import Doc
 from ..doc.arrays import read_attributes
 from ..errors import NotTrainedError
 from ..kernels.core.tokens import find_gaps
-from ..tasks.layers import LEMMAS, POS, TAGS, TREE, Layers
+from ..tasks.layers import CONTEXT, LEMMAS, POS, TAGS, TREE, Layers
 from ..tasks.need import Need
 from ..tasks.registry import supplier
 from ..tasks.task import Task
 from .batch import ATTRIBUTE_OF, EVERY_LAYER, Batch, attributes_for
+from .context import give_vectors
 
 W = TypeVar("W")
 IN_WORDS = {TAGS: "tags", POS: "parts of speech", LEMMAS: "lemmas", TREE: "a parse"}
@@ -50,12 +51,15 @@ def inputs(task: Task[W], weights: W, doc: Doc) -> Batch:
 def supply(asker: Task[Any], layers: Layers, needs: Sequence[Need]) -> None:
     """Raises NotTrainedError, which names the missing component, if a need cannot be met."""
     for need in needs:
+        if need.layer == CONTEXT:
+            give_vectors(layers, need.weights)
+            continue
         is_met = (
             need.known.index.has_all(layers[need.layer]) if need.known else layers.has(need.layer)
         )
         if is_met or need.is_optional:
             continue
-        task = supplier(need.layer, layers.lang)
+        task = supplier(need.layer, asker.lang, getattr(asker, "context", False))
         if need.from_upstream or not (need.weights or task.has_bundled):
             raise _unmet(asker, need, task)
         weights = need.weights or task.bundled()
@@ -85,7 +89,7 @@ def _read(task: Task[W], weights: W, needs: Sequence[Need], docs: Sequence[Doc])
 @cache
 def _reach(gives: tuple[str, ...], *needed: str) -> tuple[str, ...]:
     """The layers to read. Whatever supplies spans may read any."""
-    return (*gives, *needed, *(() if ATTRIBUTE_OF.keys() >= {*needed} else EVERY_LAYER))
+    return (*gives, *needed, *(() if {CONTEXT, *ATTRIBUTE_OF} >= {*needed} else EVERY_LAYER))
 
 
 def _unmet(asker: Task[Any], need: Need, task: Task[Any]) -> NotTrainedError:

@@ -44,9 +44,7 @@ def write(task: Task[Any], batch: Batch, docs: Sequence[Doc]) -> None:
             doc.from_array(names, rows[begin:end])
     for layer in task.gives:
         if layer in batch.spans:
-            _write_spans(batch, docs, layer, task.key_for(layer))
-            for doc in docs if layer == ENTITIES_KEY else ():
-                add_entities(doc, task.key_for(layer))
+            _write_spans(task, batch, docs, layer)
     if TREE in batch.given or CHUNKS_KEY in task.gives:
         hook_docs(docs)
 
@@ -90,11 +88,13 @@ def _anchors(batch: Batch) -> Classes:
     return np.where(looks_back, before, np.where(is_inside, after, starts))
 
 
-def _write_spans(batch: Batch, docs: Sequence[Doc], layer: str, key: str) -> None:
-    spans = batch.spans[layer]
+def _write_spans(task: Task[Any], batch: Batch, docs: Sequence[Doc], layer: str) -> None:
+    spans, key = batch.spans[layer], task.key_for(layer)
     edges = locate(spans.firsts, spans.lasts, batch.positions, batch.kinds)
     attrs = ({} if key == layer else {"kind": layer}) | (spans.attrs or {})
     needs_roots = layer == CHUNKS_KEY and not all(map(is_parsed, filter(None, docs)))
     text = batch.tokens, batch.flags, batch.doc_bounds
     group_type = UnparsedChunks if needs_roots else WrittenGroup
     write_spans(docs, group_type, key, attrs, *text, edges, spans.scores, *spans.ids)
+    if layer == ENTITIES_KEY or getattr(task, "annotate_ents", False):
+        add_entities(docs, batch.offsets, edges, spans.ids[0])

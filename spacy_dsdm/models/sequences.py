@@ -13,6 +13,7 @@ from ..kernels.core.words import FEATURE_COLUMNS
 Classes = NDArray[np.int32]
 Hashes = NDArray[np.uint64]
 Floats = NDArray[np.float32]
+Vectors = NDArray[np.uint8]
 
 COLUMN = {name: column for column, name in enumerate(FEATURE_COLUMNS)}
 # The gold class of an item that the corpus does not label.
@@ -32,6 +33,10 @@ class Sequences:
     """Sequence s holds the items from bounds[s] up to bounds[s + 1]."""
     lexeme: Callable[[int], Any]
     """spaCy's entry for a word, by its `orth` column."""
+    vectors: Vectors | None = None
+    """The encoder's, for each item."""
+    offsets: Floats | None = None
+    """Shape (items, classes): scores to which a fitted model adds its own."""
 
     def __len__(self) -> int:
         return len(self.bounds) - 1
@@ -44,20 +49,25 @@ class Sequences:
             last = min(len(self), int(self.bounds.searchsorted(begin + size)))
             items = slice(begin, int(self.bounds[last]))
             bounds = self.bounds[first : last + 1] - begin
-            yield items, Sequences(self.columns[items], bounds, self.lexeme)
+            yield items, self._with(lambda rows, own=items: rows[own], bounds)
             first = last
 
     def select(self, chosen: NDArray[np.intp]) -> tuple[NDArray[np.intp], "Sequences"]:
         """The chosen sequences in the order given, and where their items came from."""
         items, bounds = gather_runs(self.bounds, chosen)
-        return items.astype(np.intp), Sequences(
-            self.columns.take(items, axis=0), bounds, self.lexeme
-        )
+        return items.astype(np.intp), self._with(lambda rows: rows.take(items, 0), bounds)
 
     def keeping(self, items: NDArray[np.intp]) -> "Sequences":
         """The same sequences with only these items, which are in order."""
         bounds = items.searchsorted(self.bounds).astype(np.int32)
-        return Sequences(self.columns.take(items, axis=0), bounds, self.lexeme)
+        return self._with(lambda rows: rows.take(items, 0), bounds)
+
+    def with_offsets(self, offsets: Floats) -> "Sequences":
+        return Sequences(self.columns, self.bounds, self.lexeme, None, offsets)
+
+    def _with(self, choose: Callable[..., Any], bounds: Classes) -> "Sequences":
+        rest = (None if rows is None else choose(rows) for rows in (self.vectors, self.offsets))
+        return Sequences(choose(self.columns), bounds, self.lexeme, *rest)
 
 
 def gather_runs(bounds: Classes, chosen: NDArray[Any]) -> tuple[Classes, Classes]:

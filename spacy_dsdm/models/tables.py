@@ -85,6 +85,11 @@ class LearnedTable(ABC):
                 self._table_is_stale = False
             return self._table
 
+    @property
+    def is_empty(self) -> bool:
+        """As the bundled tables are where the context leaves them nothing to add."""
+        return not len(self.table.index)
+
     def keep_strongest(self, n_rows: int) -> None:
         """Prunes a table in training to that many rows, in place of its `prune` setting."""
         if self._trainer and len(self._trainer.index) > n_rows:
@@ -144,11 +149,17 @@ class TableModel(LearnedTable, SequenceModel):
         self._hash_features = compile_templates(self.spec.templates, spec.columns)
 
     def update(self, sequences: Sequences, gold: Classes) -> float:
-        loss = 0.0
+        loss, settings = 0.0, self.architecture
         with self._training(bool((gold >= 0).any())) as trainer:
             for items, block in sequences.blocks(BLOCK_SIZE):
+                # The table is divided by the temperature once it is trained; the offsets are not.
+                offsets = (
+                    None
+                    if block.offsets is None
+                    else block.offsets * np.float32(settings.temperature)
+                )
                 keys = self.keys(block)
-                loss += trainer.update(keys, block.bounds, gold[items], self.architecture.dropout)
+                loss += trainer.update(keys, block.bounds, gold[items], settings.dropout, offsets)
         return loss
 
     def keys(self, sequences: Sequences) -> Hashes:
@@ -157,12 +168,16 @@ class TableModel(LearnedTable, SequenceModel):
 
     def score(self, sequences: Sequences) -> Floats:
         """Shape (items, classes)."""
-        return self._hash_features.score(self.table, sequences.columns, sequences.bounds)
+        if sequences.offsets is not None and self.is_empty:
+            return sequences.offsets
+        scores = self._hash_features.score(self.table, sequences.columns, sequences.bounds)
+        return scores if sequences.offsets is None else np.add(scores, sequences.offsets, scores)
 
     def score_chosen(self, sequences: Sequences, items: Classes) -> Floats:
         """Those rows of `score`. The items are in order."""
         columns, bounds = sequences.columns, sequences.bounds
-        return self._hash_features.score_chosen(self.table, columns, bounds, items)
+        scores = self._hash_features.score_chosen(self.table, columns, bounds, items)
+        return scores if sequences.offsets is None else scores + sequences.offsets[items]
 
 
 def _without_zeros(table: Table) -> State:

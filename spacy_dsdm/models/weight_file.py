@@ -30,6 +30,7 @@ MAX_UNPACKED_BYTES = 4 << 30
 ARRAY_TYPES = ("|i1", "|u1", "<u2", "<i4", "<u4", "<u8", "<f4")
 # Inflating is most of the time to load, so an array is compressed only if it shrinks this far.
 WORTH_PACKING = 0.45
+SAMPLE_BYTES = 16_384
 
 
 def dump_weights(kind: str, state: State) -> bytes:
@@ -42,7 +43,9 @@ def dump_weights(kind: str, state: State) -> bytes:
         reference = {"@array": dtype.str, "shape": array.shape, "offset": len(arrays)}
         content = array.astype(dtype, copy=False).tobytes()
         sizes.append(len(content))
-        if len(packed := zlib.compress(content)) < WORTH_PACKING * len(content):
+        if _may_pack(content) and len(packed := zlib.compress(content)) < WORTH_PACKING * len(
+            content
+        ):
             content, reference["packed"] = packed, len(packed)
         arrays.extend(content)
         return reference
@@ -52,6 +55,13 @@ def dump_weights(kind: str, state: State) -> bytes:
     body = PACKED_TEXT_SIZE.pack(len(packed_text)) + packed_text + arrays
     content = HEADER.pack(MAGIC, VERSION, len(body), len(text), sum(sizes)) + body
     return content + hashlib.sha256(content).digest()
+
+
+def _may_pack(content: bytes) -> bool:
+    """Judged by a few pieces, as trying a whole table takes seconds."""
+    step = max(SAMPLE_BYTES, len(content) // 16)
+    sample = b"".join(content[i : i + SAMPLE_BYTES] for i in range(0, len(content), step))
+    return len(zlib.compress(sample)) < 1.3 * WORTH_PACKING * len(sample)
 
 
 def load_weights(content: bytes, name: str, kind: str, build: Callable[[State], Loaded]) -> Loaded:

@@ -14,6 +14,8 @@ from ..models.sequences import COLUMN, Classes, Floats, Hashes, Sequences, is_fu
 
 # The layers with a value for each word. The tree's values are its relations.
 TAGS, POS, LEMMAS, MORPHS, TREE, SPACES = "tags", "pos", "lemmas", "morphs", "tree", "spaces"
+# The encoder's vectors, which the words carry. No Doc keeps them.
+CONTEXT = "context"
 # The layers of spans, each named as the span group that usually holds it.
 CHUNKS_KEY, SENSES_KEY, ROLES_KEY, ENTITIES_KEY = "chunks", "senses", "roles", "entities"
 

@@ -2,7 +2,9 @@
 
 from typing import Any, NamedTuple
 
+from ..encoder.heads import ContextHead
 from ..models.labels import Labels
+from .layers import CONTEXT
 
 
 class Need(NamedTuple):
@@ -17,3 +19,7 @@ class Need(NamedTuple):
     """Whether it is only read if it is there."""
     advice: str = ""
     """Another way out, for the error if it cannot be met."""
+
+
+def context_needs(head: ContextHead | None) -> list[Need]:
+    return [Need(CONTEXT, weights=head.encoder)] if head else []

@@ -13,8 +13,11 @@ HOMES = {
     "chunker": ("chunks", "Chunking"),
     "wsd": ("senses", "Disambiguation"),
     "srl": ("roles", "RoleLabelling"),
+    "ner": ("entities", "EntityRecognition"),
 }
 TASKS = tuple(HOMES)
+# Those that `load` and `distill` take unless they are asked for more.
+CORE_TASKS = TASKS[:5]
 
 
 def find_task(name: str) -> type[TrainableTask[Any]]:
@@ -23,7 +26,7 @@ def find_task(name: str) -> type[TrainableTask[Any]]:
 
 
 @cache
-def supplier(layer: str, lang: str) -> TrainableTask[Any]:
+def supplier(layer: str, lang: str, context: bool = False) -> TrainableTask[Any]:
     """The task that gives a layer, with its default settings."""
     kind = next(kind for kind in map(find_task, TASKS) if layer in kind.gives)
-    return kind(component=f"dsdm_{kind.name}", lang=lang)
+    return kind(component=f"dsdm_{kind.name}", lang=lang, context=context)

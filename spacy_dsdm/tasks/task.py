@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from spacy.tokens import Doc
@@ -107,10 +107,17 @@ class Task(Generic[W]):
             )
         return _load_bundled(type(self), self.lang, self.bundled_name)
 
+    @classmethod
+    def build_bundled(cls, lang: str, state: State) -> W:
+        """A file that `extends` the task's plain one holds only what differs from that."""
+        if state.pop("extends", False):
+            state = read_bundled(lang, cls.name, dict) | state
+        return cls.weights_type.from_state(state)
+
 
 @once
 def _load_bundled(kind: type[Task[Any]], lang: str, name: str) -> Any:
-    return read_bundled(lang, kind.name, kind.weights_type.from_state, name)
+    return read_bundled(lang, kind.name, partial(kind.build_bundled, lang), name)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,6 +135,8 @@ class TrainableTask(Task[W]):
     needs_gold_sentences: ClassVar[bool] = False
 
     model: Architecture = field(default_factory=Dsdm)
+    context: bool = True
+    """Whether the bundled weights that it uses, its own or others', read the encoder."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.model, Architecture):
@@ -140,8 +149,15 @@ class TrainableTask(Task[W]):
                 f"dsdm_{self.name} has no {self.model.name} model. Choose from "
                 f"{', '.join(self.models)}."
             )
+        if not isinstance(self.context, bool):
+            raise DsdmError(f"context must be true or false; received {self.context!r}.")
         self.model.check_columns(self.columns)
         super().__post_init__()
+
+    @property
+    def bundled_name(self) -> str:
+        name = f"{self.name}-context"
+        return name if self.context and is_bundled(self.lang, name) else self.name
 
     @property
     def has_bundled(self) -> bool:

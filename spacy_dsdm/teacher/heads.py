@@ -9,7 +9,7 @@ from ..models.weight_file import State
 from ..tasks.senses.task import wordnet
 from .entities import EntityHead
 from .roles import RoleHead
-from .senses import SenseHead, ambiguous_synsets, identify
+from .senses import SenseHead, identify
 from .syntax import SyntaxHead
 from .transformer import Transformer
 
@@ -37,7 +37,7 @@ class Heads:
                 "another encoder. Set `encoder` to that name, or to a folder with a copy of it."
             )
         settings, senses = self.senses.settings, wordnet()
-        expected = identify(senses), len(ambiguous_synsets(senses))
+        expected = identify(senses), len(senses.ambiguous_synsets)
         if (settings["inventory"], settings["n_synsets"]) != expected:
             raise WeightFileError("The teacher's heads are for other senses than WordNet 3.0's.")
         for head in filter(None, (self.syntax, self.roles, self.senses, self.entities)):

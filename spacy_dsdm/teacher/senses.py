@@ -7,7 +7,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from ..models.sequences import Classes, Floats
+from ..models.sequences import Floats
 from ..tasks.senses.choices import Choices
 from ..tasks.senses.inventory import Inventory
 from .modules import Encoded, Head, LayerMix, perceptron
@@ -16,14 +16,8 @@ MEANING, HIDDEN = 256, 512
 
 
 @lru_cache(maxsize=1)
-def ambiguous_synsets(inventory: Inventory) -> Classes:
-    """Those that a word with several senses has, in order."""
-    return np.unique(inventory.synsets[inventory.sizes[inventory.entries] > 1])
-
-
-@lru_cache(maxsize=1)
 def identify(inventory: Inventory) -> str:
-    names = inventory.synset_names.take(ambiguous_synsets(inventory))
+    names = inventory.synset_names.take(inventory.ambiguous_synsets)
     return hashlib.sha256(" ".join(names).encode()).hexdigest()
 
 
@@ -56,11 +50,10 @@ class SenseHead(Head):
     def score(self, text: Encoded, choices: Choices) -> Floats:
         """For each candidate."""
         meanings = self.words(target_vectors(text, choices))[text.tensor(choices.owners)]
-        rows = ambiguous_synsets(choices.inventory).searchsorted(
-            choices.inventory.synsets[choices.senses]
-        )
+        rows = choices.inventory.ambiguous_rows[choices.senses]
         scores = (meanings * self.synsets[text.tensor(rows)]).sum(1).cpu().numpy()
-        return scores + prior_terms(choices) @ np.array(self.settings["prior"], np.float32)
+        terms = choices.inventory.prior_terms(choices.senses, choices.ranks)
+        return scores + terms @ np.array(self.settings["prior"], np.float32)
 
 
 def target_vectors(text: Encoded, choices: Choices) -> Tensor:
@@ -68,10 +61,3 @@ def target_vectors(text: Encoded, choices: Choices) -> Tensor:
     edges = choices.expressions.first, choices.expressions.last
     first, last = (text.vectors[text.tensor(edge[choices.targets])] for edge in edges)
     return (first + last) / 2
-
-
-def prior_terms(choices: Choices) -> Floats:
-    """Shape (candidates, 2): from how often SemCor tags each sense, and from WordNet's order."""
-    places = choices.ranks + 1.0
-    counts = choices.inventory.counts[choices.senses] + 1 / places
-    return np.log(np.stack([counts, places], axis=1), dtype=np.float32)

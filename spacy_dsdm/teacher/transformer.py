@@ -58,11 +58,11 @@ class Transformer:
             ) from None
 
     def _load(self, name: str, **options: Any) -> None:
-        self._tokenizer: Any = transformers.AutoTokenizer.from_pretrained(
+        self.tokenizer: Any = transformers.AutoTokenizer.from_pretrained(
             name, trust_remote_code=False, **options
         )
         # In a user's text, "<s>" is only text.
-        self._tokenizer.backend_tokenizer.encode_special_tokens = True
+        self.tokenizer.backend_tokenizer.encode_special_tokens = True
         self.model: Any = transformers.AutoModel.from_pretrained(
             name,
             num_hidden_layers=LAYERS[-1],
@@ -81,7 +81,7 @@ class Transformer:
     @cached_property
     def fingerprint(self) -> str:
         """The same for every copy of an encoder, whatever its name."""
-        digest = hashlib.sha256(repr(self._split([PROBE])).encode())
+        digest = hashlib.sha256(repr(self.split([PROBE])).encode())
         for _, parameter in sorted(self.model.named_parameters()):
             digest.update(parameter.cpu().numpy().astype("<f4", copy=False).data)
         return digest.hexdigest()
@@ -91,7 +91,7 @@ class Transformer:
         if int8.is_supported(self.model.device):
             # Of the exact weights, while they are there.
             _ = self.fingerprint
-            pieces = self._tokenizer(SAMPLE, return_tensors="pt")
+            pieces = self.tokenizer(SAMPLE, return_tensors="pt")
             int8.convert(self.model, partial(self.model, **pieces))
 
     @torch.no_grad()
@@ -107,15 +107,15 @@ class Transformer:
             vectors[words] = self._encode_batch(batch)
         return vectors
 
-    def _split(self, words: list[str]) -> list[list[int]]:
+    def split(self, words: list[str]) -> list[list[int]]:
         # One at a time: a batch would start threads, after which the process cannot fork.
-        encode = partial(self._tokenizer.backend_tokenizer.encode, add_special_tokens=False)
+        encode = partial(self.tokenizer.backend_tokenizer.encode, add_special_tokens=False)
         pieces = (encode(word).ids for word in words)
-        return [own[:PIECES_PER_WORD] or [self._tokenizer.unk_token_id] for own in pieces]
+        return [own[:PIECES_PER_WORD] or [self.tokenizer.unk_token_id] for own in pieces]
 
     def _windows(self, sentences: Sequence[Sequence[str]]) -> Iterator[Window]:
         distinct = list(dict.fromkeys(chain.from_iterable(sentences)))
-        pieces = dict(zip(distinct, self._split(distinct), strict=True))
+        pieces = dict(zip(distinct, self.split(distinct), strict=True))
         first = 0
         for sentence in filter(None, sentences):
             words = [pieces[word] for word in sentence]
@@ -131,7 +131,7 @@ class Transformer:
 
     def _encode_batch(self, windows: list[Window]) -> Tensor:
         """A word is the mean of its pieces. The longest window comes first."""
-        tokenizer, device = self._tokenizer, self.model.device
+        tokenizer, device = self.tokenizer, self.model.device
         opening, closing, padding = (
             getattr(tokenizer, f"{name}_token_id") for name in ("cls", "sep", "pad")
         )

@@ -11,8 +11,8 @@ from spacy.matcher import Matcher
 from spacy.tokens import Doc, Span
 
 import spacy_dsdm
-from spacy_dsdm import glossary
 from spacy_dsdm.display.terminal import as_view
+from spacy_dsdm.doc.glossary import extend_glossary
 from spacy_dsdm.models.packed import TextTable
 from spacy_dsdm.models.weight_file import dump_weights, load_weights
 from spacy_dsdm.tasks.senses.definitions import define_synset
@@ -107,7 +107,7 @@ def test_spacy_explains_every_label(whole):
 def test_spacys_own_explanations_stay(monkeypatch):
     monkeypatch.setitem(GLOSSARY, "LST", "another's")
     before = dict(GLOSSARY)
-    glossary.install()
+    extend_glossary()
     assert before.items() <= GLOSSARY.items()
 
 

@@ -107,7 +107,7 @@ def test_making_a_pipeline_installs_no_import_hook():
     code = """
 import sys, spacy
 spacy.blank("en").add_pipe("dsdm_chunker")
-print([one for one in sys.meta_path + sys.path_hooks if "dsdm" in repr(one) + repr(type(one))])
+print([one for one in sys.meta_path + sys.path_hooks if " spacy_dsdm." in f" {one.__module__}"])
 """
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
 

@@ -1,4 +1,5 @@
 import pickle
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -208,7 +209,7 @@ def test_every_result_is_a_tree_in_spacys_labels(vocab, seed):
     labels = np.array(LABELS.names)[LABELS.classes(deps)]
     assert set(labels) <= SPACY
     assert ((labels == "ROOT") == (heads == np.arange(len(heads)))).all()
-    assert all(is_tree((heads[rows] - rows.start).tolist()) for _, rows in batch)
+    assert all(is_tree((heads[a:b] - a).tolist()) for a, b in pairwise(batch.offsets))
 
 
 @given(st.integers(0, 2**32))

@@ -6,16 +6,25 @@ from reference_parser import is_tree
 from spacy.tokens import Doc, Span
 
 import spacy_dsdm
+from scripts.corpora.frame_files import read_rolesets
+from scripts.corpora.wordnet_files import read_wordnet
 from scripts.weights.examples import continue_verbs
 from scripts.weights.prepare import split_doc, to_docs
 from scripts.weights.rewriting.clauses import PhraseBank
 from scripts.weights.rewriting.drafts import Draft
-from scripts.weights.rewriting.patterns import PERSUADING, Synthesizer
+from scripts.weights.rewriting.patterns import Synthesizer
 from scripts.weights.rewriting.variations import run_on
+from scripts.weights.rewriting.verb_classes import Directive, Verb, VerbClasses
 
 TEXT = (
     "The clerk sold the boat. The clerk gave the captain a map of the coast in March. "
-    "She wants a rest. They were selling boats at noon. The crew did the work. The ship sank."
+    "She wants a rest. They were selling boats at noon. The crew did the work. The ship sank. The "
+    "pilot said nothing."
+)
+CLASSES = VerbClasses(
+    [Verb("say", "say.01"), Verb("growl", "growl.01")],
+    [Directive("urge", "urge.01", "ARG1", "ARG2", False)],
+    [Verb("sell", "sell.01", ("ARG3",))],
 )
 
 
@@ -29,15 +38,15 @@ def bank():
 
 def test_a_question_keeps_its_clauses_roles(bank):
     clause = bank.clauses[0]
-    (doc,) = to_docs([Synthesizer(bank, random.Random(1)).wh_object(Draft(), clause)])
+    (doc,) = to_docs([Synthesizer(bank, CLASSES, random.Random(1)).wh_object(Draft(), clause)])
     asked = next(token for token in doc if token.dep_ == "obj")
     assert (doc[0].tag_[0], doc[-1].text, asked.head.text) == ("W", "?", "sell")
     frame = asked.head._.frame
     assert (frame["ARG1"].start, frame["ARG0"].root.lemma_) == (0, "clerk")
 
 
-def test_every_composed_sentence_is_well_formed(bank):
-    sentences = list(Synthesizer(bank, random.Random(0)).synthesize(400))
+def test_every_synthetic_sentence_is_well_formed(bank):
+    sentences = list(Synthesizer(bank, CLASSES, random.Random(0)).synthesize(400))
     assert len({" ".join(one.words) for one in sentences}) > 150
     for sentence in sentences:
         assert is_tree(sentence.heads), sentence.words
@@ -51,9 +60,8 @@ def test_every_composed_sentence_is_well_formed(bank):
 
 
 def test_the_object_of_a_verb_of_persuading_does_the_deed(bank):
-    docs = to_docs(Synthesizer(bank, random.Random(0)).synthesize(400))
-    lemmas = {roleset.partition(".")[0] for roleset, *_ in PERSUADING}
-    doc = next(one for doc in docs for one in doc.sents if one.root.lemma_ in lemmas)
+    docs = to_docs(Synthesizer(bank, CLASSES, random.Random(0)).synthesize(400))
+    doc = next(one for doc in docs for one in doc.sents if one.root.lemma_ == "urge")
     verb = next(token for token in doc if token.dep_ == "xcomp")
     assert verb._.chunk.text == f"to {verb.lemma_}"
     assert verb._.frame["ARG0"].root.dep_ in ("obj", "iobj")
@@ -76,3 +84,11 @@ def test_a_separated_particle_continues_the_verb_whose_roleset_names_it(vocab):
         continue_verbs(doc)
         found = sorted((span.start, span.label_) for span in doc.spans["roles"])
         assert found == [(1, "V"), (2, "ARG1"), (3, role)]
+
+
+def test_the_classes_of_verbs_come_from_the_frame_files(corpora):
+    rolesets = read_rolesets(corpora / "propbank-frames.tar.gz")
+    classes = VerbClasses.derive(rolesets, read_wordnet(corpora / "wordnet-3.0"))
+    assert {"mutter", "riposte"} & {verb.lemma for verb in classes.speaking}
+    assert Directive("compel", "compel.01", "ARG1", "ARG2", True) in classes.directing
+    assert Verb("purchase", "purchase.01", ("ARG3",)) in classes.priced

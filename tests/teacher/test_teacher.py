@@ -16,7 +16,7 @@ from spacy_dsdm.cli.app import main
 from spacy_dsdm.models.weight_file import dump_weights, load_weights
 
 TEXT = "The mill's owner sold two old boats on Friday.  Owls hunt mice.\n"
-HEADS = ROOT / "spacy_dsdm/weights/teacher.dsdm"
+HEADS = ROOT / "spacy_dsdm/weights/en/teacher.dsdm"
 
 
 def run(*arguments):
@@ -92,9 +92,9 @@ def test_any_text_gets_well_formed_trees_and_frames(teacher, words):
 
 
 def test_a_long_sentence_in_several_blocks(teacher, monkeypatch):
-    from spacy_dsdm.teacher import model
+    from spacy_dsdm.teacher import task
 
-    monkeypatch.setattr(model, "WORDS_AT_A_TIME", 100)
+    monkeypatch.setattr(task, "WORDS_AT_A_TIME", 100)
     doc = teacher("the crew annealed 中中中 blades and " * 70 + "slept. Owls hunt mice.")
     require_well_formed(doc)
     assert len(list(doc.sents)) == 2
@@ -191,7 +191,7 @@ def test_it_is_distills_default(teacher):
 
 def test_a_folder_must_hold_the_right_encoder_as_safetensors(teacher, tmp_path, torch):
     encoder = teacher.get_pipe("dsdm_teacher").task.transformer
-    encoder._tokenizer.save_pretrained(tmp_path / "other")
+    encoder.tokenizer.save_pretrained(tmp_path / "other")
     config = type(encoder.model.config)(hidden_size=12, intermediate_size=12, vocab_size=50265)
     model = type(encoder.model)(config)
     config.save_pretrained(tmp_path / "other")
@@ -210,7 +210,7 @@ def test_a_folder_must_hold_the_right_encoder_as_safetensors(teacher, tmp_path, 
     model.save_pretrained(tmp_path / "other")
     with pytest.raises(DsdmError, match="is another encoder"):
         annotate("other")
-    for part in (encoder._tokenizer, type(encoder)().model):
+    for part in (encoder.tokenizer, type(encoder)().model):
         part.save_pretrained(tmp_path / "copy")
     assert annotate("copy") == teacher(TEXT).to_json()
 

@@ -1,5 +1,6 @@
 """Takes labelled sentences apart into plain clauses, whose phrases keep their labels."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -90,6 +91,15 @@ class PhraseBank:
             return lemma
         if seen := self.forms.get((lemma, tag)):
             return seen.most_common(1)[0][0]
+        if tag in ("VBD", "VBN") and all(
+            (lemma, own) not in self.forms for own in ("VB", "VBD", "VBN")
+        ):
+            # A verb so rare is regular, but for whether it doubles its last letter.
+            return (
+                None
+                if re.search("[^aeiou][aeiou][^aeiouwxy]$", lemma)
+                else inflect(lemma, "ed", "verb")
+            )
         return inflect(lemma, "s", "verb") if tag == "VBZ" else None
 
 

@@ -38,6 +38,10 @@ class Draft:
         )
         return child
 
+    def capitalise(self, i: int) -> None:
+        text = self.words[i].text
+        self.words[i] = self.words[i]._replace(text=text[0].upper() + text[1:])
+
     def frame(self, verb: Placed, roleset: str, *arguments: Placed) -> None:
         own = sorted(Chunk(one.start, one.end, one.role) for one in arguments if one.role)
         self.frames.append(Proposition(verb.start, verb.end, roleset, tuple(own)))
@@ -46,9 +50,10 @@ class Draft:
         if stop:
             self.attach(self.word(Word(stop, ".", "PUNCT", stop)), root, "punct")
         self.attach(root, root, "ROOT")
+        self.capitalise(0)
         texts, tags, pos, lemmas, deps, heads = map(list, zip(*self.words, strict=True))
         return Sentence(
-            [texts[0][0].upper() + texts[0][1:], *texts[1:]],
+            texts,
             spaces=[following not in (",", ".", "?", "!", "'d") for following in (*texts[1:], "")],
             tags=tags,
             pos=pos,

@@ -11,27 +11,17 @@ from dataclasses import replace
 
 from scripts.weights.rewriting.clauses import Clause, Phrase, PhraseBank, Word
 from scripts.weights.rewriting.drafts import Draft, Placed
-from scripts.weights.rewriting.speaker import Speaker, Unfit, require
+from scripts.weights.rewriting.reports import AND, COMMA, TO, Reporter
+from scripts.weights.rewriting.speaker import Unfit, require
+from scripts.weights.rewriting.verb_classes import VerbClasses
 from spacy_dsdm.formats.corpora.sentence import Sentence
 from spacy_dsdm.tasks.chunks.iob import Chunk
 
-AND, COMMA = Word("and", "CC", "CCONJ", "and"), Word(",", ",", "PUNCT", ",")
-TO, WHAT = Word("to", "TO", "PART", "to"), Word("what", "WP", "PRON", "what")
+WHAT = Word("what", "WP", "PRON", "what")
 WHICH = Word("which", "WDT", "DET", "which", "det")
 HOW_MANY = Word("how", "WRB", "ADV", "how", "advmod", 1), Word("many", "JJ", "ADJ", "many", "amod")
 # The subject of each is ARG0, and its clause ARG1.
 CONTROL_VERBS = ("want", "want", "need", "try", "decide", "hope", "plan", "refuse", "intend")
-# Each roleset, the relation and the role of the person who is to act, and the role of the act.
-PERSUADING = (
-    ("persuade.01", "iobj", "ARG1", "ARG2"), ("convince.01", "iobj", "ARG1", "ARG2"),
-    ("urge.01", "iobj", "ARG1", "ARG2"), ("advise.01", "iobj", "ARG1", "ARG2"),
-    ("warn.01", "iobj", "ARG2", "ARG1"), ("remind.01", "iobj", "ARG2", "ARG1"),
-    ("ask.02", "iobj", "ARG2", "ARG1"), ("tell.01", "iobj", "ARG2", "ARG1"),
-    ("teach.01", "iobj", "ARG2", "ARG1"), ("instruct.01", "iobj", "ARG1", "ARG2"),
-    ("force.01", "obj", "ARG1", "ARG2"), ("order.01", "obj", "ARG1", "ARG2"),
-    ("encourage.01", "obj", "ARG1", "ARG2"), ("invite.01", "obj", "ARG1", "ARG2"),
-    ("beg.01", "obj", "ARG1", "ARG2"), ("challenge.01", "obj", "ARG1", "ARG2"),
-)  # fmt: skip
 ADVERBS = (
     ("already", "ARGM-TMP"), ("always", "ARGM-TMP"), ("just", "ARGM-TMP"), ("never", "ARGM-NEG"),
     ("probably", "ARGM-ADV"),
@@ -39,9 +29,9 @@ ADVERBS = (
 FRONTED_ROLES = ("ARGM-TMP", "ARGM-LOC")
 
 
-class Synthesizer(Speaker):
-    def __init__(self, bank: PhraseBank, rng: random.Random) -> None:
-        super().__init__(bank, rng)
+class Synthesizer(Reporter):
+    def __init__(self, bank: PhraseBank, classes: VerbClasses, rng: random.Random) -> None:
+        super().__init__(bank, classes, rng)
         self._gifts = [clause for clause in bank.clauses if clause.indirect and clause.direct]
         givers = Counter(clause.roleset for clause in self._gifts)
         shifted = (_shift_dative(one) for one in bank.clauses if givers[one.roleset] > 1)
@@ -58,7 +48,8 @@ class Synthesizer(Speaker):
             self.statement: 28, self.imperative: 13, self.question: 9, self.wh_object: 7,
             self.double_object: 4, self.caption: 4, self.fronted: 8, self.relative: 9,
             self.coordinated: 7, self.control: 3, self.headline: 5, self.fragment: 8,
-            self.contracted: 3, self.persuasion: 2, self.description: 1,
+            self.contracted: 3, self.persuasion: 4, self.description: 1, self.quotation: 5,
+            self.sale: 2, self.dated: 4,
         }  # fmt: skip
         for pattern in self._rng.choices(list(shares), list(shares.values()), k=n_sentences):
             for _ in range(50):
@@ -141,24 +132,6 @@ class Synthesizer(Speaker):
         subject = draft.add(phrase)
         root, _ = self._infinitive(draft, clause, self._tense(phrase, 0.5), subject, [], [])
         draft.attach(subject, root, "nsubj")
-        return draft.finish(root, ".")
-
-    def persuasion(self, draft: Draft, clause: Clause) -> Sentence:
-        """The object of the first verb is the subject of the second."""
-        roleset, relation, person_role, act_role = self._rng.choice(PERSUADING)
-        asker, doer = self._subject(self._clause(), pronoun_share=0.2), self._subject(clause, 0)
-        require(asker.role == doer.role == "ARG0")
-        subject = draft.add(asker)
-        root = self._verb(draft, roleset.partition(".")[0], self._tense(asker, 0.75))
-        person, to = draft.attach(draft.add(doer), root, relation), draft.word(TO)
-        verb = draft.attach(self._predicate(draft, clause, "VB", person), root, "xcomp")
-        draft.chunks = [
-            c._replace(start=to.start) if c.start == to.end else c for c in draft.chunks
-        ]
-        draft.attach(to, verb, "mark")
-        draft.attach(subject, root, "nsubj")
-        act = Placed(to.start, len(draft.words), verb.root, act_role)
-        draft.frame(root, roleset, subject, person._replace(role=person_role), act)
         return draft.finish(root, ".")
 
     def contracted(self, draft: Draft, clause: Clause) -> Sentence:

@@ -22,7 +22,7 @@ def require(condition: object) -> None:
 
 class Speaker:
     def __init__(self, bank: PhraseBank, rng: random.Random) -> None:
-        self._stock, self._rng = bank, rng
+        self._bank, self._rng = bank, rng
         self._subjects: dict[tuple[str, bool], list[Phrase]] = defaultdict(list)
         for clause in bank.clauses:
             if clause.subject:
@@ -37,7 +37,7 @@ class Speaker:
         )
 
     def _clause(self) -> Clause:
-        clause = self._rng.choices(self._stock.clauses, cum_weights=self._totals)[0]
+        clause = self._rng.choices(self._bank.clauses, cum_weights=self._totals)[0]
         obliques = tuple(one for one in clause.obliques if self._chance(0.75))
         direct = clause.direct
         if direct and self._chance(0.3):
@@ -48,7 +48,7 @@ class Speaker:
         return self._rng.random() < share
 
     def _plural(self, phrase: Phrase) -> Phrase:
-        text = self._stock.form(phrase.noun.lemma, "NNS")
+        text = self._bank.form(phrase.noun.lemma, "NNS")
         if phrase.noun.tag != "NN" or not text or not phrase.noun.text.islower():
             return phrase
         keeps_first = phrase.words[0].lemma == "the" and self._chance(0.4)
@@ -76,7 +76,7 @@ class Speaker:
         return "VBD" if self._chance(past_share) else "VBP" if is_plural else "VBZ"
 
     def _verb(self, draft: Draft, lemma: str, tag: str, pos: str = "VERB") -> Placed:
-        text = self._stock.form(lemma, tag)
+        text = self._bank.form(lemma, tag)
         require(text)
         return draft.word(Word(text or "", tag, pos, lemma), "VP" if pos == "VERB" else "")
 

@@ -27,12 +27,16 @@ def upper_case(sentence: Sentence) -> Sentence | None:
     return _respell(sentence, lambda word, _: word.upper())
 
 
-def headline_case(sentence: Sentence) -> Sentence | None:
-    def capitalise(word: str, tag: str) -> str:
-        is_minor = (tag in MINOR_TAGS and len(word) < 4) or word in ("n't", "n’t")
-        return word if is_minor else word[0].upper() + word[1:]
+def capitalise(word: str) -> str:
+    return word[:1].upper() + word[1:]
 
-    return _respell(sentence, capitalise)
+
+def headline_case(sentence: Sentence) -> Sentence | None:
+    def change(word: str, tag: str) -> str:
+        is_minor = (tag in MINOR_TAGS and len(word) < 4) or word in ("n't", "n’t")
+        return word if is_minor else capitalise(word)
+
+    return _respell(sentence, change)
 
 
 def start_case(sentence: Sentence) -> Sentence | None:

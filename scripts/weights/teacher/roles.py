@@ -81,7 +81,7 @@ def parse(head: SyntaxHead, corpus: Corpus, *, is_complete: bool, was_seen: bool
         frames.kinds[frames.words] = [PREDICATE_KINDS.index(kind) + 1 for kind in kinds]
     layers.set(TAGS, head.tags.ids[tags])
     layers.intern(head.tags)
-    lemmas = derive(LEMMAS, Tagging().bundled(), layers)
+    lemmas = derive(LEMMAS, Tagging(context=False).bundled(), layers)
     assert lemmas is not None
     layers.set(LEMMAS, lemmas)
     deps = head.relations.ids[relations]

@@ -37,9 +37,7 @@ from spacy_dsdm.teacher.senses import (
     MEANING,
     SenseHead,
     WordMeanings,
-    ambiguous_synsets,
     identify,
-    prior_terms,
 )
 
 TARGETS_PER_BATCH = 256
@@ -84,14 +82,21 @@ class Targets:
 def read_targets(corpus: Corpus, synsets: Classes, has_priors: bool = True) -> Targets:
     saved = corpus.folder / f"{corpus.name}.targets.npz"
     if not saved.exists():
-        weights, batch = Disambiguation().bundled(), corpus.gold.layers
+        weights, batch = Disambiguation(context=False).bundled(), corpus.gold.layers
         corpus.gold.supply(ENGLISH_NEEDS)
         inventory = weights.inventory
         gold = number_gold(batch, read_tagged(corpus.gold, SENSES_KEY), inventory, corpus.name)
         choices, is_right = weights.gold_choices(Words.read(batch), gold, True, inventory)
         edges = np.stack([choices.expressions.first, choices.expressions.last])[:, choices.targets]
         rows = synsets.searchsorted(inventory.synsets[choices.senses])
-        np.savez(saved, edges, choices.bounds, rows, is_right, prior_terms(choices))
+        np.savez(
+            saved,
+            edges,
+            choices.bounds,
+            rows,
+            is_right,
+            inventory.prior_terms(choices.senses, choices.ranks),
+        )
     (first, last), bounds, rows, is_right, priors = np.load(saved).values()
     vectors, long = corpus.vectors[first], np.flatnonzero(first != last)
     vectors[long] = (vectors[long] + corpus.vectors[last[long]]) / 2
@@ -210,8 +215,8 @@ def finish(matcher: Matcher, inventory: Inventory) -> State:
 
 
 def main(corpora: Path, folder: Path, epochs: int = 4, seed: int = 0) -> None:
-    random, inventory = start(seed), Disambiguation().bundled().inventory
-    synsets = ambiguous_synsets(inventory)
+    random, inventory = start(seed), Disambiguation(context=False).bundled().inventory
+    synsets = inventory.ambiguous_synsets
     relatives = find_relatives(read_wordnet(corpora / "wordnet-3.0"), inventory, synsets)
     matcher = Matcher(read_glosses(Corpus(folder, "glosses")), relatives)
     standardise(matcher.words.mix, Corpus(folder, "semcor"))

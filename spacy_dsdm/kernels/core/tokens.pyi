@@ -17,3 +17,6 @@ def locate(
     positions: NDArray[np.int32],
     kinds: NDArray[np.uint8] | None,
 ) -> NDArray[np.int32]: ...
+def mark_entities(
+    tokens: NDArray[np.uint64], edges: NDArray[np.int32], labels: NDArray[np.uint64]
+) -> None: ...

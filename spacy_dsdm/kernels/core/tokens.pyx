@@ -7,6 +7,12 @@ from .markup cimport BLANK, CLOSING, OPENING, SECOND_HALF, STUCK_NOTE
 
 import numpy
 
+# spaCy's values of ENT_IOB.
+cdef enum:
+    INSIDE = 1
+    OUTSIDE = 2
+    BEGINS = 3
+
 
 def find_gaps(const uint64_t[:, ::1] tokens not None, const int32_t[::1] text_bounds not None):
     """For each text, a bit for each column in which it has a 0. Then the bits that some text has,
@@ -93,3 +99,24 @@ def locate(
                 raise ValueError("Give a kind for every token.")
             take_in_markup(&kinds[0], kinds.shape[0], &edges[0, i], &edges[1, i])
     return result
+
+
+def mark_entities(
+    uint64_t[:, ::1] tokens not None, const int32_t[:, ::1] edges not None,
+    const uint64_t[::1] labels not None,
+):
+    """Adds the spans that fit to rows of ENT_IOB and ENT_TYPE. Other tokens are then outside."""
+    cdef Py_ssize_t span, i
+    cdef bint is_free
+    if tokens.shape[1] != 2 or edges.shape[0] != 2 or edges.shape[1] != labels.shape[0]:
+        raise ValueError("Give each token's two attributes, and each span's edges and label.")
+    for i in range(tokens.shape[0]):
+        tokens[i, 0] = tokens[i, 0] or OUTSIDE
+    for span in range(labels.shape[0]):
+        if not 0 <= edges[0, span] < edges[1, span] <= tokens.shape[0]:
+            raise ValueError("A span is out of range.")
+        is_free = True
+        for i in range(edges[0, span], edges[1, span]):
+            is_free &= tokens[i, 0] == OUTSIDE
+        for i in range(edges[0, span], edges[1, span] if is_free else 0):
+            tokens[i, 0], tokens[i, 1] = BEGINS if i == edges[0, span] else INSIDE, labels[span]

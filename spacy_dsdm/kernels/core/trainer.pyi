@@ -14,6 +14,7 @@ class GrowingTable:
         bounds: NDArray[np.int32],
         gold: NDArray[np.int32],
         dropout: float,
+        offsets: NDArray[np.float32] | None = None,
     ) -> float: ...
 
 class AdaGradLearner(GrowingTable):

@@ -54,16 +54,19 @@ cdef class GrowingTable:
 
     def update(
         self, const uint64_t[:, ::1] keys, const int32_t[::1] bounds, const int32_t[::1] gold,
-        float dropout,
+        float dropout, const float[:, ::1] offsets=None,
     ):
         """Take one step for each sequence, and return the loss.
 
         `keys` has shape (features, items). A negative gold class means that it is unknown.
+        `offsets`, of shape (items, classes), add to the scores.
         """
-        cdef Py_ssize_t n_items = keys.shape[1], i, first, length
+        cdef Py_ssize_t n_items = keys.shape[1], i, j, first, length
         cdef Py_ssize_t longest = longest_sequence(bounds, n_items)
         if gold.shape[0] != n_items or numpy.max(gold, initial=0) >= self.n_classes:
             raise ValueError(f"Expected {n_items} gold classes, each below {self.n_classes}.")
+        if offsets is not None and numpy.shape(offsets) != (n_items, self.n_classes):
+            raise ValueError(f"Expected an offset for each class of each of {n_items} items.")
         if not 0 <= dropout < 1:
             raise ValueError(f"Dropout must be at least 0 and below 1; received {dropout}.")
         self.make_room(n_items * keys.shape[0])
@@ -77,6 +80,8 @@ cdef class GrowingTable:
                 if length:
                     self.find_rows(keys, first, length, dropout, rows)
                     self.sum_rows(rows, length, 1 / (1 - dropout), scores)
+                    for j in range(0 if offsets is None else length * self.n_classes):
+                        (&scores[0, 0])[j] += (&offsets[first, 0])[j]
                     loss += self.step(keys, first, length, &gold[first], rows, scores)
         return loss
 

@@ -1,5 +1,6 @@
 from libc.stdint cimport int32_t, uint16_t, uint64_t
 
+from .arcs cimport ArcScores
 from .rewriting cimport Rewriter
 from .state_features cimport StateFeatures
 from .states cimport State
@@ -18,6 +19,8 @@ cdef struct Sum:
 cdef class BeamSearch:
     cdef StateFeatures features
     cdef Rewriter rewriter
+    cdef ArcScores context
+    cdef bint labels_arcs       # whether the context labels each arc as it is made
     cdef Py_ssize_t width, n_actions, size
     cdef float beam_threshold   # a hypothesis that trails the best by more than this is dropped
     cdef float scale            # of the sums
@@ -46,4 +49,5 @@ cdef class BeamSearch:
     cdef void add_up(self) noexcept nogil
     cdef void score_states(self, const State* states, Py_ssize_t n_states) noexcept nogil
     cdef Py_ssize_t choose(self) noexcept nogil
+    cdef int32_t take(self, State* state, int32_t action) noexcept nogil
     cdef void extend(self) noexcept nogil

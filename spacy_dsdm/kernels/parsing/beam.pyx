@@ -6,6 +6,7 @@ from libc.stdint cimport int32_t, uint16_t, uint64_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
+from .arcs cimport ArcHead, ArcScores
 from .rewriting cimport Rewriter
 from .state_features cimport MOST_ATOMS, N_WORD_COLUMNS, StateFeatures, check_words, mix_words
 from .states cimport (
@@ -115,6 +116,8 @@ cdef class BeamSearch:
             for action in range(n_actions):
                 scores[action] += self.shared[front * n_actions + action]
                 scores[action] *= self.scale
+            if self.context is not None:
+                self.context.add_scores(states + i, scores)
 
     cdef Py_ssize_t choose(self) noexcept nogil:
         # The best `choices` by `scores`. Of two equal ones, the earlier parent and action wins.
@@ -143,6 +146,11 @@ cdef class BeamSearch:
             size -= 1
         return size
 
+    cdef int32_t take(self, State* state, int32_t action) noexcept nogil:
+        if self.labels_arcs:
+            action = self.context.with_label(state, action)
+        return advance(state, action)
+
     cdef void extend(self) noexcept nogil:
         cdef Py_ssize_t size = self.choose(), place
         cdef int32_t attached
@@ -158,7 +166,7 @@ cdef class BeamSearch:
             else:
                 copy_state(child, parent)
             child.score = self.choices[place].score
-            attached = advance(child, self.choices[place].action)
+            attached = self.take(child, self.choices[place].action)
             if attached and self.rewriter is not None:
                 self.rewriter.apply(child, self.words, attached)
         self.states, self.spare, self.size = self.spare, self.states, size
@@ -181,16 +189,22 @@ cdef class BeamDecoder(BeamSearch):
             self.table.sum_rows(self.rows + one.first, one.n_keys, 1, one.total)
 
     cdef void run(self, const uint64_t* columns, int32_t n_words) noexcept nogil:
-        cdef Py_ssize_t _
-        mix_words(columns, n_words, self.words)
+        cdef Py_ssize_t _, i
+        cdef bint has_table = self.context is None or self.table.index.size
+        if has_table or self.rewriter is not None:
+            mix_words(columns, n_words, self.words)
         start(self.states, n_words)
         self.forget_sums(n_words)
         self.size = 1
         for _ in range(2 * n_words):
             if self.size == 1 and is_forced(self.states):
                 memset(self.scores, 0, self.n_actions * sizeof(float))
-            else:
+            elif has_table:
                 self.score_states(self.states, self.size)
+            else:
+                memset(self.scores, 0, self.size * self.n_actions * sizeof(float))
+                for i in range(self.size):
+                    self.context.add_scores(self.states + i, self.scores + i * self.n_actions)
             self.extend()
 
 
@@ -209,10 +223,10 @@ cdef inline void write_arcs(
         actions[first + i] = node.action
 
 
-def parse(table, features, rewriter, columns, bounds, width, beam_threshold=0):
+def parse(table, features, rewriter, columns, bounds, width, beam_threshold=0, *context):
     """Each word's head, which is itself for a root, and the action that attached it."""
     heads, actions, _ = parse_n_best(
-        table, features, rewriter, columns, bounds, width, 1, beam_threshold
+        table, features, rewriter, columns, bounds, width, 1, beam_threshold, *context
     )
     return heads[0], actions[0]
 
@@ -220,17 +234,30 @@ def parse(table, features, rewriter, columns, bounds, width, beam_threshold=0):
 def parse_n_best(
     Table table not None, StateFeatures features not None, Rewriter rewriter,
     const uint64_t[:, ::1] columns, const int32_t[::1] bounds, Py_ssize_t width, Py_ssize_t n_best,
-    float beam_threshold=0,
+    float beam_threshold=0, ArcHead head=None, vectors=None, float[:, ::1] label_scores=None,
 ):
     """Heads and actions of shape (n_best, words), best first; and for each sentence, how many of
-    those rows it fills."""
+    those rows it fills.
+
+    head: adds its scores for the words' `vectors`. It fills any `label_scores` for the best parses,
+    and then labels their actions only if the table or the rules read those.
+    """
+    cdef Py_ssize_t longest = check_words(columns, bounds)
     cdef BeamDecoder beam = BeamDecoder(
         features=features, rewriter=rewriter, width=width, n_actions=table.n_classes,
-        longest=check_words(columns, bounds), beam_threshold=beam_threshold,
+        longest=longest, beam_threshold=beam_threshold,
     )
     if not 0 < n_best <= width:
         raise ValueError(f"A beam of {width} does not hold {n_best} parses.")
     beam.table, beam.scale = table, table.scale
+    if head is not None:
+        beam.context = ArcScores(head, vectors, columns.shape[0], longest)
+        beam.labels_arcs = label_scores is None or rewriter is not None or table.index.size
+    if label_scores is not None and (
+        head is None or label_scores.shape[0] != columns.shape[0]
+        or label_scores.shape[1] != head.n_labels
+    ):
+        raise ValueError("Give room for the head's score for each word and label.")
     result = numpy.zeros((2, n_best, columns.shape[0]), numpy.int32)
     n_parses = numpy.empty(bounds.shape[0] - 1, numpy.int32)
     cdef int32_t[:, :, ::1] arcs = result
@@ -239,8 +266,13 @@ def parse_n_best(
     with nogil:
         for sentence in range(bounds.shape[0] - 1):
             first = bounds[sentence]
+            if head is not None:
+                beam.context.read(first, bounds[sentence + 1] - first)
+                beam.context.weigh_arcs()
             beam.run(&columns[0, 0] + first * N_WORD_COLUMNS, bounds[sentence + 1] - first)
             sizes[sentence] = min(n_best, beam.size)
             for rank in range(sizes[sentence]):
                 write_arcs(beam.states + rank, first, &arcs[0, rank, 0], &arcs[1, rank, 0])
+            if label_scores is not None:
+                beam.context.label_tree(&arcs[0, 0, 0], first, &label_scores[0, 0])
     return result[0], result[1], n_parses

@@ -2,6 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.trainer import GrowingTable
+from .arcs import ArcHead
 from .state_features import StateFeatures
 
 class BeamPerceptron(GrowingTable):
@@ -25,4 +26,6 @@ class BeamPerceptron(GrowingTable):
         heads: NDArray[np.int32],
         actions: NDArray[np.int32],
         dropout: float,
+        head: ArcHead | None = None,
+        vectors: NDArray[np.uint8] | None = None,
     ) -> int: ...

@@ -4,6 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memcpy, memset
 
+from .arcs cimport ArcHead, ArcScores
 from .beam cimport BeamSearch, Choice, Sum
 from ..core.common cimport GOLDEN, mix, prefetch
 from .state_features cimport (
@@ -40,7 +41,7 @@ cdef class BeamPerceptron(GrowingTable):
     def learn(
         self, StateFeatures features not None, const uint64_t[:, ::1] columns,
         const int32_t[::1] bounds, const int32_t[::1] heads, const int32_t[::1] actions,
-        float dropout,
+        float dropout, ArcHead head=None, vectors=None,
     ):
         """Learn projective trees, given as `parse` returns them. Returns the number of updates."""
         cdef Py_ssize_t longest = check_words(columns, bounds), sentence, first, n_updates = 0
@@ -51,6 +52,9 @@ cdef class BeamPerceptron(GrowingTable):
             longest=longest, beam_threshold=self.beam_threshold,
         )
         search.table, search.dropped = self, <uint64_t>(dropout * 4294967296.0)
+        if head is not None:
+            search.context = ArcScores(head, vectors, columns.shape[0], longest)
+            search.labels_arcs = True
         for sentence in range(bounds.shape[0] - 1):
             first, n_words = bounds[sentence], bounds[sentence + 1] - bounds[sentence]
             if n_words == 0:
@@ -61,6 +65,9 @@ cdef class BeamPerceptron(GrowingTable):
             self.random_state += GOLDEN
             with nogil:
                 mix_words(&columns[0, 0] + first * N_WORD_COLUMNS, n_words, search.words)
+                if head is not None:
+                    search.context.read(first, n_words)
+                    search.context.weigh_arcs()
                 n_updates += search.run(n_words)
             self.n_steps += 1
         return n_updates
@@ -150,7 +157,7 @@ cdef class GoldSearch(BeamSearch):
             if not self.table.early:
                 break
             for step in range(begin, end):
-                advance(self.extra, self.gold[step])
+                self.take(self.extra, self.gold[step])
             begin = end
         return n_updates
 
@@ -174,7 +181,7 @@ cdef class GoldSearch(BeamSearch):
                 gold.score += self.scores[place * self.n_actions + action]
                 for i in range(self.n_actions):
                     self.scores[place * self.n_actions + i] += self.table.margin * (i != action)
-            advance(gold, action)
+            self.take(gold, action)
             self.extend()
             parent, place = place, -1
             for i in range(self.size):
@@ -202,8 +209,8 @@ cdef class GoldSearch(BeamSearch):
             if not agree:
                 self.reward(right, self.gold[step], 1)
                 self.reward(wrong, self.guess[step], -1)
-            advance(right, self.gold[step])
-            advance(wrong, self.guess[step])
+            self.take(right, self.gold[step])
+            self.take(wrong, self.guess[step])
 
     cdef void reward(self, const State* state, int32_t action, float amount) noexcept nogil:
         cdef Py_ssize_t i

@@ -13,6 +13,7 @@ def find_names(
     lasts: NDArray[np.int32],
     entries: NDArray[np.int32],
     facts: NDArray[np.uint8],
+    bars_parts: bool = False,
 ) -> NDArray[np.uint8] | None: ...
 def find_targets(
     firsts: NDArray[np.int32],

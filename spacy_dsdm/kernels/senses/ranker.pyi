@@ -45,11 +45,3 @@ class Ranker(GrowingTable):
         seed: int,
         max_rows: int,
     ) -> None: ...
-    def update(
-        self,
-        keys: NDArray[np.uint64],
-        bounds: NDArray[np.int32],
-        gold: NDArray[np.int32],
-        dropout: float,
-        offsets: NDArray[np.float32] | None = None,
-    ) -> float: ...

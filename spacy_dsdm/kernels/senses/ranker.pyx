@@ -179,24 +179,18 @@ def settle(
 
 @cython.final
 cdef class Ranker(GrowingTable):
-    """AdaGrad on the likelihood of choosing any right candidate, set as AdaGradLearner is."""
+    """AdaGrad on the likelihood of choosing any right candidate, set as AdaGradLearner is.
+
+    `gold` is 0 for a right candidate, and -1 for another.
+    """
 
     cdef float learn_rate, damping, margin
-    cdef const float[::1] offsets
 
     def __cinit__(self, *_, float learn_rate, float damping, float margin, **__):
         if self.n_classes != 1:
             raise ValueError(f"A ranker's table has one class; received {self.n_classes}.")
         self.history = numpy.square(numpy.asarray(self.values) / numpy.float32(learn_rate))
         self.learn_rate, self.damping, self.margin = learn_rate, damping, margin
-        self.offsets = numpy.empty(0, numpy.float32)
-
-    def update(self, keys, bounds, gold, dropout, offsets=None):
-        """`gold` is 0 for a right candidate and -1 for another. `offsets` add to their scores."""
-        self.offsets = numpy.zeros(len(gold), numpy.float32) if offsets is None else offsets
-        if self.offsets.shape[0] != len(gold):
-            raise ValueError(f"Expected an offset for each of {len(gold)} candidates.")
-        return GrowingTable.update(self, keys, bounds, gold, dropout)
 
     cdef int make_workspace(self, Py_ssize_t longest) except -1:
         return 0
@@ -210,7 +204,7 @@ cdef class Ranker(GrowingTable):
         cdef Py_ssize_t item, feature
         cdef int32_t row
         for item in range(length):
-            values[item] += self.offsets[first + item] - (self.margin if gold[item] == 0 else 0)
+            values[item] -= self.margin if gold[item] == 0 else 0
         softmax(values, 1, length)
         for item in range(length):
             right += values[item] if gold[item] == 0 else 0

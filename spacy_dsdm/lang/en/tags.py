@@ -17,3 +17,8 @@ READING_TAGS = {
     "verb after a singular": ("VBZ",),
     "verb after a plural": ("VBP",),
 }
+# OntoNotes' kinds of entity.
+ENTITY_TYPES = Labels(
+    "CARDINAL DATE EVENT FAC GPE LANGUAGE LAW LOC MONEY NORP ORDINAL ORG PERCENT PERSON PRODUCT "
+    "QUANTITY TIME WORK_OF_ART".split()
+)

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from ...encoder.heads import CONTEXT_EVIDENCE
 from ...errors import DsdmError
 from ...explanations import Evidence, Explanation
 from ...kernels.core.words import plain
@@ -17,6 +18,7 @@ from .model import Chunker
 from .span_classes import OUTSIDE
 
 FORBIDDEN = 1e4
+STEPS = 2**12
 PLACES = {-1: "the previous word", 0: "this word", 1: "the next word"}
 CASINGS = ("mixed case", "lower case", "capitals", "title case")
 VERBS = (
@@ -69,7 +71,15 @@ def explain_chunk(chunker: Chunker, layers: Layers, chunk: Chunk, text: str) -> 
     choice, runner_up = (
         _bracket(chunker, words, texts, classes, shown) for classes in (chosen, rival)
     )
-    difference = lead(model, lattice.scores[items, chosen], lattice.scores[items, rival])
+    rows = model.score(Sequences(words.columns, words.bounds, words.lexeme))
+    difference = lead(model, rows[items, chosen], rows[items, rival])
+    if words.offsets is not None:
+        # In whole steps, so that the evidence adds up exactly.
+        context = (
+            (words.offsets[items, chosen] - words.offsets[items, rival]).sum() * STEPS // 1 / STEPS
+        )
+        evidence.append(Evidence(CONTEXT_EVIDENCE, float(context)))
+        difference += float(context)
     return Explanation.of(text, choice, runner_up, difference, evidence)
 
 
@@ -98,7 +108,10 @@ def _describe(
     place = PLACES.get(offset, f"the word {abs(offset)} {'before' if offset < 0 else 'after'}")
     if not 0 <= item + offset < len(texts):
         return f"{place} is outside the sentence"
-    text, value = plain(texts[item + offset]), int(words.columns[item + offset, COLUMN[column]])
+    text, value = (
+        plain(texts[item + offset]),
+        int(words.columns[item + offset, COLUMN.get(column, 0)]),
+    )
     if column.startswith("suffix"):
         return f'{place} ends with "{text.lower()[-int(column[-1]) :]}"'
     if column.startswith("prefix"):
@@ -109,6 +122,8 @@ def _describe(
         "tail": lambda: f'{place}\'s last part is "{text.lower().rstrip("-").rpartition("-")[2]}"',
         "tag": lambda: f"{place} is tagged {string(value)}",
         "casing": lambda: f"the sentence is in {CASINGS[value]}",
+        "guess": lambda: f'the context\'s guess for {place}, "{text}"',
+        "guessed_type": lambda: f'the type that the context gives {place}, "{text}"',
         "joint": lambda: f"{place} is {'a' if value else 'no'} joining hyphen",
         "verbs": lambda: (
             f"the sentence has {VERBS[value % 4]}, and {'a' if value > 3 else 'no'} stop"

@@ -82,13 +82,18 @@ class Chunker:
     def predict(self, words: Sequences, decision: Decision) -> tuple[NDArray[np.int32], Floats]:
         """The chunks, as rows of first words, last words and types, and their confidences."""
         words, kept = self.visible(words)
+        spans, confidences = self.decode(words, decision)
+        if kept is not None:
+            spans[:2] = kept[spans[:2]]
+        return spans, confidences
+
+    def decode(self, words: Sequences, decision: Decision) -> tuple[NDArray[np.int32], Floats]:
+        """As `predict`, among the visible words."""
         classes, confidences, is_clear = self.model.decide(words, decision)
         spans, confidences = self.classes.decode(classes, confidences, words.bounds)
         if is_clear is not None:
             is_sure = self.classes.decode(classes, is_clear, words.bounds)[1] > 0
             spans, confidences = spans[:, is_sure], confidences[is_sure]
-        if kept is not None:
-            spans[:2] = kept[spans[:2]]
         return spans, confidences
 
     def merged(self, other: "Chunker") -> "Chunker":

@@ -36,6 +36,7 @@ class Chunking(DecidingTask[Chunker], TagReadingTask[Chunker]):
 
     spans_key: str = CHUNKS_KEY
     annotate_ents: bool = False
+    context: bool = False
 
     def needs(self, weights: Chunker) -> Sequence[Need]:
         """Code that reads noun chunks expects parts of speech and lemmas with them."""

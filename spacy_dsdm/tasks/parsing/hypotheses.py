@@ -42,6 +42,8 @@ class Hypotheses:
             width,
             n_best,
             parser.architecture.beam_threshold,
+            parser.arc_head,
+            words.vectors,
         )
         ranks, sentences = np.nonzero(np.arange(n_best)[:, None] < n_parses)
         items, bounds = gather_runs(words.bounds, sentences)

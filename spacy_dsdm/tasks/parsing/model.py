@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...encoder.heads import ContextHead, head_state
 from ...errors import DsdmError
 from ...kernels.core.table import KeyIndex
 from ...kernels.core.words import word_key
+from ...kernels.parsing.arcs import ArcHead
 from ...kernels.parsing.beam import FIRST_ARC, ROOT_ACTION
 from ...kernels.parsing.labelling import favour
 from ...kernels.parsing.state_features import FEATURE_COLUMNS, extract_word_features
@@ -19,7 +21,7 @@ from ...lang.schemes import ROOT_LABEL
 from ...models.fitted import Dsdm, FittedModel
 from ...models.interface import ModelSpec
 from ...models.labels import Labels
-from ...models.sequences import COLUMN, UNKNOWN, Classes, Hashes, Sequences
+from ...models.sequences import COLUMN, UNKNOWN, Classes, Floats, Hashes, Sequences
 from ...models.training import SequenceTrainingSet, TrainingSet, shuffled
 from ...models.weight_file import State
 from ..tagging.sources import TagSource
@@ -44,6 +46,7 @@ class TreeTrainingSet:
     model: TransitionModel
     words: Sequences
     gold: Arcs
+    head: ArcHead | None
 
     def __len__(self) -> int:
         return len(self.words)
@@ -52,13 +55,13 @@ class TreeTrainingSet:
         return wanted
 
     def train(self) -> float:
-        return self.model.update(self.words, self.gold)
+        return self.model.update(self.words, self.gold, self.head)
 
     def train_in_order(self, order: np.ndarray) -> float:
         loss = 0.0
         for items, words in shuffled(self.words, order):
             gold = Arcs(select_heads(self.gold.heads, items), self.gold.actions[items])
-            loss += self.model.update(words, gold)
+            loss += self.model.update(words, gold, self.head)
         return loss
 
 
@@ -78,9 +81,14 @@ class Parser:
     tags: TagSource
     verbs_of_saying: str
     rules: tuple[Rule, ...] = ()
+    context: ContextHead | None = None
+    """With it, the table scores actions without labels, and the context labels them."""
 
     def __post_init__(self) -> None:
-        if FIRST_ARC + len(self.action_labels) != self.model.table.n_classes:
+        if (
+            FIRST_ARC + (2 if self.context else len(self.action_labels))
+            != self.model.table.n_classes
+        ):
             raise ValueError("its labels do not suit its actions")
         classes = {name: number for number, name in enumerate(self.relations.names)}
         self._action_classes = np.full(ROOT_ACTION + 1, UNKNOWN, np.int32)
@@ -92,6 +100,12 @@ class Parser:
                 self._action_classes[action] = classes[name]
                 self._actions[classes[name], action % 2] = action
         self._rewriter = compile_rules(self.rules, self.action_labels) if self.rules else None
+        self.arc_head = None
+        if self.context:
+            own, ends = self.context.state, self.context.layers["ends"]
+            self.arc_head = ArcHead(
+                ends, own["sides"], own["labels"], self._actions[:-1], own["weight"]
+            )
         self.all_labels = Labels(self.labels)
         self._constraints = LabelConstraints(self.relations.names)
         self._saying = KeyIndex(word_keys(self.verbs_of_saying))
@@ -141,7 +155,7 @@ class Parser:
         columns = extract_word_features(
             words.columns, words.bounds, tags, self._verbs.finite, STOPS, self._saying
         )
-        return Sequences(columns, words.bounds, words.lexeme)
+        return Sequences(columns, words.bounds, words.lexeme, words.vectors)
 
     def encode(self, heads: Classes, deps: Hashes) -> Arcs:
         words = np.arange(len(heads))
@@ -154,8 +168,13 @@ class Parser:
         seen = self.extract_features(words)
         lifted = self.encode(lift_crossing_arcs(heads), deps)
         arcs = self._arc_columns(seen, self.encode(heads, deps))
+        if self.arc_head and words.vectors is not None:
+            lifted.actions[:] = np.where(
+                lifted.actions == ROOT_ACTION, ROOT_ACTION, FIRST_ARC + lifted.actions % 2
+            )
+            arcs.offsets = self.arc_head.score_labels(words.vectors, words.bounds, heads)
         return [
-            TreeTrainingSet(self.model, seen, lifted),
+            TreeTrainingSet(self.model, seen, lifted, self.arc_head),
             SequenceTrainingSet(self.labeller, arcs, self.relations.classes(deps), LABEL_EPOCHS),
         ]
 
@@ -163,18 +182,28 @@ class Parser:
         columns = self._arc_features.extract_arc_features(seen.columns, seen.bounds, *arcs)
         return Sequences(columns, seen.bounds, seen.lexeme)
 
-    def search(self, words: Sequences, width: int) -> tuple[Sequences, Arcs]:
-        """The pieces that were parsed, and a tree for each."""
+    def search(self, words: Sequences, width: int) -> tuple[Sequences, Arcs, Floats | None]:
+        """The pieces that were parsed, a tree for each, and the context's scores for its labels."""
         pieces = self.extract_features(
-            Sequences(words.columns, cut_into_pieces(words.bounds), words.lexeme)
+            Sequences(words.columns, cut_into_pieces(words.bounds), words.lexeme, words.vectors)
         )
-        return pieces, self.model.parse(pieces, width, self._rewriter)
+        shape = len(words.columns), len(self.relations)
+        scores = np.empty(shape, np.float32) if self.context else None
+        return (
+            pieces,
+            self.model.parse(pieces, width, self._rewriter, self.arc_head, scores),
+            scores,
+        )
 
     def predict(self, words: Sequences, width: int, pos: Hashes) -> tuple[Classes, Classes]:
         """Each word's head, and its place in `labels`. An unknown part of speech is 0."""
-        pieces, (heads, actions) = self.search(words, width)
-        scores = self.labeller.score(self._arc_columns(pieces, Arcs(heads, actions)))
-        favour(scores, actions, self._action_classes, SEARCH_LABEL_BONUS)
+        pieces, (heads, actions), scores = self.search(words, width)
+        if scores is None or not self.labeller.is_empty:
+            arcs = self._arc_columns(pieces, Arcs(heads, actions))
+            arcs.offsets = scores
+            scores = self.labeller.score(arcs)
+        if self.rules or not self.context:
+            favour(scores, actions, self._action_classes, SEARCH_LABEL_BONUS)
         labels = self._constraints.choose(scores, heads, pos) + 1
         if len(pieces) > len(words):
             join_pieces(heads, labels, pos, words.bounds, self.labels)
@@ -195,6 +224,7 @@ class Parser:
             "verbs_of_saying": self.verbs_of_saying,
             "rules": format_rules(self.rules),
             **self.tags.to_state(),
+            **head_state(self.context),
         }
 
     @classmethod
@@ -210,7 +240,16 @@ class Parser:
         rules = parse_rules(state["rules"], "its rules")
         # A parser that was saved without them learned from English's, whatever its language.
         saying = state.get("verbs_of_saying", word_lists(ENGLISH).verbs_of_saying)
-        return cls(relations, tuple(state["action_labels"]), model, labeller, tags, saying, rules)
+        return cls(
+            relations,
+            tuple(state["action_labels"]),
+            model,
+            labeller,
+            tags,
+            saying,
+            rules,
+            ContextHead.find_in(state),
+        )
 
 
 def new_labeller(settings: Dsdm, n_classes: int, templates: Sequence[str]) -> FittedModel:

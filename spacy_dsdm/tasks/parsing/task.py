@@ -23,7 +23,7 @@ from ...models.statistics import CorpusStatistics
 from ...models.training import TrainingSet
 from ..gold import Gold
 from ..layers import POS, TAGS, TREE, Layers
-from ..need import Need
+from ..need import Need, context_needs
 from ..tagging.reading import TagReadingTask, jackknife, tag_needs
 from ..task import Measures
 from .model import Parser, select_heads
@@ -61,7 +61,7 @@ class Parsing(TagReadingTask[Parser]):
     scheme: str = "ud"
 
     def needs(self, weights: Parser) -> Sequence[Need]:
-        return tag_needs(weights.tags, POS)
+        return (*tag_needs(weights.tags, POS), *context_needs(weights.context))
 
     def has_work(self, layers: Layers) -> bool:
         return self.overwrite or not layers.has(TREE)
@@ -134,6 +134,7 @@ class Parsing(TagReadingTask[Parser]):
 
     def training_sets(self, weights: Parser, gold: Gold) -> list[TrainingSet]:
         tag_training_sets = self.prepare_tags(weights.tags, gold)
+        gold.supply(context_needs(weights.context))
         words, heads, deps = gold_trees(gold)
         self.require_known(gold, deps, weights.relations)
         return [*weights.training_sets(words, heads, deps), *tag_training_sets]

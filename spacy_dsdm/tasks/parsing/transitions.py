@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import DsdmError
 from ...kernels.parsing import beam
+from ...kernels.parsing.arcs import ArcHead
 from ...kernels.parsing.beam_trainer import BeamPerceptron
 from ...kernels.parsing.rewriting import Rewriter
 from ...kernels.parsing.state_features import FEATURE_COLUMNS, StateFeatures
@@ -101,12 +102,34 @@ class TransitionModel(LearnedTable):
             max_rows=max_rows,
         )
 
-    def update(self, words: Sequences, gold: Arcs) -> float:
+    def update(self, words: Sequences, gold: Arcs, head: ArcHead | None = None) -> float:
         with self._training(len(gold.heads) > 0) as trainer:
             assert isinstance(trainer, BeamPerceptron)
             dropout = self.architecture.dropout
-            return trainer.learn(self._features, words.columns, words.bounds, *gold, dropout)
+            return trainer.learn(
+                self._features, words.columns, words.bounds, *gold, dropout, head, words.vectors
+            )
 
-    def parse(self, words: Sequences, width: int, rewriter: Rewriter | None) -> Arcs:
+    def parse(
+        self,
+        words: Sequences,
+        width: int,
+        rewriter: Rewriter | None,
+        head: ArcHead | None = None,
+        label_scores: Floats | None = None,
+    ) -> Arcs:
+        """The head fills `label_scores`."""
         text, beam_threshold = (words.columns, words.bounds), self.architecture.beam_threshold
-        return Arcs(*beam.parse(self.table, self._features, rewriter, *text, width, beam_threshold))
+        return Arcs(
+            *beam.parse(
+                self.table,
+                self._features,
+                rewriter,
+                *text,
+                width,
+                beam_threshold,
+                head,
+                words.vectors,
+                label_scores,
+            )
+        )

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from ...encoder.heads import CONTEXT_EVIDENCE
 from ...errors import DsdmError
 from ...explanations import Evidence, Explanation
 from ...kernels.senses.relatives import COUNTING
@@ -42,6 +43,7 @@ TERMS = {
     "rank": "WordNet's order of the senses",
     **{window: f"the topic of the {window}" for window in WINDOWS},
     "discourse": "the word's senses elsewhere in the text",
+    "context": CONTEXT_EVIDENCE,
 }
 
 
@@ -105,6 +107,9 @@ def _terms(weights: Disambiguator, choices: Choices, own: slice) -> list[tuple[s
     # The kernel rounds the windows' sum, so the widest takes what the others leave.
     terms[widest] = evidence.topic(choices) - sum(terms[window] for window in narrower)
     so_far = weights.model.score(choices) + evidence.offsets(choices)
+    if weights.sense_context:
+        terms["context"] = weights.sense_context.score(choices)
+        so_far += terms["context"]
     terms["discourse"] = evidence.discourse(choices, so_far)
     return [(TERMS[term], values[own]) for term, values in terms.items()]
 

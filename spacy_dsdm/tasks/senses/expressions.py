@@ -77,6 +77,7 @@ class Expressions:
         inventory: Inventory,
         wordnet: Inventory | None,
         minds_names: bool = True,
+        bars_name_parts: bool = False,
     ) -> None:
         """`wordnet` describes the expressions, if the language is English."""
         self.words, self.inventory, self.wordnet = words, inventory, wordnet
@@ -87,7 +88,7 @@ class Expressions:
             text = words.sentences.columns, words.sentences.bounds, words.forms, words.lemmas
             facts = name_tables(inventory).facts
             self.names = find_names(
-                *text, words.classes, words.flags, self.last, self.entries, facts
+                *text, words.classes, words.flags, self.last, self.entries, facts, bars_name_parts
             )
         # Each expression's entry in WordNet, and its word class.
         self.wordnet_entries, self.classes = self._describe()

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...kernels.senses.targets import TargetFinder, join, spelling_key
 from ...models.packed import Strings, require_array
-from ...models.sequences import Classes, Hashes, gather_runs
+from ...models.sequences import Classes, Floats, Hashes, gather_runs
 from ...models.weight_file import State
 from .keys import SUPERSENSE_PARTS, describe_key
 
@@ -105,6 +105,27 @@ class Inventory:
         """Each entry's part of speech, in WordNet."""
         supersenses = self.classes[0].take(self.synsets.take(self.starts[:-1]))
         return np.array(SUPERSENSE_PARTS, np.uint8).take(supersenses, mode="clip")
+
+    @cached_property
+    def ambiguous_synsets(self) -> Classes:
+        """Those that a word with several senses has, in order."""
+        is_ambiguous = np.zeros(len(self.synset_names), bool)
+        is_ambiguous[self.synsets[(self.sizes > 1).repeat(self.sizes)]] = True
+        return np.flatnonzero(is_ambiguous).astype(np.int32)
+
+    @cached_property
+    def ambiguous_rows(self) -> Classes:
+        """For each sense of such a word, its synset's place among those."""
+        places = np.zeros(len(self.synset_names), np.int32)
+        places[self.ambiguous_synsets] = np.arange(len(self.ambiguous_synsets))
+        return places.take(self.synsets)
+
+    def prior_terms(self, senses: Classes, ranks: NDArray[Any]) -> Floats:
+        """Shape (senses, 2): from how often SemCor tags each, and from WordNet's order."""
+        places = ranks + 1.0
+        return np.log(
+            np.stack([self.counts[senses] + 1 / places, places], axis=1), dtype=np.float32
+        )
 
     @cached_property
     def numbers(self) -> dict[str, int]:

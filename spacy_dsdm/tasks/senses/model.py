@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...encoder.heads import ContextHead, head_state
 from ...errors import DsdmError
 from ...kernels.senses.ranker import keep_ambiguous, settle
 from ...models.catalogue import architecture_from_state
@@ -17,6 +18,8 @@ from ...models.sequences import Classes, Floats
 from ...models.training import TrainingSet
 from ...models.weight_file import State
 from .choices import Choices, SenseModel
+from .context import SenseContext
+from .exclusions import OddCompounds
 from .expressions import Expressions, Words, make_room
 from .inventory import Inventory
 from .knowledge import Knowledge, WordNetEvidence
@@ -25,6 +28,8 @@ from .own_senses import merge_inventories
 from .ranking import RankingModel
 from .templates import ALL_WORDS, OWN_SENSES
 from .voting import VotingModel
+
+BARRED = -1e4
 
 
 class GoldSenses(NamedTuple):
@@ -61,6 +66,10 @@ class Disambiguator:
     """How likely several words are to mean the entry that they spell."""
     lemma_trust = 1.0
     """How likely any expression's lemma and part of speech are to be the right ones."""
+    context: ContextHead | None = None
+    sense_context: SenseContext | None = None
+    bars_name_parts = False
+    odd_compounds: OddCompounds | None = None
 
     def __init__(
         self,
@@ -108,13 +117,17 @@ class Disambiguator:
         self, words: Words, multiword: bool, wordnet: Inventory | None
     ) -> Expressions:
         found = words.find(self.inventory, multiword)
-        return Expressions(words, found, self.inventory, wordnet, self.minds_names)
+        return Expressions(
+            words, found, self.inventory, wordnet, self.minds_names, self.bars_name_parts
+        )
 
     def choices(self, expressions: Expressions, targets: Classes) -> Choices:
         return ambiguous(expressions, targets)
 
     def score(self, choices: Choices) -> Floats:
         scores = self.model.score(choices)
+        if self.sense_context:
+            scores += self.sense_context.score(choices)
         if self.evidence:
             scores += self.evidence.offsets(choices)
             # In a short text, mostly no word comes twice.
@@ -122,8 +135,25 @@ class Disambiguator:
                 scores += self.evidence.discourse(choices, scores)
         return scores
 
-    def predict(self, expressions: Expressions) -> tuple[Classes, Classes, Floats]:
-        targets, senses, confidences = choose_senses(expressions, self.score)
+    def predict(
+        self, expressions: Expressions, is_barred: NDArray[np.bool_] | None = None
+    ) -> tuple[Classes, Classes, Floats]:
+        def score(choices: Choices) -> Floats:
+            scores = self.score(choices)
+            if self.sense_context:
+                scores *= np.float32(self.sense_context.softening)
+            if is_barred is not None:
+                scores[is_barred.take(choices.senses)] = BARRED
+            return scores
+
+        targets, senses, confidences = choose_senses(expressions, score)
+        dropped = self.odd_compounds.find(expressions, targets) if self.odd_compounds else []
+        if is_barred is not None:
+            dropped += np.flatnonzero(is_barred.take(senses)).tolist()
+        if dropped:
+            targets, senses, confidences = (
+                np.delete(one, dropped) for one in (targets, senses, confidences)
+            )
         if self.phrase_trust < 1 and len(expressions.first) < len(expressions.words.forms):
             confidences[(expressions.last > expressions.first).take(targets)] *= self.phrase_trust
         if self.lemma_trust < 1:
@@ -152,6 +182,8 @@ class Disambiguator:
         offsets = np.zeros(len(is_right), np.float32)
         if self.evidence:
             offsets += self.evidence.offsets(choices)
+        if self.sense_context:
+            offsets += self.sense_context.score(choices)
         return self.model.training_set(choices, is_right, offsets)
 
     def merged(self, other: "Disambiguator") -> "Disambiguator":
@@ -185,7 +217,20 @@ class Disambiguator:
             "inventory": self.inventory.to_state(),
             "knowledge": self.evidence and self.evidence.knowledge.to_state(),
             "weights": self.model.get_weights(),
+            **head_state(self.context),
+            **({"bars_name_parts": True} if self.bars_name_parts else {}),
+            **({"odd_compounds": self.odd_compounds.pairs} if self.odd_compounds else {}),
         }
+
+    def extended(self, state: State) -> "Disambiguator":
+        """A copy that shares these tables, with the state's context and rules."""
+        copy = Disambiguator.__new__(Disambiguator)
+        vars(copy).update(vars(self), context=ContextHead.find_in(state))
+        copy.sense_context = copy.context and SenseContext(copy.context, self.inventory)
+        copy.bars_name_parts = bool(state.get("bars_name_parts"))
+        if "odd_compounds" in state:
+            copy.odd_compounds = OddCompounds(state["odd_compounds"], self.inventory)
+        return copy
 
     @classmethod
     def from_state(cls, state: State) -> "Disambiguator":
@@ -202,7 +247,7 @@ class Disambiguator:
         if not (0 < disambiguator.phrase_trust <= 1 and 0 < disambiguator.lemma_trust <= 1):
             raise ValueError("its trust in phrases or lemmas is not a probability")
         disambiguator.model.set_weights(state["weights"])
-        return disambiguator
+        return disambiguator.extended(state)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Disambiguator.from_state, (self.to_state(),)

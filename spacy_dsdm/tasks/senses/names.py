@@ -53,7 +53,8 @@ def name_tables(inventory: Inventory) -> NameTables:
     has_capital, starts = inventory.cases > 0, inventory.starts[:-1]
     numbers = map(inventory.number_of, _lists().both_ways)
     has_capital[[number for number in numbers if number is not None]] = True
-    is_namesake = IS_NAMESAKE.take(inventory.classes[0].take(inventory.synsets))
+    supersenses = inventory.classes[0].take(inventory.synsets)
+    is_namesake = IS_NAMESAKE.take(supersenses)
     barred_from = (1 + has_capital * (2 - is_namesake)).astype(np.uint8)
     most = np.maximum.reduceat(barred_from, starts)
     uses = np.add.reduceat(inventory.counts * ~has_capital, starts, dtype=np.int32)
@@ -63,6 +64,9 @@ def name_tables(inventory: Inventory) -> NameTables:
         "common": uses >= COMMON_COUNTS.take(most > 1),
         "given name": is_given,
         "no sense as a name": most <= 1 + is_given,
+        "time": np.logical_or.reduceat(
+            has_capital & (supersenses == SUPERSENSES.index("noun.time")), starts
+        ),
     }
     facts = sum(holds[fact] * np.uint8(1 << bit) for bit, fact in enumerate(FACTS))
     return NameTables(np.asarray(facts, np.uint8), barred_from)

@@ -77,7 +77,7 @@ class RankingModel(LearnedTable, SenseModel):
         offsets = offsets * np.float32(self.architecture.temperature)
         with self._training(has_gold=True) as trainer:
             assert isinstance(trainer, Ranker)
-            return trainer.update(keys, bounds, gold, self.architecture.dropout, offsets)
+            return trainer.update(keys, bounds, gold, self.architecture.dropout, offsets[:, None])
 
     def get_weights(self) -> State:
         weights = super().get_weights()

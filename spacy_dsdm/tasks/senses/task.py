@@ -1,23 +1,28 @@
 """Word senses."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from spacy.tokens import Doc
 
 from ...errors import CorpusError, DsdmError
 from ...lang import ENGLISH
+from ...models.bundled import once
 from ...models.sequences import Classes, Floats
 from ...models.statistics import CorpusStatistics
 from ...models.training import TrainingSet
+from ...models.weight_file import State
 from ..gold import Gold
 from ..layers import CHUNKS_KEY, LEMMAS, POS, SENSES_KEY, Layers, Spans
-from ..need import Need
+from ..need import Need, context_needs
 from ..task import Measures, TrainableTask
 from . import features
 from . import gold as gold_senses
+from .exclusions import barred_senses, check_barred, check_pinned
 from .expressions import Expressions, Words
 from .inventory import Inventory
 from .model import Disambiguator
@@ -56,15 +61,28 @@ class Disambiguation(TrainableTask[Disambiguator]):
     )
     models = ("dsdm", "counted", "revised", "maxent")
     columns = features.FEATURE_COLUMNS
-    checks = {"multiword": check_multiword, "min_confidence": check_confidence}  # noqa: RUF012
+    checks = {  # noqa: RUF012
+        "multiword": check_multiword,
+        "min_confidence": check_confidence,
+        "pin": check_pinned,
+        "bar": check_barred,
+    }
 
     spans_key: str = SENSES_KEY
     multiword: bool = True
     min_confidence: float = 0.0
+    pin: Mapping[str, str] = field(default_factory=dict)
+    bar: Sequence[str] = ()
+
+    @classmethod
+    def build_bundled(cls, lang: str, state: State) -> Disambiguator:
+        if state.get("extends"):
+            return cls(lang=lang, context=False).bundled().extended(state)
+        return Disambiguator.from_state(state)
 
     def needs(self, weights: Disambiguator) -> Sequence[Need]:
         needs = ENGLISH_NEEDS if weights.is_english else (Need(LEMMAS, is_optional=True),)
-        return (*needs, Need(CHUNKS_KEY)) if weights.needs_heads else needs
+        return (*needs, *[Need(CHUNKS_KEY)] * weights.needs_heads, *context_needs(weights.context))
 
     def find_expressions(self, weights: Disambiguator, layers: Layers) -> Expressions:
         words = Words.read(layers, weights.is_english, weights.needs_heads)
@@ -72,11 +90,17 @@ class Disambiguation(TrainableTask[Disambiguator]):
 
     def predict(self, weights: Disambiguator, layers: Layers) -> None:
         expressions = self.find_expressions(weights, layers)
-        targets, senses, confidences = weights.predict(expressions)
+        targets, senses, confidences = weights.predict(
+            expressions, self._barred(weights.inventory) if self.pin or self.bar else None
+        )
         if self.min_confidence:
             is_sure = confidences >= self.min_confidence
             targets, senses, confidences = targets[is_sure], senses[is_sure], confidences[is_sure]
         give_senses(layers, expressions, targets, senses, confidences)
+
+    @cached_property
+    def _barred(self) -> Callable[[Inventory], NDArray[np.bool_]]:
+        return lru_cache(maxsize=1)(partial(barred_senses, bar=self.bar, pin=self.pin))
 
     def is_annotated(self, reference: Doc) -> bool:
         return bool(reference.spans.get(self.spans_key))
@@ -97,7 +121,7 @@ class Disambiguation(TrainableTask[Disambiguator]):
             )
         is_english = self.lang == ENGLISH
         if is_english and gold_senses.are_wordnet_keys(statistics["uses"]):
-            bundled = Disambiguation().bundled()
+            bundled = Disambiguation(context=False).bundled()
             knowledge = bundled.evidence.knowledge if bundled.evidence else None
             return Disambiguator(self.model, bundled.inventory, True, knowledge)
         inventory = learn_inventory(statistics["uses"], options.get("labels") or ())
@@ -113,8 +137,9 @@ class Disambiguation(TrainableTask[Disambiguator]):
         return [weights.training_set(*labelled)]
 
 
+@once
 def wordnet() -> Inventory:
-    return Disambiguation().bundled().inventory
+    return Disambiguation(context=False).bundled().inventory
 
 
 def give_senses(

@@ -13,7 +13,6 @@ from spacy.strings import get_string_id, hash_string
 
 from ...kernels.core.tagging import LemmaCache
 from ...kernels.core.words import plain
-from ...lang.en.clitics import find_perfects
 from ...models.labels import Labels, Spelled
 from ...models.lookup import Lookup
 from ...models.sequences import Hashes, Sequences
@@ -57,7 +56,11 @@ class Lemmatizer:
         return self._derive(plain(form), tag) or form
 
     def apply(
-        self, words: Sequences, string: Callable[[int], str], tags: Labels
+        self,
+        words: Sequences,
+        string: Callable[[int], str],
+        tags: Labels,
+        find_perfects: Callable[[Sequences], Sequence[int]],
     ) -> tuple[Hashes, Spelled]:
         """Each tagged word's lemma id, and those lemmas that are not the word itself."""
 

@@ -1,6 +1,6 @@
 """A tagger's weights, and how they are learned and applied."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from spacy.parts_of_speech import IDS as POS_IDS
 
+from ...encoder.heads import ContextHead, head_state
 from ...errors import DsdmError
+from ...lang.en.clitics import find_clitics, find_perfects
 from ...models.catalogue import model_from_state
 from ...models.fitted import Dsdm
 from ...models.gain import Decision
@@ -38,8 +40,11 @@ class Tagger:
     pos_model: SequenceModel | None
     lemmatizer: Lemmatizer | None = None
     morphologizer: Morphologizer | None = None
+    context: ContextHead | None = None
 
     def __post_init__(self) -> None:
+        if self.context:
+            self.context.require("tags", len(self.tags))
         self._verbs = Verbs(self.tags.names)
         self._profiles = self.lexicon.compile(self.tags.names)
 
@@ -90,12 +95,22 @@ class Tagger:
         models = [(tagger.model, tagger.labels) for tagger in (self, other)]
         return replace(self, tags=tags, model=merge_counts(models, spec, tags.names))
 
-    def _fill_columns(self, words: Sequences) -> None:
-        self._profiles.fill(words.columns, words.bounds)
-        self._verbs.fill_column(words, "usual_tag", "usual_verbs")
+    def _prepare(self, words: Sequences, to_learn: bool = False) -> Sequences:
+        if to_learn or not (self.context and getattr(self.model, "is_empty", False)):
+            self._profiles.fill(words.columns, words.bounds)
+            self._verbs.fill_column(words, "usual_tag", "usual_verbs")
+        return words.with_offsets(self.context.score("tags", words)) if self.context else words
+
+    def find_perfects(self, tagged_words: Sequences) -> Sequence[int]:
+        """The places where English's "'s" is "has"."""
+        if not self.context:
+            return find_perfects(tagged_words)
+        if len(clitics := find_clitics(tagged_words)):
+            clitics = clitics[self.context.score("perfects", tagged_words, clitics)[:, 0] > 0]
+        return clitics.tolist()
 
     def tag_training_set(self, words: Sequences, gold_tags: Hashes) -> SequenceTrainingSet:
-        self._fill_columns(words)
+        words = self._prepare(words, to_learn=True)
         return SequenceTrainingSet(self.model, words, self.tags.classes(gold_tags))
 
     def pos_training_sets(
@@ -110,15 +125,13 @@ class Tagger:
         ]
 
     def predict_tags(self, words: Sequences) -> Hashes:
-        self._fill_columns(words)
-        return self.tags.ids.take(self.model.predict(words))
+        return self.tags.ids.take(self.model.predict(self._prepare(words)))
 
     def decide_tags(self, words: Sequences, decision: Decision) -> tuple[Hashes, NDArray[np.bool_]]:
         """Each word's tag, and whether it passed the threshold."""
-        self._fill_columns(words)
         # Tags have no outside class, which is all that a threshold below 1 acts on.
         decision = replace(decision, threshold=max(1, decision.threshold))
-        classes, _, is_clear = self.model.decide(words, decision)
+        classes, _, is_clear = self.model.decide(self._prepare(words), decision)
         passed = np.ones(len(classes), bool) if is_clear is None else is_clear > 0
         return self.tags.ids.take(classes), passed
 
@@ -156,7 +169,7 @@ class Tagger:
         }
         if self.morphologizer:
             state["morphologizer"] = self.morphologizer.to_state()
-        return state
+        return state | head_state(self.context)
 
     @classmethod
     def from_state(cls, state: State) -> "Tagger":
@@ -171,4 +184,5 @@ class Tagger:
             model_from_state(state["pos_model"], len(pos)) if state["pos_model"] else None,
             state["lemmatizer"] and Lemmatizer.from_state(state["lemmatizer"]),
             Morphologizer.from_state(state["morphologizer"]) if "morphologizer" in state else None,
+            ContextHead.find_in(state),
         )

@@ -1,6 +1,7 @@
 """Tags, and what follows from them: parts of speech, lemmas and morphological features."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from ...models.statistics import CorpusStatistics
 from ...models.training import SequenceTrainingSet
 from ..gold import Gold
 from ..layers import LEMMAS, MORPHS, POS, TAGS, Layers
-from ..need import Need
+from ..need import Need, context_needs
 from ..task import DecidingTask, Measures
 from .lemmatizer import Lemmatizer
 from .lexicon import Entry
@@ -38,6 +39,9 @@ class Tagging(DecidingTask[Tagger]):
     )
 
     overwrite: bool = False
+
+    def needs(self, weights: Tagger) -> Sequence[Need]:
+        return context_needs(weights.context)
 
     def predict(self, weights: Tagger, layers: Layers) -> None:
         for layer in self.gives if self.overwrite else ():
@@ -109,6 +113,7 @@ class Tagging(DecidingTask[Tagger]):
 
     def training_sets(self, weights: Tagger, gold: Gold) -> list[SequenceTrainingSet]:
         self.require_known(gold, gold.tags, weights.tags)
+        gold.supply(self.needs(weights))
         words = gold.words
         gold.layers.set(TAGS, gold.tags)
         training_sets = [
@@ -132,7 +137,9 @@ def derive(layer: str, tagger: Tagger, layers: Layers) -> Hashes | None:
     if layer == POS:
         return tagger.predict_pos(layers.words)
     if layer == LEMMAS and tagger.lemmatizer:
-        ids, strings = tagger.lemmatizer.apply(layers.words, layers.string, tagger.tags)
+        ids, strings = tagger.lemmatizer.apply(
+            layers.words, layers.string, tagger.tags, tagger.find_perfects
+        )
     elif layer == MORPHS and tagger.morphologizer and tagger.morphologizer.is_trained:
         ids, names = tagger.morphologizer.predict(layers.words)
         strings = Spelled.of(names)

@@ -9,9 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spacy_dsdm.engine.batch import Batch
+from spacy_dsdm.engine.writer import write
 from spacy_dsdm.kernels.core.decode import gather
 from spacy_dsdm.kernels.core.tokens import intern_chosen, locate
 from spacy_dsdm.models.sequences import COLUMN
+from spacy_dsdm.tasks.tagging.task import Tagging
 
 blank = spacy.blank("en")
 PIECES = ["owl", "Owl", " ", "\n", "**", "_", "#", "-", "🎉", ".", "[", "]", "2", ","]
@@ -63,7 +65,7 @@ def test_a_span_has_whole_words_and_whole_emphasis(text, first, last, span):
 )
 def test_no_sentence_loses_all_its_words_and_no_span_leaves_its_doc(texts):
     batch = Batch(docs := list(map(blank, texts)), skip_markup=True)
-    batch.write_filled(docs)
+    write(Tagging(), batch, docs)
     plain = Batch(docs)
     assert len(batch.words) == len(plain.words)
     assert set(batch.positions) <= set(plain.positions)

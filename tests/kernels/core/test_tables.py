@@ -67,15 +67,15 @@ def test_items_out_of_place_are_refused(chosen):
 
 
 @given(rngs, st.integers(0, 30), st.sampled_from([1, 7, 8, 33, 64, 65, 150]))
-def test_a_table_from_marks_has_the_same_weights(rng, n_rows, n_classes):
+def test_a_table_from_mask_has_the_same_weights(rng, n_rows, n_classes):
     keys = random_keys(rng, n_rows)
     weights = rng.choice(np.array([0, 0, 0, -128, 1, 127], np.int8), (n_rows, n_classes))
-    cells, marks = weights[weights != 0], np.packbits(weights != 0, axis=1, bitorder="little")
-    table = Table(keys, cells, 1, marks, n_classes)
+    cells, mask = weights[weights != 0], np.packbits(weights != 0, axis=1, bitorder="little")
+    table = Table(keys, cells, 1, mask, n_classes)
     assert np.array_equal(table.weights, weights)
     assert not table.score(random_keys(rng, (1, 1))).any()
-    with pytest.raises(ValueError, match="do not suit"):
-        Table(keys, np.append(cells, np.int8(1)), 1, marks, n_classes)
+    with pytest.raises(ValueError, match="not suit"):
+        Table(keys, np.append(cells, np.int8(1)), 1, mask, n_classes)
 
 
 @given(rngs, st.integers(0, 300), st.sampled_from([1, 16, 17, 33, 64, 65, 150]), st.integers(0, 40))
@@ -201,7 +201,7 @@ def test_bad_gold_is_refused():
         trainer.update(keys, bounds, np.array([5], np.int32), 0)
 
 
-@pytest.mark.parametrize(("cells", "marks"), [([1], [[0b11]]), ([1], [[0b1000]]), ([1], [[1, 0]])])
-def test_marks_beyond_the_weights_or_the_classes_are_refused(cells, marks):
-    with pytest.raises(ValueError, match="mark"):
-        Table(np.ones(1, np.uint64), np.array(cells, np.int8), 1, np.array(marks, np.uint8), 3)
+@pytest.mark.parametrize(("cells", "mask"), [([1], [[0b11]]), ([1], [[0b1000]]), ([1], [[1, 0]])])
+def test_mask_beyond_the_weights_or_the_classes_are_refused(cells, mask):
+    with pytest.raises(ValueError, match=r"mask|a bit for each"):
+        Table(np.ones(1, np.uint64), np.array(cells, np.int8), 1, np.array(mask, np.uint8), 3)

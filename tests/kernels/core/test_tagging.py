@@ -31,7 +31,7 @@ def sentence(words, tags=None):
 
 @given(st.lists(st.sampled_from([*USUAL, "zorb"]), min_size=1, max_size=9))
 def test_the_lexicons_columns(texts):
-    lexicon = Lexicon.learn({(word_key(word), tag): 9 for word, tag in USUAL.items()}, LISTED)
+    lexicon = Lexicon.learn({(word_key(word), tag): 9 for word, tag in USUAL.items()}, LISTED, "en")
     words = sentence(texts)
     lexicon.compile(set(USUAL.values())).fill(words.columns, words.bounds)
     pairs = zip(["", *texts], texts, strict=False)

@@ -124,7 +124,7 @@ def test_other_verbs_match_the_reference(tags):
 
 
 @given(st.lists(st.sampled_from(["Owls", "hunt", "12", "(", "."]), min_size=1), st.randoms())
-def test_the_judge_is_asked_wherever_a_capital_follows_a_word(words, random):
+def test_the_classifier_is_asked_wherever_a_capital_follows_a_word(words, random):
     words = ["hunt", *words]
     expected, asked = reference.sentence_starts(words), {}
     columns = word_features("en").extract(
@@ -132,25 +132,25 @@ def test_the_judge_is_asked_wherever_a_capital_follows_a_word(words, random):
     )
     spaces, starts = np.ones(len(words), np.uint64), np.zeros(len(words), np.uint64)
 
-    def judge(columns, bounds, tokens):
+    def classify(columns, bounds, tokens):
         assert bounds.tolist() == [*np.flatnonzero(expected), len(words)]
         asked.update((i, (columns[i, COLUMN["casing"]], random.random() < 0.5)) for i in tokens)
         return [i for i in asked if asked[i][1]]
 
-    arrange(columns, spaces, starts, np.array([0, len(words)], np.int32), judge=judge)
-    so_far, doubts = [], {}
+    arrange(columns, spaces, starts, np.array([0, len(words)], np.int32), classify=classify)
+    so_far, candidates = [], {}
     for i, word in enumerate(words):
         so_far = [] if expected[i] else so_far
         if word in ("Owls", "12") and so_far and so_far[-1].isalnum():
-            doubts[i] = 4 * min(len(so_far), 7) + 2 * ("hunt" in so_far)
+            candidates[i] = 4 * min(len(so_far), 7) + 2 * ("hunt" in so_far)
         so_far.append(word)
-    assert {i: own[0] for i, own in asked.items()} == doubts
+    assert {i: own[0] for i, own in asked.items()} == candidates
     assert (starts == 1).tolist() == [
         own or asked.get(i, (0, False))[1] for i, own in enumerate(expected)
     ]
 
 
-def test_only_english_without_given_boundaries_is_judged():
+def test_only_english_without_given_boundaries_is_classified():
     words = "Opening hours We are closed on Monday .".split()
 
     def count(lang, skip_markup=True, **given):
@@ -158,6 +158,6 @@ def test_only_english_without_given_boundaries_is_judged():
             Batch([Doc(spacy.blank(lang).vocab, words, **given)], skip_markup=skip_markup).words
         )
 
-    assert count("en") == 2
-    assert count("xx") == count("en", skip_markup=False) == 1
+    assert count("en") == count("en", skip_markup=False) == 2
+    assert count("xx") == 1
     assert count("en", sent_starts=[1] + [-1] * len(words[1:])) == 1

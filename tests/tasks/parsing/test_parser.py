@@ -81,8 +81,9 @@ def test_every_sentence_is_one_tree_and_given_starts_are_kept(nlp, tokens):
     doc = Doc(nlp.vocab, [word for word, _ in tokens], sent_starts=[start for _, start in tokens])
     given_starts = {0, *(i for i, (_, start) in enumerate(tokens) if start)}
     assert_well_formed(nlp(doc))
-    if len(given_starts) > 1:
-        assert {sentence.start for sentence in doc.sents} == given_starts
+    barred = {i for i, (_, start) in enumerate(tokens) if start is False} - {0}
+    starts = {sentence.start for sentence in doc.sents}
+    assert (starts >= given_starts or not tokens) and not starts & barred
 
 
 def test_headings_lists_and_abbreviations_are_segmented(nlp):

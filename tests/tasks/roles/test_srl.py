@@ -241,5 +241,5 @@ def test_scoring_follows_conll_2005(vocab):
 
 
 def test_another_language_needs_its_own_parse(frames_corpus):
-    with pytest.raises(DsdmError, match="can supply them only for English"):
+    with pytest.raises(DsdmError, match=r"needs a parse.*Put a parser before it.*--model blocks"):
         spacy_dsdm.train("srl", frames_corpus, lang="de")
