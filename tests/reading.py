@@ -6,8 +6,13 @@ from spacy_dsdm.io.files import File
 from spacy_dsdm.io.messages import Fault
 
 
+def records(name, content, **options):
+    """The records and faults of a file with that content."""
+    file = File.from_bytes(name, content.encode() if isinstance(content, str) else content)
+    return list(read_items([file], Reading(**options)))
+
+
 def read(name, content, max_length=1000, **options):
     """Each record's id and text, and each fault's message."""
-    file = File.from_bytes(name, content.encode() if isinstance(content, str) else content)
-    items = read_items([file], Reading(max_length=max_length, **options))
+    items = records(name, content, max_length=max_length, **options)
     return [item.message if isinstance(item, Fault) else (item.id, item.text) for item in items]

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -10,8 +11,10 @@ import typer
 
 from ..api.load import for_workers
 from ..errors import DsdmError
+from ..formats.texts.fields import keeping
+from ..formats.texts.paging import find_pages
 from ..formats.texts.records import Reading
-from ..formats.texts.sources import STANDARD_INPUT, read_texts
+from ..formats.texts.sources import STANDARD_INPUT, list_inputs, read_files
 from ..formats.writers.formats import FORMATS, format_of, make_writer
 from ..formats.writers.rows import ROW_FORMATS
 from ..formats.writers.writer import Writer
@@ -65,6 +68,11 @@ def annotate(
     split: options.Split = "file",
     text_field: options.TextField = "text",
     id_field: options.IdField = None,
+    date_field: options.DateField = None,
+    date_order: options.DateOrder = None,
+    keep: Annotated[
+        str, typer.Option(metavar="FIELDS", help="Carry these fields into rows and JSON: a,b.")
+    ] = "",
     strict: options.Strict = False,
     n_process: options.NProcess = 1,
     scheduler: options.Scheduler = None,
@@ -72,7 +80,8 @@ def annotate(
 ) -> None:
     """Annotate text, HTML, Markdown, JSON or CSV. Exits with 3 if it skipped bad records."""
     paths = files or ([STANDARD_INPUT] if text is None else [])
-    writer = make_writer(_choose_format(format, rows, output), rows, ids)
+    kept = tuple(dict.fromkeys(filter(None, map(str.strip, keep.split(",")))))
+    writer = make_writer(_choose_format(format, rows, output), rows, ids, kept)
     target = _choose_target(output, writer, paths)
     if not files and text is None and sys.stdin.isatty():
         raise DsdmError("Nothing to annotate. Give files, --text, or text on standard input.")
@@ -81,9 +90,15 @@ def annotate(
         split=split,
         text_field=text_field,
         id_field=id_field,
+        date_field=date_field,
+        date_order=date_order,
         encoding=encoding,
     )
-    items = read_texts(paths, reading, text)
+    inputs = list_inputs(paths, reading)
+    items = keeping(read_files(inputs, reading, text), kept)
+    if writer.writes_rows:
+        has_pages, items = find_pages(inputs, reading, items)
+        writer = replace(writer, has_pages=has_pages)
     load = partial(
         options.load_pipeline,
         for_workers(pipeline),

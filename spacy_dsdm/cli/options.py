@@ -85,6 +85,10 @@ TextField = Annotated[str, typer.Option(help="The JSON field or CSV column with 
 IdField = Annotated[
     str | None, typer.Option(help="The one with the id. By default id, or else FILE:LINE.")
 ]
+DateField = Annotated[
+    str | None, typer.Option(help="The one with the day that a text was written.")
+]
+DateOrder = Annotated[str | None, typer.Option(help="dmy or mdy, for dates such as 01/02/2024.")]
 Strict = Annotated[
     bool, typer.Option("--strict", help="Fail at a bad record, in place of skipping it.")
 ]

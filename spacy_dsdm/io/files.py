@@ -70,6 +70,11 @@ class File:
         except READING_ERRORS as error:
             raise unreadable(self.name, error) from None
 
+    def tar_names(self) -> list[str]:
+        """The names of the files that it holds as a tar archive."""
+        with self.open() as stream:
+            return [str(member) for member, _ in tar_members(decompress(stream))]
+
     def unpack(self, keeps_paperwork: bool = True) -> Iterator[tuple[str, Source]]:
         """Its name and content, or those of each file that it holds as a tar archive."""
         with self.open() as stream:

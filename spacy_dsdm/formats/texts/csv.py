@@ -29,6 +29,12 @@ def read_csv(input: Input) -> Iterator[Item]:
             f"{place(name, line)}: no column is headed {reading.id_field!r} (--id-field). "
             f"The row has: {', '.join(map(repr, header))[:200]}"
         )
+    others = {
+        heading.strip(): column
+        for column, heading in reversed(list(enumerate(header)))
+        if heading.strip() and column not in (text_column, id_column)
+    }
+    others = dict(reversed(others.items()))
     for row in rows:
         if isinstance(row, Fault):
             yield row
@@ -41,7 +47,8 @@ def read_csv(input: Input) -> Iterator[Item]:
         if id is None and reading.id_field:
             yield fault_at(name, line, f"no value for {reading.id_field!r} (--id-field)")
         else:
-            yield record_at(name, line, cells[text_column], id)
+            fields = {key: cells[i] if i < len(cells) else "" for key, i in others.items()}
+            yield record_at(name, line, cells[text_column], id)._replace(fields=fields)
 
 
 def _column(header: list[str], field: str) -> int | None:

@@ -19,14 +19,17 @@ def split_record(record: Record) -> Iterator[Record]:
         return
     start = 0
     for number, text in enumerate(cut_text([record.text], PART_LENGTH)):
-        is_last = start + len(text) == len(record.text)
-        yield record._replace(text=text, part=Part(number, start, is_last))
-        start += len(text)
+        end = start + len(text)
+        part = Part(number, start, end == len(record.text))
+        yield record._replace(text=text, part=part, pages=record.pages_between(start, end))
+        start = end
 
 
 def make_doc(nlp: Language, record: Record) -> Doc:
     """A Doc for `nlp.pipe`, in which no sentence will run over the end of a page's block."""
     doc = nlp.make_doc(record.text)
+    if record.date:
+        doc.user_data["date"] = record.date
     if record.has_blocks:
         for token in doc[:-1]:
             if token.is_space and token.text.count("\n") > 1:

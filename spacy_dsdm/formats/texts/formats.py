@@ -10,6 +10,7 @@ from ...io.files import File
 from ...io.messages import Fault, unreadable
 from ...io.packing import ending_of
 from ...io.unpacking import READING_ERRORS
+from .fields import with_dates
 from .records import Input, Item, Reading, TextReader
 
 # Each is a file in this folder, with a READER.
@@ -33,6 +34,10 @@ NOT_PROSE = {
 
 def read_items(files: Iterable[File], reading: Reading) -> Iterator[Item]:
     """Every record in order, with a Fault in place of whatever cannot be read."""
+    return with_dates(_read_files(files, reading), reading)
+
+
+def _read_files(files: Iterable[File], reading: Reading) -> Iterator[Item]:
     for file in files:
         try:
             for name, source in file.unpack():

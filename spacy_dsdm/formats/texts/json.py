@@ -5,7 +5,8 @@ from typing import Any
 
 from ...io.json_values import looks_like_json, read_json
 from ...io.messages import Fault
-from .jsonl import field_of, record_from
+from .fields import field_of
+from .jsonl import record_from
 from .records import Input, Item, LineIds, TextReader
 
 

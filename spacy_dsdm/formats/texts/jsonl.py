@@ -7,6 +7,7 @@ from typing import Any
 from ...io.charsets import SURROGATE
 from ...io.json_values import read_json
 from ...io.messages import Fault, place
+from .fields import field_of, path_to, without
 from .records import Input, Item, LineIds, Reading, TextReader, record_at
 
 
@@ -24,7 +25,9 @@ def record_from(input: Input, line: int, value: Any, usual_id: str) -> Item:
     except (ValueError, RecursionError) as error:
         which = usual_id.removeprefix(f"{input.name}:{line}").replace("#", ", record ")
         return Fault(f"{place(input.name, line)}{which}: {error}")
-    return record_at(input.name, line, text, usual_id if id is None else id)
+    fields = without(value, path_to(value, input.reading.text_field))
+    fields = without(fields, path_to(fields, input.reading.id_field or "id"))
+    return record_at(input.name, line, text, usual_id if id is None else id)._replace(fields=fields)
 
 
 def _text_and_id(content: Any, reading: Reading) -> tuple[str, Any]:
@@ -43,16 +46,6 @@ def _text_and_id(content: Any, reading: Reading) -> tuple[str, Any]:
         # NaN and Infinity would make the output invalid JSON.
         json.dumps(id, allow_nan=False)
     return text, id
-
-
-def field_of(content: dict[str, Any], field: str) -> Any:
-    """Dots lead into nested objects, unless they are part of a key. Any case will do."""
-    if field in content:
-        return content[field]
-    outer, dot, inner = field.partition(".")
-    if dot and isinstance(content.get(outer), dict):
-        return field_of(content[outer], inner)
-    return next((content[key] for key in content if key.casefold() == field.casefold()), None)
 
 
 READER = TextReader(read_jsonl, (".jsonl", ".ndjson", ".jl"))

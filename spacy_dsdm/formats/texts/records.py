@@ -1,5 +1,6 @@
 """What the readers of texts take and yield."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -22,6 +23,14 @@ class Part(NamedTuple):
     is_last: bool
 
 
+class Page(NamedTuple):
+    """Where a page begins in its record's text. One that began in an earlier part begins at 0."""
+
+    start_char: int
+    number: int
+    """Its place in the file, counted from 1."""
+
+
 class Record(NamedTuple):
     """The text of one Doc."""
 
@@ -32,6 +41,25 @@ class Record(NamedTuple):
     has_blocks: bool = False
     """Each blank line ends a block of a page, and so a sentence."""
     part: Part | None = None
+    fields: dict[str, Any] = {}  # noqa: RUF012
+    """The input's other fields, as JSON values. Records may share it, so never change it."""
+    date: str | None = None
+    """When it was written, in ISO form: a day, a month or a year."""
+    pages: tuple[Page, ...] = ()
+
+    def page_at(self, offset: int) -> int | None:
+        """The number of the page that holds a character of `text`, if it has pages."""
+        n_begun = bisect_right(self.pages, offset, key=lambda page: page.start_char)
+        return self.pages[n_begun - 1].number if n_begun else None
+
+    def pages_between(self, start: int, end: int) -> tuple[Page, ...]:
+        """The pages of `text[start:end]`, with offsets into that."""
+        first, last = (
+            bisect_right(self.pages, offset, key=lambda page: page.start_char)
+            for offset in (start, end - 1)
+        )
+        pages = self.pages[max(first - 1, 0) : last]
+        return tuple(Page(max(page.start_char - start, 0), page.number) for page in pages)
 
 
 Item = Record | Fault
@@ -46,6 +74,9 @@ class Reading:
     text_field: str = "text"
     id_field: str | None = None
     """If it is named, every record must have it."""
+    date_field: str | None = None
+    date_order: str | None = None
+    """`dmy` or `mdy`, for dates such as 01/02/2024."""
     encoding: str | None = None
     max_length: int = MAX_TEXT_LENGTH
     """The most characters in one text."""
@@ -73,6 +104,7 @@ class TextReader:
     endings: tuple[str, ...] = ()
     recognises: Callable[[str, Reading], bool] = lambda *_: False
     """Given the beginning of a file whose ending no reader has."""
+    has_pages: bool = False
 
 
 def record_at(name: str, line: int, text: str, id: Any = None) -> Record:

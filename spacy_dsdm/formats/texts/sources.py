@@ -13,6 +13,7 @@ from typing import IO, Any
 from ...choices import require_choice
 from ...errors import DsdmError
 from ...io.charsets import require_encoding
+from ...io.dates import DATE_ORDERS
 from ...io.files import File, list_files
 from ...io.messages import warn
 from .formats import FORMATS, read_items
@@ -26,18 +27,31 @@ def read_texts(paths: Iterable[Path], reading: Reading, text: str | None = None)
 
     Wrong options and missing paths raise at once. Nothing is read until it is asked for.
     """
+    return read_files(list_inputs(paths, reading), reading, text)
+
+
+def list_inputs(paths: Iterable[Path], reading: Reading) -> list[File]:
+    """The files that the paths name. Raises if one is missing, or an option is wrong."""
     require_choice("input format", reading.format or "text", FORMATS)
     require_choice("split", reading.split, SPLITS)
+    require_choice("date order", reading.date_order or DATE_ORDERS[0], DATE_ORDERS)
     require_encoding(reading.encoding)
     stdin: Any = nullcontext(getattr(sys.stdin, "buffer", None))
     files: list[File] = []
     for path in paths:
         files += [File("stdin", lambda: stdin)] if path == STANDARD_INPUT else _list(path)
+    return files
+
+
+def read_files(files: list[File], reading: Reading, text: str | None = None) -> Iterator[Item]:
+    """As `read_texts`, for files that `list_inputs` gave."""
     if text is None:
         return read_items(files, reading)
     # Bytes that the shell could not decode arrive as surrogates.
     argument = File.from_bytes("text", text.encode("utf-8", "surrogateescape"))
     as_typed = replace(reading, format=reading.format or "text", encoding=None)
+    if files:
+        as_typed = replace(as_typed, date_field=None)
     return chain(read_items([argument], as_typed), read_items(files, reading))
 
 

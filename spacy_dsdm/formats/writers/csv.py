@@ -10,7 +10,8 @@ from typing import Any, ClassVar
 from spacy.tokens import Doc
 
 from ..texts.records import Record
-from .rows import ROW_FORMATS, SENTENCES, RowFormat
+from .carried import CarryingTable
+from .rows import ROW_FORMATS, SENTENCES
 from .writer import Writer, id_text
 
 # Some spreadsheets read the full-width marks as these, and some pass over white space.
@@ -19,17 +20,22 @@ FORMULA = re.compile(r"[\t\r]|\s*[-=+@－＝＋＠]")
 
 class CsvWriter(Writer):
     endings = (".csv",)
-    takes_rows = True
+    takes_rows = takes_fields = True
     # Without it, Excel reads UTF-8 as the local code page.
     file_mark = codecs.BOM_UTF8
     delimiter: ClassVar[str] = ","
 
     @property
-    def _table(self) -> RowFormat:
-        return ROW_FORMATS[self.rows] if self.rows else SENTENCES
+    def writes_rows(self) -> bool:
+        return True
+
+    @property
+    def _table(self) -> CarryingTable:
+        kind = ROW_FORMATS[self.rows] if self.rows else SENTENCES
+        return CarryingTable(kind, self.keep, self.has_pages)
 
     def header(self) -> str:
-        return self._lines([self._table.columns])
+        return self._lines([map(_cell, self._table.columns)])
 
     def render(self, doc: Doc, record: Record) -> str:
         return self._lines(map(_cell, row.values()) for row in self._table.rows(doc, record))

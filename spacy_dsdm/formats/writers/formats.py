@@ -32,11 +32,16 @@ def format_of(name: str) -> str | None:
     return next((format for format, writer in WRITERS.items() if ending in writer.endings), None)
 
 
-def make_writer(format: str, rows: str | None = None, ids: bool = False) -> Writer:
+def make_writer(
+    format: str, rows: str | None = None, ids: bool = False, keep: tuple[str, ...] = ()
+) -> Writer:
     require_choice("format", format, FORMATS)
     if rows is not None:
         require_choice("kind of row", rows, list(ROW_FORMATS))
         if not WRITERS[format].takes_rows:
             tabular = ", ".join(name for name, writer in WRITERS.items() if writer.takes_rows)
             raise DsdmError(f"The {format} format has no rows. With --rows, write {tabular}.")
-    return WRITERS[format](rows, ids)
+    if keep and not WRITERS[format].takes_fields:
+        roomy = ", ".join(name for name, writer in WRITERS.items() if writer.takes_fields)
+        raise DsdmError(f"The {format} format has no place for fields. With --keep, write {roomy}.")
+    return WRITERS[format](rows, ids, keep)

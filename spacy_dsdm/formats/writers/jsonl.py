@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from spacy.tokens import Doc
 
 from ..texts.records import Record
+from .carried import CarryingTable, carried
 from .objects import doc_object, dumps, join_parts
 from .rows import ROW_FORMATS
 from .writer import EncodedShard, Writer
@@ -12,13 +13,13 @@ from .writer import EncodedShard, Writer
 
 class JsonlWriter(Writer):
     endings = (".jsonl", ".ndjson", ".jl")
-    takes_rows = True
+    takes_rows = takes_fields = True
 
     def render(self, doc: Doc, record: Record) -> str:
-        objects = (
-            ROW_FORMATS[self.rows].rows(doc, record) if self.rows else [doc_object(doc, record.id)]
-        )
-        return "".join(dumps(one) + "\n" for one in objects)
+        if not self.rows:
+            return dumps(doc_object(doc, record.id) | carried(record, self.keep)) + "\n"
+        table = CarryingTable(ROW_FORMATS[self.rows], self.keep, self.has_pages)
+        return "".join(dumps(row) + "\n" for row in table.rows(doc, record))
 
     def encode(self, docs: list[Doc], records: list[Record]) -> bytes:
         """`dumps` has escaped whatever is unsafe, which saves a second search."""

@@ -72,11 +72,15 @@ def join_parts(parts: Iterable[bytes]) -> Iterator[bytes]:
     """One object from those of a text's parts. Each key's values wait in a temporary file."""
     n_tokens = n_characters = 0
     spools: dict[str, Any] = {}
+    pages: dict[int, dict[str, int]] = {}
     with ExitStack() as stack:
         for part in map(json.loads, parts):
             id = part.pop("id")
+            whole = {key: part.pop(key) for key in ("date", "fields") if key in part}
             shifts = dict.fromkeys(("start", "end", "head"), n_tokens)
             _shift(part, shifts | dict.fromkeys(("start_char", "end_char"), n_characters))
+            for page in part.pop("pages", ()):
+                pages.setdefault(page["number"], page)
             for key, value in part.items():
                 if key not in spools:
                     spools[key] = stack.enter_context(tempfile.TemporaryFile())
@@ -93,7 +97,8 @@ def join_parts(parts: Iterable[bytes]) -> Iterator[bytes]:
             spool.seek(0)
             yield from iter(partial(spool.read, 1 << 20), b"")
             yield closing.encode()
-        yield b"}"
+        whole |= {"pages": list(pages.values())} if pages else {}
+        yield (f", {dumps(whole)[1:]}" if whole else "}").encode()
 
 
 def _shift(content: dict[str, Any], shifts: dict[str, int]) -> None:

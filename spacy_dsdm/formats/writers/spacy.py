@@ -8,6 +8,7 @@ import srsly
 from spacy.tokens import Doc, DocBin
 
 from ..texts.records import Record
+from .carried import carried
 from .writer import EncodedShard, Writer, id_text
 
 LARGE_DOCBIN_TOKENS = 2_000_000
@@ -15,12 +16,13 @@ LARGE_DOCBIN_TOKENS = 2_000_000
 
 class DocBinWriter(Writer):
     endings = (".spacy",)
-    is_binary = True
+    is_binary = takes_fields = True
 
     def encode(self, docs: list[Doc], records: list[Record]) -> bytes:
         for doc, record in zip(docs, records, strict=True):
             # What other components keep here may be large, or impossible to save.
-            doc.user_data = {"id": _storable(record.id)}
+            about = {"id": record.id} | carried(record, self.keep)
+            doc.user_data = {key: _storable(value) for key, value in about.items()}
             if record.part:
                 doc.user_data["start_char"] = record.part.start_char
         return DocBin(docs=docs, store_user_data=True).to_bytes()
@@ -39,13 +41,15 @@ class DocBinWriter(Writer):
         yield joined.to_bytes()
 
 
-def _storable(id: Any) -> Any:
+def _storable(content: Any) -> Any:
     """MessagePack has no number past 64 bits, and no surrogate."""
     try:
-        srsly.msgpack_dumps(id)
+        srsly.msgpack_dumps(content)
     except (OverflowError, TypeError, ValueError):
-        return id_text(id).encode("utf-8", "backslashreplace").decode()
-    return id
+        if isinstance(content, dict):
+            return {_storable(key): _storable(value) for key, value in content.items()}
+        return id_text(content).encode("utf-8", "backslashreplace").decode()
+    return content
 
 
 WRITER = DocBinWriter

@@ -33,9 +33,14 @@ class Writer:
     """The kind of table to write in place of Docs."""
     ids: bool = False
     """Write the ids even if the format has no place of its own for them."""
+    keep: tuple[str, ...] = ()
+    """The records' fields to write too."""
+    has_pages: bool = False
+    """Rows have a column for the page."""
 
     endings: ClassVar[tuple[str, ...]] = ()
     takes_rows: ClassVar[bool] = False
+    takes_fields: ClassVar[bool] = False
     is_binary: ClassVar[bool] = False
     is_folder: ClassVar[bool] = False
     """Each shard is a file of its own, and is never joined."""
@@ -44,6 +49,10 @@ class Writer:
     separator: ClassVar[str] = ""
     """Between texts."""
     footer: ClassVar[str] = ""
+
+    @property
+    def writes_rows(self) -> bool:
+        return self.rows is not None
 
     def header(self) -> str:
         return ""
