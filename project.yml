@@ -7,6 +7,7 @@ vars:
   # Of plain text, for the teacher to label.
   words: 5100000
   # Where the corpora are. `spacy project assets` downloads them to assets/.
+  # The path can have no spaces: Windows would keep any quotation marks around it.
   corpora: "assets"
   version: "0.1.0"
   ewt_url: "https://raw.githubusercontent.com/UniversalDependencies/UD_English-EWT/r2.16"
@@ -82,16 +83,16 @@ commands:
   - name: verify
     help: "Check that EWT and CoNLL-2000 are the pinned releases"
     script:
-      - 'python -m scripts.corpora.verify "${vars.corpora}" ewt conll2000'
+      - 'python -m scripts.corpora.verify ${vars.corpora} ewt conll2000'
 
   - name: convert
     help: "Convert the corpora to DocBins, holding out the end of CoNLL-2000's training file"
     script:
-      - 'python -m spacy_dsdm convert "${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu" corpus/ewt/train.spacy --sentences-per-doc 10'
-      - 'python -m spacy_dsdm convert "${vars.corpora}/UD_English-EWT/en_ewt-ud-dev.conllu" corpus/ewt/dev.spacy'
-      - 'python -m spacy_dsdm convert "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" corpus/ewt/test.spacy'
-      - 'python -m spacy_dsdm convert "${vars.corpora}/conll2000.zip/conll2000/train.txt" corpus/conll2000/whole.spacy --sentences-per-doc 10'
-      - 'python -m spacy_dsdm convert "${vars.corpora}/conll2000.zip/conll2000/test.txt" corpus/conll2000/test.spacy'
+      - 'python -m spacy_dsdm convert ${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu corpus/ewt/train.spacy --sentences-per-doc 10'
+      - 'python -m spacy_dsdm convert ${vars.corpora}/UD_English-EWT/en_ewt-ud-dev.conllu corpus/ewt/dev.spacy'
+      - 'python -m spacy_dsdm convert ${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu corpus/ewt/test.spacy'
+      - 'python -m spacy_dsdm convert ${vars.corpora}/conll2000.zip/conll2000/train.txt corpus/conll2000/whole.spacy --sentences-per-doc 10'
+      - 'python -m spacy_dsdm convert ${vars.corpora}/conll2000.zip/conll2000/test.txt corpus/conll2000/test.spacy'
       - "python -m scripts.corpora.hold_out corpus/conll2000/whole.spacy corpus/conll2000/train.spacy corpus/conll2000/dev.spacy"
     deps: ["${vars.corpora}/UD_English-EWT", "${vars.corpora}/conll2000.zip"]
     outputs: ["corpus/ewt", "corpus/conll2000"]
@@ -131,49 +132,49 @@ commands:
   - name: train-parser
     help: "Train a parser on EWT"
     script:
-      - 'python -m spacy_dsdm train parser "${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu" training/parser'
+      - 'python -m spacy_dsdm train parser ${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu training/parser'
     outputs: ["training/parser"]
 
   - name: evaluate-parser
     help: "Score it on the test file"
     script:
-      - 'python -m spacy_dsdm evaluate training/parser "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" --output metrics/parser.json'
+      - 'python -m spacy_dsdm evaluate training/parser ${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu --output metrics/parser.json'
     deps: ["training/parser"]
     outputs: ["metrics/parser.json"]
 
   - name: verify-senses
     help: "Unpack and check SemCor and the all-words evaluation sets"
     script:
-      - 'python -m scripts.corpora.verify "${vars.corpora}" semcor wsd-evaluation'
+      - 'python -m scripts.corpora.verify ${vars.corpora} semcor wsd-evaluation'
 
   - name: train-wsd
     help: "Train an all-words sense model on SemCor"
     script:
-      - 'python -m spacy_dsdm train wsd "${vars.corpora}/semcor3.0" training/wsd --epochs 3 --model dsdm:learn_rate=0.04,margin=1,temperature=1,dropout=0.35,prune=0.07'
+      - 'python -m spacy_dsdm train wsd ${vars.corpora}/semcor3.0 training/wsd --epochs 3 --model dsdm:learn_rate=0.04,margin=1,temperature=1,dropout=0.35,prune=0.07'
     outputs: ["training/wsd"]
 
   - name: evaluate-wsd
     help: "Score it on the five all-words sets"
     script:
-      - 'python -m spacy_dsdm evaluate training/wsd "${vars.corpora}/wsd-evaluation" --given lemmas --single-words --output metrics/wsd.json'
+      - 'python -m spacy_dsdm evaluate training/wsd ${vars.corpora}/wsd-evaluation --given lemmas --single-words --output metrics/wsd.json'
     deps: ["training/wsd"]
     outputs: ["metrics/wsd.json"]
 
   - name: verify-propbank
     help: "Unpack and check EWT's PropBank layer"
     script:
-      - 'python -m scripts.corpora.verify "${vars.corpora}" ewt propbank'
+      - 'python -m scripts.corpora.verify ${vars.corpora} ewt propbank'
 
   - name: train-srl
     help: "Train a role labeller on it"
     script:
-      - 'python -m spacy_dsdm train srl "${vars.corpora}/propbank-release/data/google/ewt" training/srl --words "${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu" --epochs 5'
+      - 'python -m spacy_dsdm train srl ${vars.corpora}/propbank-release/data/google/ewt training/srl --words ${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu --epochs 5'
     outputs: ["training/srl"]
 
   - name: evaluate-srl
     help: "Score it on the test file"
     script:
-      - 'python -m spacy_dsdm evaluate training/srl "${vars.corpora}/propbank-release/data/google/ewt" --words "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" --output metrics/srl.json'
+      - 'python -m spacy_dsdm evaluate training/srl ${vars.corpora}/propbank-release/data/google/ewt --words ${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu --output metrics/srl.json'
     deps: ["training/srl"]
     outputs: ["metrics/srl.json"]
 
@@ -211,51 +212,51 @@ commands:
   - name: verify-conll2000
     help: "Check that CoNLL-2000 is the pinned release"
     script:
-      - 'python -m scripts.corpora.verify "${vars.corpora}" conll2000'
+      - 'python -m scripts.corpora.verify ${vars.corpora} conll2000'
 
   - name: reproduce-chunking
     help: "Regenerate the papers' chunking tables, and plot the threshold curve"
     script:
-      - 'python -m scripts.reproduce.chunking "${vars.corpora}/conll2000.zip/conll2000/train.txt" "${vars.corpora}/conll2000.zip/conll2000/test.txt" metrics/reproduce'
+      - 'python -m scripts.reproduce.chunking ${vars.corpora}/conll2000.zip/conll2000/train.txt ${vars.corpora}/conll2000.zip/conll2000/test.txt metrics/reproduce'
     outputs_no_cache: ["metrics/reproduce"]
 
   - name: verify-senseval
     help: "Check that the lexical samples are the pinned release"
     script:
-      - 'python -m scripts.corpora.verify "${vars.corpora}" senseval'
+      - 'python -m scripts.corpora.verify ${vars.corpora} senseval'
 
   - name: reproduce-senses
     help: "Regenerate the papers' tables for line, interest, serve and hard"
     script:
-      - 'python -m scripts.reproduce.senses "${vars.corpora}/senseval.zip/senseval" metrics/reproduce-senses'
+      - 'python -m scripts.reproduce.senses ${vars.corpora}/senseval.zip/senseval metrics/reproduce-senses'
     outputs_no_cache: ["metrics/reproduce-senses"]
 
   - name: reproduce-parsing
     help: "Base templates, derived templates and mined rules, at beam widths 1 to 64"
     script:
-      - 'python -m scripts.reproduce.parsing "${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu" "${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu" metrics/reproduce'
+      - 'python -m scripts.reproduce.parsing ${vars.corpora}/UD_English-EWT/en_ewt-ud-train.conllu ${vars.corpora}/UD_English-EWT/en_ewt-ud-test.conllu metrics/reproduce'
     outputs_no_cache: ["metrics/reproduce/parsing.md"]
 
   - name: reproduce-arguments
     help: "The papers' argument identification. Needs wsj-sample, which has no download"
     script:
-      - 'python -m scripts.reproduce.arguments "${vars.corpora}/wsj-sample" metrics/reproduce'
+      - 'python -m scripts.reproduce.arguments ${vars.corpora}/wsj-sample metrics/reproduce'
 
   - name: verify-open
     help: "Unpack and check the corpora behind the bundled weights"
     script:
-      - 'python -m scripts.corpora.verify "${vars.corpora}" ewt propbank gum wordnet semcor frames'
+      - 'python -m scripts.corpora.verify ${vars.corpora} ewt propbank gum wordnet semcor frames'
 
   - name: label-text
     help: "Have the teacher label the plain text. It goes on where it stopped"
     script:
-      - 'python -m scripts.weights.label_text "${vars.corpora}" corpus/weights ${vars.words} --n-process 2'
+      - 'python -m scripts.weights.label_text ${vars.corpora} corpus/weights ${vars.words} --n-process 2'
 
   - name: prepare-gold
     help: "Convert the gold corpora and WordNet's word forms"
     script:
-      - 'python -m scripts.weights.wordnet_forms "${vars.corpora}/wordnet-3.0" corpus/wordnet-forms.tsv'
-      - 'python -m scripts.weights.prepare gold "${vars.corpora}" corpus/weights'
+      - 'python -m scripts.weights.wordnet_forms ${vars.corpora}/wordnet-3.0 corpus/wordnet-forms.tsv'
+      - 'python -m scripts.weights.prepare gold ${vars.corpora} corpus/weights'
     outputs: ["corpus/wordnet-forms.tsv", "corpus/weights/glosses"]
 
   - name: rewrite
@@ -297,14 +298,14 @@ commands:
   - name: build-roles
     help: "Train the bundled role labeller"
     script:
-      - 'python -m scripts.weights.students roles "${vars.corpora}" corpus/weights spacy_dsdm/weights/en'
+      - 'python -m scripts.weights.students roles ${vars.corpora} corpus/weights spacy_dsdm/weights/en'
     deps: ["spacy_dsdm/weights/en/parser.dsdm"]
     outputs: ["spacy_dsdm/weights/en/srl.dsdm"]
 
   - name: build-senses
     help: "Train the bundled sense weights on WordNet and SemCor, and then on the rest"
     script:
-      - 'python -m scripts.weights.build_senses "${vars.corpora}" corpus/weights'
+      - 'python -m scripts.weights.build_senses ${vars.corpora} corpus/weights'
       - 'python -m scripts.weights.students senses corpus/weights spacy_dsdm/weights/en'
     deps: ["spacy_dsdm/weights/en/tagger.dsdm"]
     outputs: ["spacy_dsdm/weights/en/wsd.dsdm"]
@@ -312,24 +313,24 @@ commands:
   - name: build-definitions
     help: "Pack WordNet's and PropBank's definitions"
     script:
-      - 'python -m scripts.weights.build_definitions "${vars.corpora}" spacy_dsdm/weights/en'
+      - 'python -m scripts.weights.build_definitions ${vars.corpora} spacy_dsdm/weights/en'
 
   - name: verify-teacher
     help: "Unpack and check the corpora behind the teacher's heads"
     script:
-      - 'python -m scripts.corpora.verify "${vars.corpora}" ewt propbank gum wordnet semcor frames conll2000 wsd-evaluation'
+      - 'python -m scripts.corpora.verify ${vars.corpora} ewt propbank gum wordnet semcor frames conll2000 wsd-evaluation'
 
   - name: encode-corpora
     help: "Run the encoder over those corpora once. It goes on where it stopped"
     script:
-      - 'python -m scripts.weights.teacher.encode "${vars.corpora}" corpus/teacher'
+      - 'python -m scripts.weights.teacher.encode ${vars.corpora} corpus/teacher'
 
   - name: train-heads
     help: "Train the teacher's three heads on the encoded corpora"
     script:
       - "python -m scripts.weights.teacher.syntax corpus/teacher"
       - "python -m scripts.weights.teacher.roles corpus/teacher"
-      - 'python -m scripts.weights.teacher.senses "${vars.corpora}" corpus/teacher'
+      - 'python -m scripts.weights.teacher.senses ${vars.corpora} corpus/teacher'
 
   - name: pack-heads
     help: "Put them in one file, replacing the one in spacy_dsdm/weights/en"

@@ -131,7 +131,14 @@ def load_named(name: str, settings: dict[str, dict[str, Any]] | None = None) -> 
         return nlp
     if not (is_saved(name) or spacy.util.is_package(name)):
         raise DsdmError(f"{name}: not a pipeline's folder, nor an installed pipeline")
-    return spacy.load(name, config={"components": settings} if settings else {})
+    try:
+        return spacy.load(name, config={"components": settings} if settings else {})
+    except DsdmError:
+        raise
+    except Exception as error:
+        # Each of a pipeline's files has its own parser, with its own errors.
+        cause = f"{type(error).__name__}: {' '.join(str(error).split())[:200]}"
+        raise DsdmError(f"{name}: the pipeline is damaged or cannot be loaded ({cause})") from None
 
 
 def _pipe_names(given: str | Iterable[str]) -> set[str]:

@@ -15,7 +15,8 @@ from ..formats.texts.fields import keeping
 from ..formats.texts.paging import find_pages
 from ..formats.texts.records import Reading
 from ..formats.texts.sources import STANDARD_INPUT, list_inputs, read_files
-from ..formats.writers.formats import FORMATS, format_of, make_writer
+from ..formats.writers.endings import format_of
+from ..formats.writers.formats import FORMATS, make_writer
 from ..formats.writers.rows import ROW_FORMATS
 from ..formats.writers.writer import Writer
 from ..streaming.annotator import Job
@@ -23,6 +24,7 @@ from ..streaming.outputs import require_shard_folder
 from ..streaming.progress import Tally
 from ..streaming.running import run
 from . import options
+from .saving import require_outside
 
 
 def annotate(
@@ -83,6 +85,8 @@ def annotate(
     kept = tuple(dict.fromkeys(filter(None, map(str.strip, keep.split(",")))))
     writer = make_writer(_choose_format(format, rows, output), rows, ids, kept)
     target = _choose_target(output, writer, paths)
+    if target:
+        require_outside(target, pipeline)
     if not files and text is None and sys.stdin.isatty():
         raise DsdmError("Nothing to annotate. Give files, --text, or text on standard input.")
     reading = Reading(

@@ -10,6 +10,7 @@ from ..components.catalogue import blank
 from ..display.plots import plot_comparison, require_plottable
 from ..display.scores import comparison_tables, percent
 from ..formats.corpora.formats import read_corpus
+from ..formats.writers.endings import require_ending
 from ..tasks.registry import find_task
 from ..training.trainer import DEFAULT_EPOCHS
 from . import options
@@ -52,6 +53,7 @@ def compare(
     """Cross-validate several models, and test their differences for significance."""
     for path in filter(None, (output, plot)):
         options.require_file_target(path, [corpus, words or corpus])
+    require_ending(output, ".json")
     if plot:
         require_plottable(plot)
     vocab = blank(lang).vocab

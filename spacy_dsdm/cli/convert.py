@@ -8,6 +8,7 @@ import typer
 from ..components.catalogue import blank
 from ..doc.docbins import write_docbin
 from ..formats.corpora.formats import read_corpus
+from ..formats.writers.endings import require_ending
 from . import options
 from .gold import describe_corpus
 
@@ -27,6 +28,7 @@ def convert(
 ) -> None:
     """Convert a corpus to a DocBin, for `spacy train`."""
     options.require_file_target(output, [corpus, words or corpus])
+    require_ending(output, ".spacy")
     docs = read_corpus(
         corpus,
         blank(lang).vocab,

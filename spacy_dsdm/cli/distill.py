@@ -11,10 +11,11 @@ from ..display.scores import distillation_table
 from ..errors import DsdmError
 from ..formats.texts.records import Reading
 from ..formats.texts.sources import read_texts
-from ..io.atomic import replacing
+from ..io.atomic import require_writable
 from ..streaming.progress import Tally
 from ..tasks.registry import TASKS
 from . import options
+from .saving import require_outside, require_replaceable, save_pipeline
 
 
 def distill(
@@ -61,7 +62,7 @@ def distill(
     quiet: options.Quiet = False,
 ) -> None:
     """Label texts with any pipeline, and train fast tables on its labels."""
-    options.require_replaceable(output)
+    require_replaceable(output)
     options.require_apart(output, texts)
     shards = shards or output.with_name(f"{output.resolve().name}.shards")
     _require_apart(output, shards, teacher, texts)
@@ -88,8 +89,7 @@ def distill(
         n_process=n_process,
         scheduler=scheduler,
     )
-    with replacing(output) as draft:
-        nlp.to_disk(draft)
+    save_pipeline(nlp, output)
     report(f"Saved the pipeline to {output}. The labels stay in {shards}, for training again.")
     print(distillation_table(nlp.meta["distillation"], "Entities" if ents else "Chunks"))
     options.exit_if_skipped(tally)
@@ -102,6 +102,8 @@ def _require_apart(output: Path, shards: Path, teacher: str, texts: list[Path]) 
         raise DsdmError(f"{shards}: is a file. Name a folder for the labels with --shards.")
     if Path(teacher, "config.cfg").is_file() and output.exists() and output.samefile(teacher):
         raise DsdmError(f"{output}: is the teacher. Save the student somewhere else.")
+    require_writable(shards / "shard")
     for path in (output, shards):
+        require_outside(path, teacher)
         if any(text.is_dir() and path.resolve().is_relative_to(text.resolve()) for text in texts):
             raise DsdmError(f"{path}: is among the texts, and would be read. Name another place.")

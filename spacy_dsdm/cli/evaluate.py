@@ -18,9 +18,11 @@ from ..display.plots import plot_curves, require_plottable
 from ..display.scores import contingency_table, curve_table, score_tables
 from ..errors import CorpusError
 from ..formats.corpora.formats import read_corpus
+from ..formats.writers.endings import require_ending
 from ..tasks.layers import CHUNKS_KEY
 from . import options
 from .gold import choose_spans, describe_corpus
+from .saving import require_outside
 
 # The prefixes of the scores that a starting point gives away.
 GIVEN_SCORES = {
@@ -60,6 +62,8 @@ def evaluate(
     require_choice("starting point", given, GIVEN)
     for path in filter(None, (output, curve)):
         options.require_file_target(path, [corpus, words or corpus])
+        require_outside(path, pipeline)
+    require_ending(output, ".json")
     if curve:
         require_plottable(curve)
     nlp = options.load_pipeline(pipeline, threshold, beam_width)

@@ -10,10 +10,10 @@ from ..api.mine_rules import MAX_RULES, MIN_SUPPORT
 from ..api.mine_rules import mine_rules as mine
 from ..display.sentences import printable
 from ..formats.corpora.formats import read_corpus
-from ..io.atomic import replacing
 from ..tasks.parsing.mining import MinedRule
 from . import options
 from .gold import describe_corpus
+from .saving import require_outside, require_replaceable, save_pipeline
 
 
 def mine_rules(
@@ -36,7 +36,8 @@ def mine_rules(
 ) -> None:
     """Mine rules that repair a parser's mistakes, on a treebank that it was not trained on."""
     if output:
-        options.require_replaceable(output)
+        require_replaceable(output)
+        require_outside(output, pipeline)
     nlp = options.load_pipeline(pipeline, None, beam_width)
     docs = read_corpus(corpus, nlp.vocab, format=format, encoding=encoding)
     numbers, unit = count(1), "parses" if whole_beam else "sentences"
@@ -66,8 +67,7 @@ def mine_rules(
     size = describe_corpus(docs)
     print(f"{len(rules)} rules give {gained:,} more words the right head, in {size}.")
     if output:
-        with replacing(output) as draft:
-            nlp.to_disk(draft)
+        save_pipeline(nlp, output)
         options.report(
             f"Saved the pipeline to {output}. Edit its parser's rules.txt to change them."
         )

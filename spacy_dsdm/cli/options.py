@@ -21,6 +21,7 @@ from ..formats.texts.formats import FORMATS as TEXT_FORMATS
 from ..formats.texts.records import SPLITS
 from ..formats.texts.sources import STANDARD_INPUT, is_redirected_to
 from ..formats.writers.writer import CONTROL_CHARACTERS
+from ..io.atomic import require_writable
 from ..io.files import list_files
 from ..io.packing import write_file
 from ..lang.schemes import TREE_SCHEMES
@@ -175,6 +176,7 @@ def require_file_target(output: Path, sources: list[Path]) -> None:
     if output.is_dir():
         raise DsdmError(f"{output}: is a folder. Name a file to write.")
     require_apart(output, sources)
+    require_writable(output)
 
 
 def require_apart(output: Path, sources: list[Path]) -> None:
@@ -193,25 +195,6 @@ def require_apart(output: Path, sources: list[Path]) -> None:
         for path in inputs
     ):
         raise DsdmError(f"{output}: is also the input, or part of it. Write somewhere else.")
-
-
-def require_replaceable(folder: Path) -> None:
-    """Saving replaces the folder, so it must hold nothing that is not part of a pipeline."""
-    if folder == STANDARD_INPUT:
-        raise DsdmError("A pipeline cannot go to standard output. Name a folder for it.")
-    if not folder.exists():
-        return
-    if not folder.is_dir():
-        raise DsdmError(f"{folder}: is a file. Name a folder for the pipeline.")
-    own = {"config.cfg", "meta.json", "tokenizer", "vocab"}
-    own |= {f"dsdm_{component}" for component in TASKS}
-    present = {path.name for path in folder.iterdir()}
-    if others := sorted(present - own if "meta.json" in present else present):
-        raise DsdmError(
-            f"{folder}: holds other files, such as {others[0]}. Name a new or empty folder."
-        )
-    if folder.samefile(Path.cwd()):
-        raise DsdmError(f"{folder}: is the current folder, which cannot be replaced.")
 
 
 def split_labels(labels: str) -> set[str]:

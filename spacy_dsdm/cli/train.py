@@ -14,13 +14,13 @@ from ..api.tuning import tune_k
 from ..display.plots import plot_epochs, require_plottable
 from ..errors import CorpusError, DsdmError
 from ..formats.corpora.formats import iter_corpus
-from ..io.atomic import replacing
 from ..models.training import Progress, TrainingLoop
 from ..streaming.cluster import cluster
 from ..streaming.cluster_training import ClusterLoop, require_counted
 from ..training.trainer import DEFAULT_EPOCHS
 from . import options
 from .gold import SpanChoice, TrainingCorpora
+from .saving import require_replaceable, save_pipeline
 
 
 def train(
@@ -78,7 +78,7 @@ def train(
     if curve:
         require_plottable(curve)
         options.require_file_target(curve, inputs)
-    options.require_replaceable(out_dir)
+    require_replaceable(out_dir)
     options.require_apart(out_dir, inputs)
     shares = _read_weights(weights, len(paths))
     nlp = untrained(component, lang, model, {"annotate_ents": True} if ents else {})
@@ -109,8 +109,7 @@ def train(
         scores = tune_k(nlp, tuning)
         best = max(scores, key=scores.__getitem__)
         options.report(f"Chose k = {best:g}, which scores {100 * scores[best]:.2f} on {tune_k_on}")
-    with replacing(out_dir) as draft:
-        nlp.to_disk(draft)
+    save_pipeline(nlp, out_dir)
     options.report(f"Saved the pipeline to {out_dir}")
     if curve:
         plot_epochs(nlp.meta["epochs"], curve)

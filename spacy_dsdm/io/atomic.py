@@ -1,5 +1,7 @@
 """Outputs appear whole or not at all."""
 
+import errno
+import os
 import re
 import shutil
 import tempfile
@@ -16,6 +18,21 @@ def is_stream(target: Path) -> bool:
     if DESCRIPTOR.fullmatch(str(target)):
         return True
     return target.exists() and not (target.is_file() or target.is_dir())
+
+
+def require_writable(target: Path) -> None:
+    """Raises now the OSError that `replacing` would raise once the work was done."""
+    if is_stream(target):
+        return
+    real = target.resolve()
+    try:
+        nearest = next(filter(Path.exists, real.parents), real)
+        # Only trying tells: modes say nothing of quotas, access lists and read-only disks.
+        Path(tempfile.mkdtemp(prefix=".", dir=nearest)).rmdir()
+        if real.is_dir() and not os.access(real, os.W_OK):
+            raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(target)) from None
 
 
 @contextmanager

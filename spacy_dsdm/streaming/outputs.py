@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..errors import DsdmError
 from ..formats.writers.writer import EncodedShard, Writer
-from ..io.atomic import is_stream, replacing
+from ..io.atomic import is_stream, replacing, require_writable
 from ..io.packing import write_file
 from .shards import Annotated
 
@@ -47,6 +47,7 @@ def _print(blocks: Iterable[bytes]) -> None:
 
 def require_shard_folder(folder: Path) -> None:
     """Writing replaces the folder, so it must hold nothing but an earlier run's shards."""
+    require_writable(folder)
     if not folder.exists():
         return
     if not folder.is_dir():

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property, lru_cache, partial
-from itertools import accumulate, chain
+from itertools import accumulate, chain, groupby, islice
 from typing import Any, NamedTuple
 
 import torch
@@ -20,6 +20,8 @@ PIECES_PER_WORD = 12
 # A longer sentence is encoded in windows. Attention costs the square of their length.
 PIECES_PER_WINDOW = 254
 PIECES_PER_BATCH = 768
+# The heads fit these very weights, whatever is later published under the name.
+REVISIONS = {DEFAULT_ENCODER: "e2da8e2f811d1448a5b465c236feacd80ffbac7b"}
 PROBE = "Fingerprints of naïve tokenizers: 1,024."
 SAMPLE = (
     'In 1998, Dr. Lee (a vet) said: "I don\'t think herons feed by night!" Prices of the new '
@@ -58,11 +60,15 @@ class Transformer:
             ) from None
 
     def _load(self, name: str, **options: Any) -> None:
+        options["revision"] = REVISIONS.get(name, "main")
+        # In a user's text, "<s>" is only text. Calling the tokenizer applies the option anew.
         self._tokenizer: Any = transformers.AutoTokenizer.from_pretrained(
-            name, trust_remote_code=False, **options
+            name, trust_remote_code=False, split_special_tokens=True, **options
         )
-        # In a user's text, "<s>" is only text.
         self._tokenizer.backend_tokenizer.encode_special_tokens = True
+        # Given only a config, transformers makes a tokenizer that knows no words.
+        if len(self._tokenizer) <= len(self._tokenizer.all_special_tokens):
+            raise FileNotFoundError("its tokenizer's files are missing")
         self.model: Any = transformers.AutoModel.from_pretrained(
             name,
             num_hidden_layers=LAYERS[-1],
@@ -100,11 +106,12 @@ class Transformer:
         windows = sorted(self._windows(sentences), key=lambda window: -window.n_pieces)
         n_words = sum(map(len, sentences))
         vectors = torch.empty(n_words, len(LAYERS), self.width, device=self.model.device)
-        while windows:
-            size = max(1, PIECES_PER_BATCH // (windows[0].n_pieces + 2))
-            batch, windows = windows[:size], windows[size:]
-            words = [w.first_word + i for w in batch for i in range(len(w.words))]
-            vectors[words] = self._encode_batch(batch)
+        # Padding changes the last bits of a sum, and rounding to 8 bits magnifies that. Without
+        # any, a sentence's vectors do not depend on its company.
+        for n_pieces, equals in groupby(windows, lambda window: window.n_pieces):
+            while batch := list(islice(equals, max(1, PIECES_PER_BATCH // (n_pieces + 2)))):
+                words = [w.first_word + i for w in batch for i in range(len(w.words))]
+                vectors[words] = self._encode_batch(batch)
         return vectors
 
     def _split(self, words: list[str]) -> list[list[int]]:

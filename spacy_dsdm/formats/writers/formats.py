@@ -4,7 +4,6 @@ from importlib import import_module
 
 from ...choices import require_choice
 from ...errors import DsdmError
-from ...io.packing import ending_of
 from .rows import ROW_FORMATS
 from .writer import Writer
 
@@ -13,23 +12,6 @@ FORMATS = tuple("text view jsonl json csv tsv conll conllu html spacy shards".sp
 WRITERS: dict[str, type[Writer]] = {
     name: import_module(f".{name}", __package__).WRITER for name in FORMATS
 }
-# Other programs would take a file with one of these endings for what it is not.
-UNWRITTEN_ENDINGS = frozenset(
-    ".7z .arrow .db .doc .docx .feather .jpg .ods .odt .parquet .pdf .pickle .pkl .png .rtf "
-    ".sqlite .svg .tar .tgz .xls .xlsx .xml .yaml .yml .zip .zst".split()
-)
-
-
-def format_of(name: str) -> str | None:
-    """The format that a file's name asks for, if it asks for any."""
-    ending = ending_of(name)
-    if ending in UNWRITTEN_ENDINGS:
-        endings = ", ".join(writer.endings[0] for writer in WRITERS.values() if writer.endings)
-        raise DsdmError(
-            f"{name}: {ending} files cannot be written. End the name with one of {endings}; "
-            "spreadsheets open .csv."
-        )
-    return next((format for format, writer in WRITERS.items() if ending in writer.endings), None)
 
 
 def make_writer(
