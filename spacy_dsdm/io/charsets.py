@@ -3,7 +3,11 @@
 import codecs
 import io
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import IO
+
+import webencodings
 
 from ..errors import CorpusError
 from .messages import place, warn
@@ -19,12 +23,12 @@ BYTE_ORDER_MARKS = {
 STRAY_BYTES = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
-# Files that declare Latin-1 or ASCII are often Windows-1252, which is the fall-back anyway.
-DECLARED_ENCODING = re.compile(
-    rb"""(?:<\?xml[^>]{0,40}encoding|<meta[^>]{0,80}charset)=["']?"""
-    rb"""(?!utf|us-ascii|iso-8859-1\b)([\w-]+)""",
-    re.IGNORECASE,
-)
+WESTERN = "cp1252"
+# The Encoding standard reads these as their makers' supersets.
+SUPERSETS = {"gbk": "gb18030", "shift_jis": "cp932", "euc-kr": "cp949", "big5": "big5hkscs"}
+XML_ENCODING = re.compile(r"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([^"']+)""")
+CONTENT_CHARSET = re.compile(r"""charset\s*=\s*["']?([^\s;"']+)""", re.IGNORECASE)
+DECLARATION_BYTES = 1 << 14
 CONTROL_CHARACTER = re.compile("[\x00-\x06]")
 SURROGATE = re.compile("[\ud800-\udfff]")
 # Valid text never decodes to a surrogate, so one can mark the place of bad bytes.
@@ -35,14 +39,25 @@ codecs.register_error(MARK_INVALID, lambda error: ("\ud800", error.end))
 class Decoder:
     """Read any amount from `stream`, whose line ends are `\\n`, and pass it through `clean`."""
 
-    def __init__(self, name: str, stream: IO[bytes], head: bytes, encoding: str | None) -> None:
+    def __init__(
+        self,
+        name: str,
+        stream: IO[bytes],
+        head: bytes,
+        encoding: str | None,
+        keeps_line_ends: bool = False,
+    ) -> None:
         """head: as many of the stream's first bytes as are at hand."""
         require_text(name, head)
         self._name, self._has_warned = name, False
         self._encoding = _choose_encoding(head, encoding)
         require_encoding(self._encoding, f"{name}: ")
+        if self._encoding == WESTERN and not encoding:
+            # Python's codec refuses five bytes that browsers take. The fall-back takes them.
+            self._encoding, self._has_warned = None, True
         errors = MARK_INVALID if self._encoding else "surrogateescape"
-        self.stream = io.TextIOWrapper(stream, self._encoding or "utf-8", errors)
+        newline = "" if keeps_line_ends else None
+        self.stream = io.TextIOWrapper(stream, self._encoding or "utf-8", errors, newline)
 
     def clean(self, text: str, line: int) -> tuple[str, int, str | None]:
         """The text that begins on `line`; and if it is not text, on which line and why."""
@@ -83,7 +98,7 @@ def preview(head: bytes, encoding: str | None) -> str:
         text = head.decode(_choose_encoding(head, encoding) or "utf-8", "replace")
     except (LookupError, UnicodeError):
         return ""
-    return text.replace("\ufeff", "").replace("\r", "\n").lstrip()
+    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").lstrip()
 
 
 def _choose_encoding(head: bytes, named: str | None) -> str | None:
@@ -100,11 +115,42 @@ def _unmarked_utf16(head: bytes) -> str | None:
     return None
 
 
+def codec_for(label: str) -> str | None:
+    """Python's codec for a charset's label in a page or a mail. None for Unicode, or if unknown."""
+    found = webencodings.lookup(label) if label.isascii() else None
+    if found is None or found.name == "replacement":
+        try:
+            io.TextIOWrapper(io.BytesIO(), label)
+        except (LookupError, ValueError):
+            return None
+        return label
+    if found.name == "x-user-defined":
+        return WESTERN
+    return (
+        None if found.name.startswith("utf") else SUPERSETS.get(found.name, found.codec_info.name)
+    )
+
+
 def _declared(head: bytes) -> str | None:
     """Editors keep a declaration when they change the encoding, so UTF-8 has the first try."""
-    if re.match(rb"\s*<", head) and (declared := DECLARED_ENCODING.search(head, 0, 4096)):
-        try:
+    if not re.match(rb"\s*<", head):
+        return None
+    # The Japanese encodings that shift with escapes are valid UTF-8 too.
+    if b"\x1b$" not in head:
+        with suppress(UnicodeDecodeError):
             codecs.getincrementaldecoder("utf-8")().decode(head)
-        except UnicodeDecodeError:
-            return declared[1].decode()
-    return None
+            return None
+    labels = _labels(head[:DECLARATION_BYTES].decode("latin-1"))
+    return next(filter(None, map(codec_for, labels)), None)
+
+
+def _labels(markup: str) -> Iterator[str]:
+    from selectolax.lexbor import LexborHTMLParser
+
+    if declared := XML_ENCODING.match(markup):
+        yield declared[1]
+    for meta in (node.attributes for node in LexborHTMLParser(markup).tags("meta")):
+        if label := meta.get("charset"):
+            yield label
+        elif (meta.get("http-equiv") or "").lower() == "content-type":
+            yield from CONTENT_CHARSET.findall(meta.get("content") or "")

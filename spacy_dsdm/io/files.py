@@ -11,7 +11,8 @@ from typing import IO
 
 from ..errors import CorpusError
 from .limits import MAX_FILE_BYTES
-from .messages import unreadable, warn
+from .messages import too_large, unreadable, warn
+from .signatures import ZIPPED_DOCUMENTS
 from .unpacking import READING_ERRORS, Source, decompress, is_tar, tar_members
 
 # In capitals only, so that license-plates.conll is a corpus.
@@ -20,6 +21,8 @@ PAPERWORK = re.compile(rf"{ABOUT}|(changelog|notice)(\..*)?", re.IGNORECASE)
 # Nobody expects these to be part of a corpus, so leaving them out needs no warning.
 NEVER_A_CORPUS = re.compile(rf"{ABOUT}|\._.*|\.DS_Store", re.IGNORECASE)
 ALL = PurePosixPath()
+# Office keeps a hidden ~$NAME beside each document that is open.
+HIDDEN = (".", "__MACOSX", "~$")
 
 
 @dataclass
@@ -33,7 +36,7 @@ class Sieve:
         if not member.is_relative_to(wanted) and wanted.parts:
             return False
         parts = member.parts[len(wanted.parts) :]
-        is_hidden = any(part.startswith((".", "__MACOSX")) and part != ".." for part in parts)
+        is_hidden = any(part.startswith(HIDDEN) and part != ".." for part in parts)
         if is_hidden or (parts and not self.keeps_paperwork and PAPERWORK.fullmatch(member.name)):
             if self.keeps_paperwork or not NEVER_A_CORPUS.fullmatch(member.name):
                 self.left_out.append(str(member))
@@ -102,10 +105,7 @@ def read_whole(name: str, source: Source, limit: int, n_held: int = 0) -> bytes:
     while block := source.read(1 << 16):
         content.write(block)
         if n_held + content.tell() > limit:
-            raise CorpusError(
-                f"{name}: larger than the limit of {limit:,} bytes, unpacked. "
-                "Split it into several files."
-            )
+            raise too_large(name, limit)
     return content.getvalue()
 
 
@@ -193,7 +193,7 @@ def _is_tar(file: File) -> bool:
 
 
 def _is_zip(path: Path) -> bool:
-    if not path.is_file():
+    if not path.is_file() or path.suffix.lower() in ZIPPED_DOCUMENTS:
         return False
     try:
         with path.open("rb") as stream:
@@ -209,7 +209,7 @@ def _zip_members(path: Path, wanted: PurePosixPath, sieve: Sieve) -> Iterator[Fi
     except (*READING_ERRORS, ValueError) as error:
         raise CorpusError(f"{path}: a damaged zip file: {error}") from None
     if "[Content_Types].xml" in names or "mimetype" in names:
-        # An office document is one file, which is refused when it is decoded.
+        # A document is one file, whatever its name.
         yield _on_disk(path)
         return
     chosen = [name for name in names if sieve.admits(PurePosixPath(name), wanted)]

@@ -34,6 +34,12 @@ def over_limit(limit: int) -> str:
     return f"over the limit of {limit:,} characters for one text"
 
 
+def too_large(name: str, limit: int) -> CorpusError:
+    return CorpusError(
+        f"{name}: larger than the limit of {limit:,} bytes, unpacked. Split it into several files."
+    )
+
+
 def unreadable(where: str, error: BaseException) -> CorpusError:
     return CorpusError(f"{where}: cannot be read: {getattr(error, 'strerror', None) or error}")
 

@@ -6,6 +6,9 @@ from ..errors import CorpusError
 
 SAVE_AS_TEXT = "Save it as plain text, or a sheet as CSV"
 EXPORT = "Export it as CSV or JSON Lines"
+ZIPPED_DOCUMENTS = frozenset(
+    ".docx .docm .dotx .xlsx .xlsm .xlsb .xltx .pptx .odt .ods .odp .epub".split()
+)
 SIGNATURES = {
     rb"%PDF-\d": "a PDF. Extract its text first, as `pdftotext` does",
     rb"\{\\rtf\d": f"an RTF document. {SAVE_AS_TEXT}",

@@ -1,4 +1,4 @@
-"""Streams of bytes, through compression and tar archives, never seeking."""
+"""Streams of bytes, through compression and tar archives, which need not be seekable."""
 
 import bz2
 import gzip
@@ -30,6 +30,15 @@ class Source(io.RawIOBase):
     def __init__(self, stream: Any) -> None:
         self.head = self._unread = stream.read(HEAD_SIZE)
         self._stream = stream
+
+    def rewound(self) -> IO[bytes] | None:
+        """Before any reading: the stream at its start, if it is a plain file or is in memory."""
+        stream: Any = self._stream
+        is_plain = type(stream) in (io.BufferedReader, io.BytesIO) and stream.seekable()
+        if not is_plain or stream.tell() != len(self.head):
+            return None
+        stream.seek(0)
+        return stream
 
     def readable(self) -> bool:
         return True

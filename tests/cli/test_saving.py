@@ -117,10 +117,7 @@ def test_a_damaged_pipeline_is_one_line(run, part):
 @pytest.mark.parametrize(
     "command",
     [
-        *(
-            f"annotate --text Owls --rows frames -o x.{end}"
-            for end in ("graphml", "ttl", "gexf.gz")
-        ),
+        *(f"annotate --text Owls --rows frames -o x.{end}" for end in ("graphml", "gexf.gz")),
         *(f"annotate --text Owls -o x.{end}" for end in ("md", "gif", "pptx", "SQL")),
         "convert tiny.conll x.conllu",
         "evaluate bundled tiny.conll -o x.csv",

@@ -1,34 +1,24 @@
 """Reads files of texts, each in its own format."""
 
-import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from importlib import import_module
 
 from ...errors import CorpusError
 from ...io.charsets import preview
+from ...io.documents import Contents, is_container
 from ...io.files import File
 from ...io.messages import Fault, unreadable
 from ...io.packing import ending_of
-from ...io.unpacking import READING_ERRORS
+from ...io.unpacking import READING_ERRORS, Source
 from .fields import with_dates
 from .records import Input, Item, Reading, TextReader
+from .refusals import require_prose, unknown_document
 
 # Each is a file in this folder, with a READER.
-FORMATS = tuple("text jsonl json csv html markdown".split())
+FORMATS = tuple("text jsonl json csv html markdown mail mbox pdf word sheet parquet epub".split())
 READERS: dict[str, TextReader] = {
     name: import_module(f".{name}", __package__).READER for name in FORMATS
-}
-# Annotating these as prose would give nonsense.
-NOT_PROSE = {
-    r"WEBVTT|\d+\s+\d\d:\d\d:\d\d,\d+ --> ": "subtitles, with their times",
-    r"(%.*\n+)*\\documentclass": "LaTeX",
-    r"(?s)<\?xml\s|<([\w:.-]+)[^<>]*>(\s*<\w|.*</\1>\s*$)": (
-        "XML, whose text --input-format html reads"
-    ),
-    r"(#.*\n+)*1(-\d+)?(\t[^\t\n]+){9}": "a CoNLL-U corpus, which `convert` and `evaluate` read",
-    r"-DOCSTART-|(\S+[ \t](\S+[ \t]){0,3}(O|[BI]-\S+)\n+){3}": (
-        "a corpus with a token on each line, which `convert` and `evaluate` read"
-    ),
 }
 
 
@@ -50,24 +40,32 @@ def _read_files(files: Iterable[File], reading: Reading) -> Iterator[Item]:
 
 def _read_input(input: Input) -> Iterator[Item]:
     try:
-        yield from _choose_reader(input).read(input)
+        if is_container(input.source.head) and input.reading.format != "text":
+            with input.seekable() as file:
+                reader = _choose_reader(input, Contents.of_container(input.name, file))
+                file.seek(0)
+                yield from reader.read(replace(input, source=Source(file)))
+        else:
+            yield from _choose_reader(input, Contents(input.source.head)).read(input)
     except CorpusError as error:
         yield Fault(str(error))
 
 
-def _choose_reader(input: Input) -> TextReader:
+def _choose_reader(input: Input, contents: Contents) -> TextReader:
     if input.reading.format:
         return READERS[input.reading.format]
-    ending = ending_of(input.name)
-    if named := next((reader for reader in READERS.values() if ending in reader.endings), None):
+    ending, readers = ending_of(input.name), READERS.values()
+    named = next((reader for reader in readers if ending in reader.endings), None)
+    for known in readers:
+        if known.recognises_bytes and known.recognises_bytes(contents):
+            return known
+    if is_container(contents.head):
+        raise unknown_document(input.name, contents)
+    head = preview(contents.head, input.reading.encoding)
+    # Many programs export a page or a table under a name that Excel or Word will open.
+    if named and (named.has_pages or not named.recognises_bytes):
         return named
-    head = preview(input.source.head, input.reading.encoding)
-    for reader in READERS.values():
-        if reader.recognises(head, input.reading):
-            return reader
-    for pattern, kind in NOT_PROSE.items():
-        if re.match(pattern, head):
-            raise CorpusError(
-                f"{input.name}: seems to be {kind}. --input-format text reads it as it is."
-            )
+    if reader := next((one for one in readers if one.recognises(head, input.reading)), named):
+        return reader
+    require_prose(input.name, head)
     return READERS["text"]

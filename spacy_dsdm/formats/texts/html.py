@@ -1,132 +1,135 @@
 """The text that a browser shows of a page, a block at a time."""
 
 import re
-from collections.abc import Iterator
-from html.parser import HTMLParser
+from collections.abc import Callable, Iterator
+from html import escape
+from typing import TYPE_CHECKING
 
-from ...errors import CorpusError
-from ...io.messages import over_limit, place, warn
-from .records import Input, Item, LineIds, Record, TextReader
+from ...io.messages import warn
+from ...io.packing import ending_of
+from .blocks import Block, block_records, is_one_record, tidy
+from .html_limits import VOID, require_shallow
+from .records import Input, Item, TextReader
+
+if TYPE_CHECKING:
+    from selectolax.lexbor import LexborNode
 
 BLOCKS = frozenset(
     "address article aside blockquote body button caption center dd details dialog dir div dl dt "
     "fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li main "
-    "menu nav ol optgroup option p pre section select summary table tbody td textarea tfoot th "
-    "thead tr ul".split()
+    "menu nav ol optgroup option p pre search section select summary table tbody td textarea tfoot "
+    "th thead tr ul".split()
 )
 UNSHOWN = frozenset(
-    "annotation audio canvas datalist iframe noembed noframes noscript script style svg template "
-    "title video xml".split()
+    "annotation audio canvas datalist iframe noembed noframes noscript rp script style svg "
+    "template title video xml".split()
 )
-# Hiding one of these could hide all that follows it.
-NEED_NO_END = frozenset(
-    "area base body br col colgroup dd dt embed head hr html img input li link meta optgroup "
-    "option p source tbody td tfoot th thead tr track wbr".split()
-)
+HIDING_STYLE = re.compile(r"(^|;)\s*(display\s*:\s*none|visibility\s*:\s*hidden)", re.IGNORECASE)
 PAGE_START = re.compile(
     r"(<\?xml[^>]*>\s*)?(<!--[^>]*>\s*)*"
     r"<(!doctype\s+html|html|head|body|meta|article|section|div|p|h[1-6]|ul|ol|table)[\s>]",
     re.IGNORECASE,
 )
-# Soft hyphens and zero-width spaces only say where a line may break.
-INVISIBLE = re.compile("[\xad\u200b\ufeff]")
-
-# The line on which a block's text begins, and that text.
-Block = tuple[int, str]
-
-
-class BlockParser(HTMLParser):
-    def __init__(self) -> None:
-        super().__init__()
-        self.blocks: list[Block] = []
-        self.source_line: int | None = None
-        """For HTML that was made from another format."""
-        self._held: list[str] = []
-        self._line = 0
-        self._is_preformatted = False
-        # The element whose content is left out, and how many of its kind are open.
-        self._unshown, self._depth, self._unshown_line = "", 0, 0
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if self._depth:
-            self._depth += tag == self._unshown
-        elif tag in UNSHOWN or _is_hidden(tag, attrs) or (tag == "code" and self._is_preformatted):
-            self._unshown, self._depth = tag, 1
-            self._unshown_line = self.source_line or self.getpos()[0]
-        elif tag in BLOCKS:
-            self._end_block()
-            self._is_preformatted |= tag == "pre"
-        elif tag in ("br", "img"):
-            self._held.append("\n" if tag == "br" else " ")
-
-    def handle_endtag(self, tag: str) -> None:
-        if self._depth:
-            self._depth -= tag == self._unshown
-        elif tag in BLOCKS:
-            self._end_block()
-            self._is_preformatted &= tag != "pre"
-
-    def handle_data(self, data: str) -> None:
-        if self._depth:
-            return
-        if not self._line and (words := data.lstrip()):
-            blank_lines = data.count("\n", 0, len(data) - len(words))
-            self._line = self.source_line or self.getpos()[0] + blank_lines
-        self._held.append(data if self._is_preformatted else data.replace("\n", " "))
-
-    def unknown_decl(self, data: str) -> None:
-        if data.startswith("CDATA["):
-            self.handle_data(data.removeprefix("CDATA["))
-
-    def close(self) -> None:
-        super().close()
-        self._end_block()
-
-    def warn_if_unclosed(self, name: str) -> None:
-        if self._depth:
-            where = place(name, self._unshown_line)
-            warn(f"{where}: <{self._unshown}> is never closed, so all after it is left out")
-
-    def _end_block(self) -> None:
-        lines = INVISIBLE.sub("", "".join(self._held)).split("\n")
-        text = "\n".join(" ".join(line.split()) for line in lines).strip()
-        if text:
-            self.blocks.append((self._line, re.sub(r"\n{3,}", "\n\n", text)))
-        self._held, self._line = [], 0
+# What XML writes otherwise than HTML: a literal section, and an element with nothing in it.
+XML_FORMS = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)|<([\w:.-]+)(\s[^<>]*)?/>", re.DOTALL)
+# The parser keeps no positions, so these go into the text: a line's number, and the page's end.
+# Unicode reserves the characters for such uses.
+LINE_MARK, END_MARK = re.compile("\ufdd0(\\d{1,9})\ufdd1"), "\ufdd2"
+TEXT_START = re.compile(r"(?:^|>)\s*(?=[^\s<>])")
 
 
-def _is_hidden(tag: str, attrs: list[tuple[str, str | None]]) -> bool:
-    return tag not in NEED_NO_END and any(
-        name == "hidden" or (name == "style" and re.search(r"display\s*:\s*none", value or ""))
-        for name, value in attrs
+def shown_blocks(name: str, markup: str) -> list[Block]:
+    """Their numbers are those that `mark_lines` gave, or else 1."""
+    from selectolax.lexbor import LexborDocumentOptions, LexborHTMLParser
+
+    require_shallow(name, markup)
+    page = LexborHTMLParser(
+        markup.replace(END_MARK, "") + END_MARK,
+        options=LexborDocumentOptions.WO_EVENTS,
+        scripting=True,
+    )
+    blocks, line, has_ended = [], 1, False
+    for marked in _block_texts(page.root) if page.root else ():
+        has_ended |= END_MARK in marked
+        lines = list(map(int, LINE_MARK.findall(marked))) or [line]
+        if text := tidy(LINE_MARK.sub("", marked).replace(END_MARK, "")):
+            blocks.append(Block(lines[0], text))
+        line = lines[-1]
+    if not has_ended:
+        warn(f"{name}: a tag, comment or hidden element is never closed, so the rest is left out")
+    return blocks
+
+
+def _block_texts(root: "LexborNode") -> Iterator[str]:
+    held: list[str] = []
+    # A node, and whether it is inside <pre>. None stands for the end of a block.
+    todo: list[tuple[LexborNode | None, bool]] = [(root, False)]
+    while todo:
+        node, is_preformatted = todo.pop()
+        tag = node.tag if node else None
+        if node is not None and node.is_text_node:
+            text = node.text_content or ""
+            held.append(text if is_preformatted else text.replace("\n", " "))
+        elif node is None or (node.is_element_node and _is_shown(node, is_preformatted)):
+            if held and (node is None or tag in BLOCKS):
+                yield "".join(held)
+                held.clear()
+            if tag in ("br", "img"):
+                held.append("\n" if tag == "br" else " ")
+            if tag in BLOCKS:
+                todo.append((None, False))
+            child = node.last_child if node else None
+            while child is not None:
+                todo.append((child, is_preformatted or tag == "pre"))
+                child = child.prev
+
+
+def _is_shown(element: "LexborNode", is_preformatted: bool) -> bool:
+    tag, attributes = element.tag, element.attributes
+    if tag in UNSHOWN or (tag == "code" and is_preformatted):
+        return False
+    # A page that hides itself whole is shown by its scripts.
+    return tag in ("html", "body") or not (
+        attributes.get("hidden", "until-found") != "until-found"
+        or (tag == "dialog" and "open" not in attributes)
+        or HIDING_STYLE.search(attributes.get("style") or "")
     )
 
 
-def read_blocks(input: Input, markup: Iterator[tuple[int | None, str]]) -> Iterator[Item]:
-    """markup: stretches of HTML, each with the line that it was made from, if it was."""
-    name, parser = input.name, BlockParser()
-    try:
-        for line, stretch in markup:
-            parser.source_line = line
-            parser.feed(stretch)
-        parser.close()
-    except AssertionError as error:
-        # The parser's way to refuse a malformed declaration.
-        raise CorpusError(f"{place(name, parser.getpos()[0])}: not valid HTML: {error}") from None
-    parser.warn_if_unclosed(name)
-    if input.reading.split == "file":
-        text = "\n\n".join(text for _, text in parser.blocks)
-        if len(text) <= input.reading.max_length:
-            yield Record(name, name, text, has_blocks=True)
-            return
-        warn(f"{name}: {over_limit(input.reading.max_length)}, so each block is a Doc")
-    ids = LineIds(name)
-    for line, text in parser.blocks:
-        yield Record(place(name, line), ids.next(line), text, has_blocks=True)
+def mark_lines(markup: str, line: int = 1, counts_lines: bool = True) -> str:
+    """Puts a line's number before each run of text, where it cannot change the parse."""
+    counted = 0
+
+    def mark(match: re.Match[str]) -> str:
+        nonlocal line, counted
+        line += counts_lines and markup.count("\n", counted, match.end())
+        counted = match.end()
+        return f"{match[0]}\ufdd0{line}\ufdd1"
+
+    return TEXT_START.sub(mark, markup)
 
 
-def read_html(input: Input) -> Iterator[Item]:
-    return read_blocks(input, iter([(None, input.whole())]))
+def page_records(input: Input, markup: Callable[[bool], str]) -> Iterator[Item]:
+    """markup(with_lines) gives the page's HTML. Only blocks that are records need their lines."""
+    is_split = input.reading.split != "file"
+    blocks = shown_blocks(input.name, markup(is_split))
+    if not is_split and not is_one_record(input, blocks):
+        blocks = shown_blocks(input.name, markup(True))
+    return block_records(input, blocks)
+
+
+def read_html(input: Input, is_xml: bool = False) -> Iterator[Item]:
+    source = input.whole()
+    if is_xml or ending_of(input.name) in (".xhtml", ".xml") or re.match(r"\s*<\?xml", source):
+        source = XML_FORMS.sub(_as_html, source)
+    return page_records(input, lambda with_lines: mark_lines(source) if with_lines else source)
+
+
+def _as_html(form: re.Match[str]) -> str:
+    literal, tag, attributes = form.groups()
+    if literal is not None:
+        return escape(literal)
+    return form[0] if tag in VOID else f"<{tag}{attributes or ''}></{tag}>"
 
 
 READER = TextReader(

@@ -6,9 +6,9 @@ from typing import Any
 
 from ...io.charsets import SURROGATE
 from ...io.json_values import read_json
-from ...io.messages import Fault, place
+from ...io.messages import Fault
 from .fields import field_of, path_to, without
-from .records import Input, Item, LineIds, Reading, TextReader, record_at
+from .records import Input, Item, LineIds, Reading, Record, TextReader
 
 
 def read_jsonl(input: Input) -> Iterator[Item]:
@@ -19,15 +19,17 @@ def read_jsonl(input: Input) -> Iterator[Item]:
         yield found if isinstance(found, Fault) else record_from(input, *found, ids.next(found[0]))
 
 
-def record_from(input: Input, line: int, value: Any, usual_id: str) -> Item:
+def record_from(input: Input, line: int, value: Any, usual_id: str, unit: str = "line") -> Item:
+    """unit: what `line` counts."""
+    place = f"{input.name}, {unit} {line}"
     try:
         text, id = _text_and_id(value, input.reading)
     except (ValueError, RecursionError) as error:
         which = usual_id.removeprefix(f"{input.name}:{line}").replace("#", ", record ")
-        return Fault(f"{place(input.name, line)}{which}: {error}")
+        return Fault(f"{place}{which}: {error}")
     fields = without(value, path_to(value, input.reading.text_field))
     fields = without(fields, path_to(fields, input.reading.id_field or "id"))
-    return record_at(input.name, line, text, usual_id if id is None else id)._replace(fields=fields)
+    return Record(place, usual_id if id is None else id, text, fields=fields)
 
 
 def _text_and_id(content: Any, reading: Reading) -> tuple[str, Any]:

@@ -2,10 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from ...io.decoding import TextFile
+from ...io.documents import Contents, seekable
 from ...io.files import read_whole
 from ...io.limits import MAX_PAGE_BYTES, MAX_TEXT_LENGTH
 from ...io.lines import Piece, read_pieces
@@ -84,18 +86,21 @@ class Reading:
 
 @dataclass(frozen=True)
 class Input:
-    """An opened file. Read it once, in either way."""
+    """An opened file. Read it once, in one of these ways."""
 
     name: str
     source: Source
     reading: Reading
 
-    def pieces(self) -> Iterator[Piece]:
-        return read_pieces(self.name, self.source, self.reading.encoding)
+    def pieces(self, notes_ends: bool = False) -> Iterator[Piece]:
+        return read_pieces(self.name, self.source, self.reading.encoding, notes_ends)
 
     def whole(self) -> str:
         content = read_whole(self.name, self.source, MAX_PAGE_BYTES)
         return TextFile.decode(self.name, content, self.reading.encoding).text
+
+    def seekable(self) -> AbstractContextManager[IO[bytes]]:
+        return seekable(self.name, self.source)
 
 
 @dataclass(frozen=True)
@@ -105,6 +110,8 @@ class TextReader:
     recognises: Callable[[str, Reading], bool] = lambda *_: False
     """Given the beginning of a file whose ending no reader has."""
     has_pages: bool = False
+    recognises_bytes: Callable[[Contents], bool] | None = None
+    """For a binary format, which is told by its content whatever the file's ending."""
 
 
 def record_at(name: str, line: int, text: str, id: Any = None) -> Record:

@@ -1,11 +1,12 @@
 """Plain text, as a record for the file, or for each paragraph or line."""
 
+import io
 from collections import deque
 from collections.abc import Iterator
 from itertools import chain
 
 from ...errors import CorpusError
-from ...io.lines import Piece, rest_of_line, whole_lines
+from ...io.lines import Piece, pieces_of, rest_of_line, whole_lines
 from ...io.messages import fault_at, over_limit, place, warn
 from .cutting import PART_LENGTH, cut_text
 from .records import Input, Item, Record, TextReader, record_at
@@ -34,20 +35,27 @@ def _again(held: deque[Piece], rest: Iterator[Piece]) -> Iterator[Piece]:
 
 
 def _whole(name: str, pieces: Iterator[Piece], limit: int) -> Iterator[Item]:
-    held, is_too_long = _take(pieces, limit)
-    if is_too_long:
-        warn(f"{name}: {over_limit(limit)}, so each paragraph is a Doc")
-        yield from _paragraphs(name, _again(held, pieces), limit)
-    elif held and (flaw := held[-1].flaw):
-        yield fault_at(name, held[-1].line, flaw)
-    else:
-        yield Record(name, name, "".join(piece.text for piece in _again(held, pieces)))
+    # A Piece for each short line would take a hundred times the text's size.
+    held, length = io.StringIO(), 0
+    for piece in pieces:
+        if piece.flaw:
+            yield fault_at(name, piece.line, piece.flaw)
+            return
+        if (length := length + held.write(piece.text)) > limit:
+            warn(f"{name}: {over_limit(limit)}, so each paragraph is a Doc")
+            pieces = chain(pieces_of(held.getvalue()), pieces)
+            held.close()
+            yield from _paragraphs(name, pieces, limit)
+            return
+    text = held.getvalue()
+    held.close()
+    yield Record(name, name, text)
 
 
 def _lines(name: str, pieces: Iterator[Piece], limit: int) -> Iterator[Piece | Item]:
     """Whole lines, and in place of one that is past the limit, the records of its parts."""
     for first in pieces:
-        if first.text.endswith("\n") and len(first.text) <= limit:
+        if first.is_line(limit):
             yield first
             continue
         line = rest_of_line(first, pieces)

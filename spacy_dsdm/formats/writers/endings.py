@@ -34,9 +34,7 @@ def require_ending(output: Path | None, own: str) -> None:
     """For a command with one format: refuses a name that promises another."""
     ending = ending_of(output.name) if output else own
     if ending != own and _names_format(ending):
-        raise DsdmError(
-            f"{output}: this command writes no {ending} files. End the name with {own}."
-        )
+        raise DsdmError(f"{output}: {ending} cannot be written here. End the name with {own}.")
 
 
 def _names_format(ending: str) -> bool:
