@@ -13,6 +13,7 @@ VERSION = 1
 # Each stable name, and the module that has it today.
 CLASSES = {
     "ChunkHook": ".engine.noun_chunks",
+    "CleanTokenizer": ".components.tokenizer",
     "DsdmChunker": ".components.chunker",
     "DsdmParser": ".components.parser",
     "DsdmSrl": ".components.srl",

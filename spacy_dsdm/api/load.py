@@ -10,6 +10,7 @@ from spacy.language import Language
 from .. import __version__
 from ..choices import require_choice
 from ..components.pipe import TaskPipe
+from ..components.tokenizer import CLEAN_TOKENIZER
 from ..errors import DsdmError
 from ..lang import ENGLISH
 from ..lang.schemes import TREE_SCHEMES
@@ -88,7 +89,7 @@ def load(
     disabled, enabled, excluded = map(_pipe_names, (disable, enable, exclude))
     if both := enabled & (disabled | excluded):
         raise DsdmError(f"{min(both)} cannot be both enabled and disabled or excluded.")
-    nlp = spacy.blank(ENGLISH, meta=_meta())
+    nlp = spacy.blank(ENGLISH, config=CLEAN_TOKENIZER, meta=_meta())
     for name in PIPE_NAMES:
         if name not in excluded:
             nlp.add_pipe(name, config={"scheme": scheme} if name == "dsdm_parser" else {})
@@ -126,7 +127,7 @@ def load_named(name: str, settings: dict[str, dict[str, Any]] | None = None) -> 
     if name == BUNDLED and not is_saved(name):
         return load()
     if name in (TEACHER, "dsdm_teacher") and not is_saved(name):
-        nlp = spacy.blank(ENGLISH)
+        nlp = spacy.blank(ENGLISH, config=CLEAN_TOKENIZER)
         nlp.add_pipe("dsdm_teacher", config=(settings or {}).get("dsdm_teacher", {}))
         return nlp
     if not (is_saved(name) or spacy.util.is_package(name)):

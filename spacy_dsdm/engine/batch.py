@@ -17,7 +17,7 @@ from ..lang import ENGLISH, word_features
 from ..models.sequences import COLUMN, Classes, Hashes, Sequences
 from ..tasks.layers import LEMMAS, MORPHS, POS, SPACES, TAGS, TREE, Layers
 from ..tasks.parsing.trees import find_roots
-from .markup import RESPELLED, respell
+from .markup import RESPELLED, read_clean, respell
 from .sentences import boundary_classifier
 
 # Every batch has these. spaCy reads names faster than ids.
@@ -54,13 +54,13 @@ class Batch(Layers):
         self.vocabs = distinct_vocabs(docs)
         lang = self.vocabs[0].lang or ENGLISH
         columns = self._extract_features(lang)
+        # Of every token as it is written. They hold its length.
+        self.flags = read_clean(lang, docs, self.offsets, columns)
         # positions[w] is word w's row in `tokens`. `kinds` is None unless some token is markup.
         self.positions, bounds, self.found_sentences, self.kinds = arrange(
             columns, tokens[:, SPACY], tokens[:, STARTS], self.doc_bounds, skip_markup,
             boundary_classifier(lang),
         )  # fmt: skip
-        # Of every token as it is written. They hold its length.
-        self.flags = columns[:, COLUMN["traits"]]
         if self.kinds is not None and RESPELLED in self.kinds:
             self.flags = self.flags.copy()
             self._respell(lang, columns, self.kinds)

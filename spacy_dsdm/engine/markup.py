@@ -1,6 +1,7 @@
 """What the tokens that are not words are given, and how a word that markup touches is read."""
 
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,11 +9,14 @@ from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
 
-from ..kernels.core.lexeme_flags import without_note
+from ..kernels.core.characters import SOFT_HYPHEN, clean_word
+from ..kernels.core.lexeme_flags import BROKEN, SOFTLY_BROKEN, without_note
 from ..kernels.core.sentences import TOKEN_KINDS
-from ..kernels.core.words import plain
+from ..kernels.core.words import find_unclean, plain
+from ..lang import word_features
 from ..lang.schemes import NO_FEATURES, ROOT_LABEL
 from ..models.labels import Labels
+from ..models.sequences import COLUMN, Hashes
 
 SPACE_TAG = "_SP"
 # A tag, a part of speech and a relation. Any other kind has those of punctuation.
@@ -37,7 +41,26 @@ RESPELLED, BLANK, OPENING, SECOND_HALF = map(
 def respell(doc: Doc, kinds: NDArray[np.uint8]) -> Iterator[tuple[int, int]]:
     """Each token that is read as another word, and that word's string id."""
     for i in np.flatnonzero(kinds == RESPELLED).tolist():
-        text = plain(doc[i].text)
-        is_broken = SECOND_HALF in kinds[i + 2 : i + 3] and text.endswith("-")
-        word = text[:-1] + doc[i + 2].text if is_broken else without_note(text)
+        text = plain(clean_word(doc[i].text))
+        if SECOND_HALF in kinds[i + 2 : i + 3]:
+            word = text.removesuffix("-") + clean_word(doc[i + 2].text)
+        else:
+            word = without_note(text)
         yield i, doc.vocab.strings.add(word)
+
+
+def read_clean(lang: str, docs: Sequence[Doc], offsets: Sequence[int], columns: Hashes) -> Hashes:
+    """Gives each token the columns of its clean spelling. Returns the flags as they were."""
+    flags = columns[:, COLUMN["traits"]]
+    if not (rows := find_unclean(columns)):
+        return flags
+    flags = flags.copy()
+    for row in rows:
+        place = bisect_right(offsets, row) - 1
+        text, strings = docs[place][row - offsets[place]].text, docs[place].vocab.strings
+        orths = np.array([strings.add(word := clean_word(text))], np.uint64)
+        tags = columns[row : row + 1, COLUMN["tag"]]
+        columns[row] = word_features(lang).extract(orths, strings, tags)[0]
+        if text.endswith(SOFT_HYPHEN) and word.isalpha():
+            columns[row, COLUMN["cues"]] = BROKEN | SOFTLY_BROKEN
+    return flags

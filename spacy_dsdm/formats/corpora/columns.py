@@ -10,7 +10,14 @@ from ...io.decoding import Line, TextFile
 from ...io.fields import split_fields
 from ...io.limits import MAX_TITLE_LINES
 from ...tasks.chunks.iob import SPAN_LABEL, Chunk
-from .common.column_layout import IGNORED, PLACEHOLDERS, infer_layout, is_header, parse_layout
+from .common.column_layout import (
+    IGNORED,
+    PLACEHOLDERS,
+    WHOLE_NUMBER,
+    infer_layout,
+    is_header,
+    parse_layout,
+)
 from .common.lookalikes import describe_lookalike
 from .common.reader import Options, Preview
 from .common.span_labels import lacks_prefixes, read_spans
@@ -47,6 +54,8 @@ def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     header = _remove_heading(file, sentences, width, layout)
     if not sentences:
         return
+    if not layout:
+        _require_numbers(file, sentences, width)
     layout = layout or _sample_layout(sentences, width, header)
     bare = {
         role
@@ -94,6 +103,24 @@ def _sample_layout(sentences: list[_Rows], width: int, header: list[str]) -> lis
     uncommented = [[row for row in rows if row[0] != "#"] for rows in sample]
     sample = uncommented if any(uncommented) else sample
     return infer_layout(sample, header) if any(sample) else ["word"] + [IGNORED] * (width - 1)
+
+
+def _require_numbers(file: TextFile, sentences: list[_Rows], width: int) -> None:
+    """If the first column counts the words, a damaged number must not make it the words."""
+    firsts = [
+        (number, row[0], place)
+        for rows in sentences[:SAMPLE_SIZE]
+        for place, (number, row) in enumerate(
+            (number, row)
+            for number, row in zip(rows.numbers, rows.fields, strict=True)
+            if len(row) == width > 2 and not row[0].startswith("#")
+        )
+    ]
+    n_counted = sum(value == str(place + 1) for _, value, place in firsts)
+    if 2 * n_counted >= len(firsts) and n_counted > (width < 4):
+        for number, value, place in firsts:
+            if not WHOLE_NUMBER.fullmatch(value):
+                raise file.error(number, f"expected word number {place + 1}, found {value[:60]!r}")
 
 
 def _fits(fields: list[str], layout: list[str]) -> bool:

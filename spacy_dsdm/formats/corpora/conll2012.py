@@ -7,7 +7,7 @@ from ...io.decoding import TextFile
 from ...io.limits import MAX_TITLE_LINES
 from ...tasks.chunks.iob import Chunk
 from ...tasks.roles.frames import PREDICATE, Proposition, full_name
-from .common.reader import Options, Preview
+from .common.reader import Options, Preview, Remarks
 from .sentence import Sentence
 from .tree_builder import TreeBuilder
 
@@ -34,15 +34,16 @@ def _fits(line: str) -> bool:
 
 
 def read(file: TextFile, options: Options) -> Iterator[Sentence]:
-    document = None
-    for rows in _sentence_rows(file):
-        sentence = _build_sentence(file, rows)
+    document, remarks = None, Remarks(file)
+    for rows in sentence_rows(file):
+        sentence = _build_sentence(file, rows, remarks)
         if rows[0][1][DOCUMENT] != document:
             sentence.document = document = rows[0][1][DOCUMENT]
         yield sentence
+    remarks.warn()
 
 
-def _sentence_rows(file: TextFile) -> Iterator[list[Row]]:
+def sentence_rows(file: TextFile) -> Iterator[list[Row]]:
     titles_allowed = MAX_TITLE_LINES
     for block in file.blocks:
         rows: list[Row] = []
@@ -64,15 +65,19 @@ def _sentence_rows(file: TextFile) -> Iterator[list[Row]]:
             yield rows
 
 
-def _build_sentence(file: TextFile, rows: list[Row]) -> Sentence:
+def require_index(file: TextFile, number: int, fields: list[str], index: int) -> None:
+    if fields[INDEX] != str(index):
+        raise file.error(number, f"expected word number {index}, found {fields[INDEX]!r}")
+
+
+def _build_sentence(file: TextFile, rows: list[Row], remarks: Remarks) -> Sentence:
     builder = TreeBuilder(file)
     widths = [len(fields) for _, fields in rows]
     width = max(PARSE + 1, max(set(widths), key=lambda width: (widths.count(width), width)))
     for index, (number, fields) in enumerate(rows):
         if len(fields) != width:
             raise file.error(number, f"expected {width} columns, found {len(fields)}")
-        if fields[INDEX] != str(index):
-            raise file.error(number, f"expected word number {index}, found {fields[INDEX]!r}")
+        require_index(file, number, fields, index)
         labels, n_closed = _read_bracketing(file, number, fields[PARSE])
         for label in labels:
             builder.open(number, label)
@@ -83,15 +88,18 @@ def _build_sentence(file: TextFile, rows: list[Row]) -> Sentence:
             builder.close(number)
     sentence = builder.finish(rows[0][0])
     if width > ONTONOTES_ENTITY and "*" not in rows[0][1][ONTONOTES_SENSE]:
-        sentence.entities = _read_spans(file, rows, ONTONOTES_ENTITY)
+        sentence.entities = _read_spans(file, rows, ONTONOTES_ENTITY, remarks)
         # Its last column is coreference.
-        sentence.propositions = _read_frames(file, rows, range(ONTONOTES_ENTITY + 1, width - 1))
+        columns = range(ONTONOTES_ENTITY + 1, width - 1)
+        sentence.propositions = _read_frames(file, rows, columns, remarks)
     elif width > ROLESET and (width == FIRST_ROLES or "*" in rows[0][1][FIRST_ROLES]):
-        sentence.propositions = _read_frames(file, rows, range(FIRST_ROLES, width))
+        sentence.propositions = _read_frames(file, rows, range(FIRST_ROLES, width), remarks)
     return sentence
 
 
-def _read_frames(file: TextFile, rows: list[Row], columns: range) -> list[Proposition]:
+def _read_frames(
+    file: TextFile, rows: list[Row], columns: range, remarks: Remarks
+) -> list[Proposition]:
     """A column for each word that has a roleset, in order."""
     predicates = [i for i, (_, fields) in enumerate(rows) if fields[ROLESET] != "-"]
     if len(predicates) != len(columns):
@@ -102,7 +110,8 @@ def _read_frames(file: TextFile, rows: list[Row], columns: range) -> list[Propos
     frames = []
     for word, column in zip(predicates, columns, strict=True):
         spans = [
-            span._replace(label=full_name(span.label)) for span in _read_spans(file, rows, column)
+            span._replace(label=full_name(span.label))
+            for span in _read_spans(file, rows, column, remarks)
         ]
         ends = [end for start, end, label in spans if label == PREDICATE and start <= word < end]
         lemma, roleset = rows[word][1][LEMMA : ROLESET + 1]
@@ -123,13 +132,15 @@ def _read_bracketing(file: TextFile, number: int, value: str) -> tuple[list[str]
     return match[1].split("(")[1:], len(match[2])
 
 
-def _read_spans(file: TextFile, rows: list[Row], column: int) -> list[Chunk]:
+def _read_spans(file: TextFile, rows: list[Row], column: int, remarks: Remarks) -> list[Chunk]:
     """The outermost spans of a bracketed column."""
     spans: list[Chunk] = []
     opened: list[tuple[int, str]] = []
     for index, (number, fields) in enumerate(rows):
         labels, n_closed = _read_bracketing(file, number, fields[column])
         opened.extend((index, label) for label in labels)
+        if labels and len(opened) > 1:
+            remarks.add(number, "left out an argument or entity that lies inside another")
         if n_closed > len(opened):
             raise file.error(number, f"a closing bracket in column {column + 1} has no opening one")
         if opened and n_closed == len(opened):

@@ -46,9 +46,12 @@ def _read_layout(file: TextFile) -> Layout:
     names: list[str] = []
     for match in DECLARATION.finditer(file.text):
         given = match[1].upper().split()
-        found = [
-            name if SYNONYMS.get(name) in given else SYNONYMS.get(name, name) for name in given
-        ]
+        found: list[str] = []
+        for name in given:
+            # A tool may put its own name before a standard column's: STANZA:FORM.
+            own = name.rpartition(":")[2]
+            usual = SYNONYMS.get(name, own if own in CONLLU and own not in found else name)
+            found.append(name if usual in given else usual)
         cause = None
         if names and found != names:
             cause = "the columns change here. Give each layout a file of its own"

@@ -11,6 +11,10 @@ from .sentence import Sentence
 # Both have changed names between releases.
 TEXT_KEYS = ("text", "data")
 SPAN_KEYS = ("label", "labels", "entities", "annotations")
+REPEATED = (
+    "an earlier file has this id and text, so it is read twice. Doccano exports a file for each "
+    "member, with only their spans: name one of them"
+)
 
 
 def recognises(preview: Preview) -> bool:
@@ -22,12 +26,21 @@ def recognises(preview: Preview) -> bool:
 
 def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     reader = OffsetReader(file, options.lang)
+    texts, own = [], set()
     for line, record in json_records(file):
         items = _spans(record)
         spans = [span for span in map(_read_span, items or ()) if span]
         if items is None or len(spans) < len(items):
             raise file.error(line, 'expected a list of spans, such as "label": [[0, 4, "PER"]]')
-        yield from reader.read(line, _text(record), spans)
+        texts.append((line, _text(record), spans))
+        if "id" in record:
+            own.add(key := hash(repr((record["id"], _text(record)))))
+            if key in options.met:
+                reader.remarks.add(line, REPEATED)
+    options.met.update(own)
+    reader.choose_counting(texts)
+    for line, text, spans in texts:
+        yield from reader.read(line, text, spans)
     reader.remarks.warn()
 
 

@@ -10,6 +10,7 @@ from ...tasks.layers import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from .common.multiword import MULTIWORD_KEY
 from .sentence import Sentence
 
+CHAINS_KEY = "chains"
 TOKEN_LAYERS = {"TAG": "tags", "POS": "pos", "LEMMA": "lemmas", "MORPH": "morphs"}
 
 
@@ -42,7 +43,7 @@ def _can_share_doc(first: Sentence, second: Sentence) -> bool:
     partly_parsed = any(None in (sentence.heads or ()) for sentence in (first, second))
     return not partly_parsed and all(
         (getattr(first, layer) is None) == (getattr(second, layer) is None)
-        for layer in ("heads", "chunks", "entities", "senses", "propositions", "spaces")
+        for layer in ("heads", "chunks", "entities", "senses", "propositions", "mentions", "spaces")
     )
 
 
@@ -71,6 +72,8 @@ def build_doc(vocab: Vocab, sentences: list[Sentence]) -> Doc:
         doc.spans[SENSES_KEY] = _spans(doc, sentences, "senses")
     if sentences[0].propositions is not None:
         doc.spans[ROLES_KEY] = _spans(doc, sentences, "roles")
+    if sentences[0].mentions is not None:
+        doc.spans[CHAINS_KEY] = _spans(doc, sentences, "mentions")
     if sentences[0].entities is not None:
         doc.set_ents(_spans(doc, sentences, "entities"))
     if any(sentence.multiwords for sentence in sentences):

@@ -38,6 +38,7 @@ MODULES = {
     "propositions": "propositions",
     "conllx": "conllx",
     "conll2012": "conll2012",
+    "chains": "chains",
     "conllu": "conllu",
     "trees": "trees",
     "columns": "columns",
@@ -95,12 +96,13 @@ def iter_corpus(
     if format not in (None, *FORMATS):
         raise CorpusError(f"Unknown format {format!r}. Choose from {', '.join(FORMATS)}.")
 
+    options = Options(vocab.lang, encoding, columns)
+
     def read_file(file: File) -> Iterator[Doc]:
         content = file.read()
         if format == "spacy" or (format is None and is_docbin(file.name, content)):
             return read_docbin(file.name, content, vocab)
         text = TextFile.decode(file.name, content, encoding)
-        options = Options(vocab.lang, encoding, columns)
         sentences = _refusing_skeletons(text, _read_text(text, format, options))
         return build_docs(vocab, with_chunks(sentences), sentences_per_doc)
 

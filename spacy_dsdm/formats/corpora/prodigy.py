@@ -13,6 +13,8 @@ OTHER_COLUMNS = {
     "pos": "parts of speech",
     "pos_manual": "parts of speech",
 }
+# Any other shows its spans, and asks about something else.
+LABELLING = (None, "ner_manual", "spans_manual", "relations", "blocks")
 
 
 def recognises(preview: Preview) -> bool:
@@ -24,7 +26,7 @@ def recognises(preview: Preview) -> bool:
 def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     reader = OffsetReader(file, options.lang)
     for line, record in json_records(file):
-        if other := OTHER_COLUMNS.get(str(record.get("_view_id"))):
+        if other := _other_task(record):
             raise file.error(line, f"Prodigy's {other}. Expected spans, as from ner.manual")
         if not _is_accepted(file, line, record):
             reader.remarks.add(line, "left out a record that was rejected or ignored")
@@ -37,6 +39,14 @@ def read(file: TextFile, options: Options) -> Iterator[Sentence]:
         words = [str(token.get("text")) for token in objects(file, line, record, "tokens")]
         yield from reader.read(line, record.get("text"), spans, words)
     reader.remarks.warn()
+
+
+def _other_task(record: Record) -> str | None:
+    view = record.get("view_id" if record.get("_view_id") == "review" else "_view_id")
+    if view is None and "options" in record and "accept" in record:
+        view = "choice"
+    usual = f"answers in its {view!s:.30} interface, whose spans are not a full labelling"
+    return None if view in LABELLING else OTHER_COLUMNS.get(str(view), usual)
 
 
 def _is_accepted(file: TextFile, line: int, record: Record) -> bool:

@@ -38,6 +38,8 @@ class Sentence:
     entities: list[Chunk] | None = None
     senses: list[SenseTag] | None = None
     propositions: list[Proposition] | None = None
+    # Each is labelled with its chain's number in the document.
+    mentions: list[Chunk] | None = None
     tree: Tree | None = None
     # Set on a document's first sentence: its id, or "" if it has none.
     document: str | None = None

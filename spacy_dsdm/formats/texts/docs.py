@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from spacy.language import Language
+from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
 
+from ...components.tokenizer import tokenize_cleanly
 from .cutting import PART_LENGTH, cut_text
 from .records import Part, Record
 
@@ -27,7 +29,9 @@ def split_record(record: Record) -> Iterator[Record]:
 
 def make_doc(nlp: Language, record: Record) -> Doc:
     """A Doc for `nlp.pipe`, in which no sentence will run over the end of a page's block."""
-    doc = nlp.make_doc(record.text)
+    # Other tokenizers may have their own uses for invisible marks, or change the text.
+    is_spacys = type(nlp.tokenizer) is Tokenizer
+    doc = tokenize_cleanly(nlp.make_doc, record.text) if is_spacys else nlp.make_doc(record.text)
     if record.date:
         doc.user_data["date"] = record.date
     if record.has_blocks:

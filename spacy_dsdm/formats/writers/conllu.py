@@ -1,40 +1,57 @@
 """CoNLL-U, with the chunks, senses and frames in the last column."""
 
 import re
-from collections.abc import Iterator
-from urllib.parse import quote
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from unicodedata import normalize
 
 from spacy.tokens import Doc, Span, Token
 
 from ...display.sentences import SentenceView, by_sentence, sense_name
 from ..texts.records import Record
 from .conll import chunk_labels
-from .writer import Writer, id_comment, id_text, one_line
+from .writer import EncodedShard, Writer, id_comment, id_text, one_line
 
 RESERVED = re.compile(r"[%|=,\s]")
+RESERVED_IN_ID = re.compile(r"[%/~\s\x00-\x1f\x7f-\x9f]")
+SENTENCE_ID = re.compile(rb"^# sent_id = (.*)-(\d+)$", re.MULTILINE)
 
 
 class ConlluWriter(Writer):
     endings = (".conllu",)
 
     def render(self, doc: Doc, record: Record) -> str:
-        stem = "_".join(id_text(record.id).split())
+        stem = _escape(normalize("NFC", id_text(record.id)), RESERVED_IN_ID)
         if record.part and record.part.number:
-            stem += f"-{record.part.number + 1}"
+            stem += f"~{record.part.number + 1}"
         chunks = chunk_labels(doc)
         sentences = "".join(
             f"# sent_id = {stem}-{number}\n{''.join(_lines(doc, layers, chunks))}\n"
             for number, layers in enumerate(by_sentence(doc), 1)
         )
         # The format allows no comment without a sentence.
-        return sentences and id_comment(record, "newdoc id") + sentences
+        return sentences and normalize("NFC", id_comment(record, "newdoc id") + sentences)
+
+    def join(self, shards: Iterable[EncodedShard]) -> Iterator[bytes]:
+        """Texts may share an id, as those of two tables do. Sentences may not."""
+        n_uses: Counter[bytes] = Counter()
+
+        def tell_apart(match: re.Match[bytes]) -> bytes:
+            stem, number = match.groups()
+            n_uses[stem] += number == b"1"
+            if n_uses[stem] == 1:
+                return match[0]
+            return b"# sent_id = %s~~%d-%s" % (stem, n_uses[stem], number)
+
+        return (SENTENCE_ID.sub(tell_apart, block) for block in super().join(shards))
 
 
 def _lines(doc: Doc, layers: SentenceView, chunks: list[str]) -> Iterator[str]:
     words = layers.words
     numbers = {token.i: number for number, token in enumerate(words, 1)}
     notes = _notes(doc, layers, chunks, numbers)
-    yield f"# text = {one_line(doc[words[0].i : words[-1].i + 1].text)}\n"
+    text = "".join(token.text + " " * _has_space(token) for token in words)
+    yield f"# text = {one_line(text)}\n"
     for token, (head, relation) in zip(words, _arcs(words, numbers), strict=True):
         features = "|".join(sorted(str(token.morph).split("|"), key=str.lower))
         fields = (
@@ -45,18 +62,29 @@ def _lines(doc: Doc, layers: SentenceView, chunks: list[str]) -> Iterator[str]:
 
 
 def _arcs(words: list[Token], numbers: dict[int, int]) -> Iterator[tuple[str, str]]:
-    """Other parsers may hang a word on white space, or make that the root."""
-    root = None
-    for token in words:
-        if not token.dep:
+    """A parser may hang a word on white space or punctuation, or make that the root."""
+    can_head = [token for token in words if token.dep and not _is_punctuation(token)]
+    heads = {token.i: numbers[token.i] for token in can_head}
+    found = [next((heads[t.i] for t in token.ancestors if t.i in heads), None) for token in words]
+    loose = [token for token, head in zip(words, found, strict=True) if token.dep and not head]
+    root = max(loose, key=lambda token: (token.i in heads, token.head == token), default=None)
+    for token, head in zip(words, found, strict=True):
+        if not token.dep or root is None:
             yield "", ""
-        elif head := next((numbers[t.i] for t in token.ancestors if t.i in numbers), None):
-            yield str(head), token.dep_
-        elif root:
-            yield str(root), "dep"
-        else:
-            root = numbers[token.i]
+        elif token.i == root.i:
             yield "0", "root"
+        elif head:
+            yield str(head), token.dep_
+        else:
+            yield str(numbers[root.i]), "punct" if _is_punctuation(token) else "dep"
+
+
+def _is_punctuation(token: Token) -> bool:
+    return token.pos_ == "PUNCT" or token.dep_ == "punct"
+
+
+def _has_space(token: Token) -> bool:
+    return bool(token.whitespace_) or token.i + 1 == len(token.doc) or token.nbor().is_space
 
 
 def _notes(
@@ -81,13 +109,13 @@ def _notes(
         for i in filter(notes.__contains__, range(sense.start, sense.end)):
             notes[i].append(f"Sense={_escape(sense_name(sense))}")
     for token in layers.words:
-        if not token.whitespace_ and token.i + 1 < len(doc) and not doc[token.i + 1].is_space:
+        if not _has_space(token):
             notes[token.i].append("SpaceAfter=No")
     return notes
 
 
-def _escape(value: str) -> str:
-    return RESERVED.sub(lambda match: quote(match[0]), value)
+def _escape(value: str, reserved: re.Pattern[str] = RESERVED) -> str:
+    return reserved.sub(lambda match: "%" + match[0].encode().hex("%").upper(), value)
 
 
 WRITER = ConlluWriter

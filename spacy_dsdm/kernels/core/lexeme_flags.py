@@ -10,7 +10,7 @@ NEVER_LAST, SHORTENED, BEFORE_NUMBER, NAMES_LETTER, BEGINS, LETTER, SMALL_LETTER
 EMOJI, EMPHASIS, HASH, OPENS_NOTE, IN_NOTE, CLOSES_NOTE, HIDES_STOP = (
     1 << bit for bit in range(7, 14)
 )
-GRAPHIC, BROKEN, NOTED, JOINS_WORDS = (1 << bit for bit in range(14, 18))
+GRAPHIC, BROKEN, NOTED, JOINS_WORDS, UNCLEAN, SOFTLY_BROKEN = (1 << bit for bit in range(14, 20))
 
 # What marks up a text in any language.
 MARKUP = {IN_NOTE: ", ; -", EMPHASIS: "* ** *** _ __ ` ~~", OPENS_NOTE: "[", CLOSES_NOTE: "]"}

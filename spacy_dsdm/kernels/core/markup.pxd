@@ -5,8 +5,7 @@ from libc.stdint cimport uint8_t, uint64_t
 from .words cimport (
     BROKEN, BULLET, CLOSES_NOTE, TEXT_FLAGS, GRAPHIC, EMPHASIS, HASH, HIDES_STOP, IN_NOTE,
     JOINS_WORDS, LINE_BREAK, NOTED, OPENS_NOTE, SPACE, STARTS_DIGIT, STARTS_LOWER, STARTS_UPPER,
-    TERMINAL,
-    FLAGS,
+    REPLY_MARK, SOFTLY_BROKEN, TERMINAL, FLAGS,
 )
 
 # What a token is. The first two are words.
@@ -15,7 +14,7 @@ cdef enum:
     RESPELLED = 1   # a broken word's first half, or a word that a footnote mark sticks to
     BLANK = 2
     EMOJI_KIND = 3
-    ORNAMENT = 4    # a bullet, a heading's hashes, a footnote mark
+    ORNAMENT = 4    # a bullet, a heading's hashes, a footnote mark, a reply's mark
     OPENING = 5
     CLOSING = 6
     STUCK_NOTE = 7  # the rest of a footnote mark that begins inside a word
@@ -57,6 +56,7 @@ cdef inline Py_ssize_t mark_run(
             if (
                 columns[first + 2, FLAGS] & STARTS_LOWER
                 and not columns[first + 2, TEXT_FLAGS] & JOINS_WORDS
+                or text_flags & SOFTLY_BROKEN and columns[first + 2, FLAGS] & ALPHANUMERIC
             ):
                 kinds[first], kinds[first + 1], kinds[first + 2] = RESPELLED, BLANK, SECOND_HALF
                 return first + 2
@@ -105,6 +105,8 @@ cdef inline bint find_markup(
         last = i
         if columns[i, FLAGS] & SPACE:
             kinds[i] = BLANK
+        elif columns[i, TEXT_FLAGS] & REPLY_MARK:
+            kinds[i], has_markup = ORNAMENT, True
         else:
             kinds[i] = PLAIN
             if not has_words or columns[i, TEXT_FLAGS] & (

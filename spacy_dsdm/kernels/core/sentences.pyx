@@ -10,9 +10,14 @@ from .words cimport (
     TEXT_FLAGS, ELLIPSIS, EMPHASIS, FULL_STOP, HAS_LOWER, HASH, HIDES_STOP, HYPHEN, JOINT,
     LENGTH_SHIFT, LETTER, LINE_BREAK, N_COLUMNS, NAMES_LETTER, NEVER_LAST, OPENS_NOTE, EMOJI, QUOTE,
     SHORTENED, SMALL_LETTER, SPACE, STARTS_DIGIT, STARTS_LOWER, STARTS_UPPER, TERMINAL, FLAGS,
+    REPLY_MARK, SHAPE, SOFTLY_BROKEN,
 )
 
 import numpy
+
+from .words import shape_key
+
+cdef uint64_t REPLY_SHAPE = shape_key(">")
 
 # What a token is, as marks.pxd numbers them.
 TOKEN_KINDS = (
@@ -45,6 +50,8 @@ cdef struct Context:
     Py_ssize_t line_length
     bint wrapped        # the sentence has already run over a line break
     bint in_quote
+    Py_ssize_t depth    # the reply marks on this line
+    Py_ssize_t previous_depth
     bint in_heading
     bint has_small      # some word of the sentence begins with a small letter
 
@@ -119,6 +126,10 @@ cdef bint follows_line_break(const Context* seen, Word word) noexcept nogil:
     cdef uint64_t previous = seen.previous.flags
     if word.flags & BULLET or word.text_flags & HASH or word.numbers_item:
         return True
+    if seen.previous.text_flags & SOFTLY_BROKEN:
+        return False
+    if seen.depth != seen.previous_depth and word.flags & STARTS_UPPER:
+        return True
     if seen.wrapped or seen.line_length >= SHORT_LINE or previous & (COMMA | HYPHEN):
         return False
     if previous & STARTS_LOWER and length_of(previous) <= 3:
@@ -166,7 +177,7 @@ cdef void remember(Context* seen, Word word) noexcept nogil:
     seen.line_length += length_of(word.flags) + 1
     seen.n_words += 1
     seen.before_previous, seen.previous = seen.previous, word
-    seen.gap = 0
+    seen.gap, seen.previous_depth = 0, seen.depth
 
 
 cdef inline bint is_candidate(const Context* seen, Word word) noexcept nogil:
@@ -183,6 +194,24 @@ cdef inline bint is_candidate(const Context* seen, Word word) noexcept nogil:
     return not (seen.stop or seen.gap or seen.in_heading or seen.previous.flags & ABBREVIATION)
 
 
+cdef void find_reply_marks(
+    uint64_t[:, ::1] columns, Py_ssize_t begin, Py_ssize_t end
+) noexcept nogil:
+    # In a text that quotes nothing else, "> 5" is a comparison.
+    cdef bint begins_line = True, is_reply = False
+    cdef Py_ssize_t i
+    for i in range(begin, end):
+        if columns[i, FLAGS] & SPACE:
+            begins_line |= columns[i, FLAGS] & LINE_BREAK != 0
+        elif begins_line and columns[i, SHAPE] == REPLY_SHAPE and (
+            is_reply or i + 1 == end or not columns[i + 1, FLAGS] & STARTS_DIGIT
+        ):
+            columns[i, TEXT_FLAGS] |= REPLY_MARK
+            is_reply = True
+        else:
+            begins_line = False
+
+
 cdef void segment(
     uint64_t[:, ::1] columns, const uint64_t[:] spaces, uint64_t[:] starts,
     Py_ssize_t begin, Py_ssize_t end, Candidates* candidates,
@@ -190,10 +219,18 @@ cdef void segment(
     cdef Context seen
     cdef Word word
     cdef bint is_start, in_note
-    cdef Py_ssize_t i, note_end = -1
+    cdef Py_ssize_t i, note_end = -1, first_mark = -1
     memset(&seen, 0, sizeof(Context))
     for i in range(begin, end):
         word.flags, word.text_flags = columns[i, FLAGS], columns[i, TEXT_FLAGS]
+        if word.text_flags & REPLY_MARK:
+            # It counts as white space, but a sentence that begins after it takes it in.
+            first_mark = i if starts[i] == 0 and not seen.depth else first_mark
+            seen.depth += length_of(word.flags)
+            word.flags = SPACE
+        elif word.flags & LINE_BREAK:
+            word.flags |= BLANK_LINE if seen.gap & LINE_BREAK else 0
+            seen.depth, first_mark = 0, -1
         word.glued = i > begin and not spaces[i - 1] and not seen.gap
         word.glued_on = i + 1 < end and not spaces[i] and not columns[i + 1, FLAGS] & SPACE
         word.numbers_item = (
@@ -210,7 +247,10 @@ cdef void segment(
             seen.n_words and not word.flags & SPACE and not in_note
             and starts_sentence(&seen, word)
         )
-        if starts[i] == 0:
+        if starts[i] == 0 and is_start and first_mark >= 0:
+            starts[first_mark], starts[i] = 1, <uint64_t>-1
+            seen.n_words = seen.stop = 0
+        elif starts[i] == 0:
             starts[i] = 1 if is_start or i == begin else <uint64_t>-1
             if candidates.tokens and not (is_start or in_note) and is_candidate(&seen, word):
                 columns[i, CASING] = (
@@ -226,6 +266,7 @@ cdef void segment(
             seen.in_quote &= not word.flags & BLANK_LINE
         elif not in_note:
             remember(&seen, word)
+            first_mark = -1
 
 
 cdef bint needs_segmenting(
@@ -304,6 +345,7 @@ def arrange(
     with nogil:
         for text in range(text_bounds.shape[0] - 1):
             begin, end = text_bounds[text], text_bounds[text + 1]
+            find_reply_marks(columns, begin, end)
             if needs_segmenting(starts, begin, end):
                 segment(columns, spaces, starts, begin, end, &candidates)
                 segmented = True

@@ -59,3 +59,6 @@ cdef enum:
     BROKEN = 32768
     NOTED = 65536
     JOINS_WORDS = 131072
+    UNCLEAN = 262144        # the engine reads the token's clean spelling in its place
+    SOFTLY_BROKEN = 524288  # and sets this if the token ends with a soft hyphen
+    REPLY_MARK = 1048576    # a ">" that begins a line, which sentences.pyx finds

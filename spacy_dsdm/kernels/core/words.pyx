@@ -13,6 +13,8 @@ import unicodedata
 
 import numpy
 
+from .characters import clean_word
+
 FEATURE_COLUMNS = (
     "orth", "traits", "word", "shape",
     "suffix1", "suffix2", "suffix3", "suffix4", "suffix5",
@@ -85,7 +87,8 @@ cdef uint64_t find_flags(str text, str word) except? 0:
     cdef uint64_t flags = <uint64_t>len(text) << LENGTH_SHIFT
     cdef Py_UCS4 first
     if not word or word.isspace():
-        breaks = len((text + " ").splitlines()) - 1
+        # A page ends wherever it is full, so its break is only that of a line.
+        breaks = 1 if "\f" in text else len((text + " ").splitlines()) - 1
         return flags | SPACE | (LINE_BREAK if breaks else 0) | (BLANK_LINE if breaks > 1 else 0)
     first = word[0]
     if first.isalpha():
@@ -118,6 +121,8 @@ cdef int extract_spelling(uint64_t orth, str text, find_text_flags, uint64_t* co
     columns[ORTH] = orth
     columns[FLAGS] = find_flags(text, word)
     columns[TEXT_FLAGS] = 0 if columns[FLAGS] & SPACE else find_text_flags(word, lower)
+    if (not text.isascii() or "`" in text) and clean_word(text) != text:
+        columns[TEXT_FLAGS] |= UNCLEAN
     columns[WORD] = hash_text(lower)
     columns[SHAPE] = hash_shape(word)
     for i in range(LONGEST_SUFFIX):
@@ -136,6 +141,19 @@ cdef int extract_spelling(uint64_t orth, str text, find_text_flags, uint64_t* co
 def word_key(str text):
     """The `word` column of a text: lower case, plain punctuation, every digit alike."""
     return hash_text(plain(text).lower())
+
+
+def shape_key(str text):
+    """The `shape` column of a text."""
+    return hash_shape(plain(text))
+
+
+def find_unclean(const uint64_t[:, ::1] columns not None):
+    """The rows of the tokens that `clean_word` changes."""
+    cdef Py_ssize_t i
+    if columns.shape[1] != N_COLUMNS:
+        raise ValueError(f"Expected {N_COLUMNS} columns.")
+    return [i for i in range(columns.shape[0]) if columns[i, TEXT_FLAGS] & UNCLEAN]
 
 
 @cython.final

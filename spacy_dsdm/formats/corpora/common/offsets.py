@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise, product
 from typing import Any, NamedTuple
 from unicodedata import combining, normalize
@@ -29,6 +29,39 @@ class Marked(NamedTuple):
     quote: Any = None
 
 
+class Counting(NamedTuple):
+    """How many units an offset counts for each of these. A browser may count an emoji as two, or a
+    Windows line end as one. And accents may have been parted from their letters afterwards."""
+
+    emoji: int
+    carriage_return: int
+    accent: int
+
+    def size(self, character: str) -> int:
+        if character > "\uffff":
+            return self.emoji
+        return (
+            self.carriage_return
+            if character == "\r"
+            else self.accent
+            if combining(character)
+            else 1
+        )
+
+    def convert(self, text: str, marked: Sequence[Marked]) -> Sequence[Marked] | None:
+        """The spans in Python's characters, or None if they were not counted in this way."""
+        if text.isascii() and "\r" not in text:
+            return marked
+        places = {count: i for i, count in enumerate(accumulate(map(self.size, text), initial=0))}
+        if not all(span.start in places and span.end in places for span in marked):
+            return None
+        return [span._replace(start=places[span.start], end=places[span.end]) for span in marked]
+
+
+# Python's own is first.
+COUNTINGS = [Counting(*sizes) for sizes in product((1, 2), (1, 0), (1, 0))]
+
+
 class OffsetReader:
     """Makes each text a document, with the text unchanged and its spans as chunks."""
 
@@ -37,6 +70,26 @@ class OffsetReader:
         self._tokenize = tokenizer(lang)
         self._sentencizer = Sentencizer()
         self.remarks = Remarks(file)
+        self._countings = COUNTINGS
+
+    def choose_counting(self, texts: Iterable[tuple[int, Any, Sequence[Marked]]]) -> None:
+        """For a tool that quotes no words: all the file's spans decide how its offsets count.
+
+        texts: each text's line, the text and its spans.
+        """
+        n_fitting = dict.fromkeys(COUNTINGS, 0)
+        for line, text, marked in texts:
+            text = require_text(self._file, line, text)
+            if not marked or (text.isascii() and "\r" not in text):
+                continue
+            marked = [self._checked(line, span) for span in marked]
+            edges = _token_edges(self._tokenize(text))
+            for counting in COUNTINGS:
+                spans = counting.convert(text, marked)
+                fits = (edge in edges for span in spans or () for edge in _trimmed(text, span))
+                n_fitting[counting] += -2 * len(marked) if spans is None else sum(fits)
+        # In doubt it is UTF-16, which is what the tools' pages count.
+        self._countings = [max(COUNTINGS, key=lambda one: (n_fitting[one], one))]
 
     def read(
         self, line: int, text: Any, marked: Sequence[Marked], words: Sequence[str] = ()
@@ -44,7 +97,7 @@ class OffsetReader:
         """words: the tool's own tokens, which are used if they spell the text."""
         text = require_text(self._file, line, text)
         doc = self._tokenize(text)
-        edges = _word_edges(text, words) or {e for t in doc for e in (t.idx, t.idx + len(t))}
+        edges = _word_edges(text, words) or _token_edges(doc)
         spans = self._without_overlaps(line, self._locate(line, text, marked, edges))
         for edge in sorted({edge for span in spans for edge in span[:2]} - edges):
             self.remarks.add(line, "split a word in which a span begins or ends")
@@ -93,8 +146,10 @@ class OffsetReader:
                 return is_quoted(text, span)
             return edges.issuperset(_trimmed(text, span))
 
+        ways = (counting.convert(text, marked) for counting in self._countings if marked)
+        is_chosen = len(self._countings) == 1
         spans = []
-        for span in next((way for way in _countings(text, marked) if all(map(fits, way))), marked):
+        for span in next((x for x in ways if x and (is_chosen or all(map(fits, x)))), marked):
             if span.end > len(text) or (span.quote and not fits(span)):
                 cause = f"are not {span.quote!r:.60}" if span.quote else "are not in the text"
                 raise self._file.error(line, f"the characters {span.start} to {span.end} {cause}")
@@ -126,24 +181,8 @@ def is_quoted(text: str, span: Marked) -> bool:
     return found == quoted
 
 
-def _countings(text: str, marked: Sequence[Marked]) -> Iterator[Sequence[Marked]]:
-    """A browser may count an emoji as two characters, or a Windows line end as one. And the
-    accents may have been stored apart from their letters after the offsets were counted."""
-    yield marked
-    for emoji, carriage_return, accent in product((1, 2), (1, 0), (1, 0)):
-        sizes = (
-            emoji
-            if c > "\uffff"
-            else carriage_return
-            if c == "\r"
-            else accent
-            if combining(c)
-            else 1
-            for c in text
-        )
-        places = {count: i for i, count in enumerate(accumulate(sizes, initial=0))}
-        if all(span.start in places and span.end in places for span in marked):
-            yield [span._replace(start=places[span.start], end=places[span.end]) for span in marked]
+def _token_edges(doc: Doc) -> set[int]:
+    return {edge for token in doc for edge in (token.idx, token.idx + len(token))}
 
 
 def _trimmed(text: str, span: Marked) -> tuple[int, int]:

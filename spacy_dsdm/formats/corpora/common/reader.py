@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -31,6 +31,8 @@ class Options:
     lang: str = ""
     encoding: str | None = None
     columns: str | None = None
+    met: set[int] = field(default_factory=set)
+    """For a reader to note what the corpus's earlier files held."""
 
 
 @dataclass(frozen=True)

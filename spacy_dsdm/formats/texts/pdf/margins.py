@@ -1,6 +1,7 @@
 """Finds running heads and page numbers: what stands apart at a page's edge, and recurs."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from .lines import PrintedLine, PrintedPage, usual_size
@@ -11,7 +12,7 @@ MOST_LINES = 5
 # Between baselines, in font sizes. Lines of one paragraph are closer.
 APART = 1.7
 # Left and right pages may have different heads.
-REACH = 2
+REACH = 4
 # A chapter's title is larger than this, beside the text.
 LARGEST = 1.25
 ROMAN = r"(?=[ivxl])(xl|l?x{0,3})(ix|iv|v?i{0,3})"
@@ -21,7 +22,7 @@ PAGE_NUMBER = re.compile(
 NUMBER = re.compile(r"(?<!\d)\d{1,6}(?!\d)")
 MOST_NUMBERS = 8
 
-# Which edge, a text, and a number less that of its page.
+# Which edge; a text, with a line break in place of one number; and that number less the page's.
 Key = tuple[bool, str, int]
 
 
@@ -31,12 +32,16 @@ def without_margins(pages: list[PrintedPage]) -> list[PrintedPage]:
         {line: set(_keys(line, page)) for line in _at_edges(page) if line.size <= LARGEST * size}
         for page in pages
     ]
-    kept = []
+    # In a long document, two pages may end with the same line by chance.
+    kept, n_needed = [], 1 if len(pages) <= REACH + 1 else 2
     for i, page in enumerate(pages):
         others = (*edges[max(i - REACH, 0) : i], *edges[i + 1 : i + 1 + REACH])
-        nearby = {key for other in others for keys in other.values() for key in keys}
+        nearby = Counter(key for other in others for key in set().union(*other.values()))
         running = {
-            x for x, keys in edges[i].items() if keys & nearby or PAGE_NUMBER.fullmatch(x.text)
+            line
+            for line, keys in edges[i].items()
+            if PAGE_NUMBER.fullmatch(line.text)
+            or any(nearby[key] >= (1 if "\n" in key[1] else n_needed) for key in keys)
         }
         kept.append(page._replace(lines=[line for line in page.lines if line not in running]))
     # Copies of one short page are not all margin.
