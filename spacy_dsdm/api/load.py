@@ -10,6 +10,7 @@ from spacy.language import Language
 from .. import __version__
 from ..choices import require_choice
 from ..components.pipe import TaskPipe
+from ..components.tokenizer import CLEAN_TOKENIZER
 from ..errors import DsdmError
 from ..lang import ENGLISH
 from ..lang.schemes import TREE_SCHEMES
@@ -92,7 +93,7 @@ def load(
     disabled, enabled, excluded = map(_pipe_names, (disable, enable, exclude))
     if both := enabled & (disabled | excluded):
         raise DsdmError(f"{min(both)} cannot be both enabled and disabled or excluded.")
-    nlp = spacy.blank(ENGLISH, meta=_meta())
+    nlp = spacy.blank(ENGLISH, config=CLEAN_TOKENIZER, meta=_meta())
     configs: dict[str, dict[str, Any]] = {
         "dsdm_parser": {"scheme": scheme},
         "dsdm_srl": {"predicates": ["verb", "noun"]} if full else {},
@@ -137,12 +138,19 @@ def load_named(name: str, settings: dict[str, dict[str, Any]] | None = None) -> 
     if name == BUNDLED and not is_saved(name):
         return load()
     if name in (TEACHER, "dsdm_teacher") and not is_saved(name):
-        nlp = spacy.blank(ENGLISH)
+        nlp = spacy.blank(ENGLISH, config=CLEAN_TOKENIZER)
         nlp.add_pipe("dsdm_teacher", config=(settings or {}).get("dsdm_teacher", {}))
         return nlp
     if not (is_saved(name) or spacy.util.is_package(name)):
         raise DsdmError(f"{name}: not a pipeline's folder, nor an installed pipeline")
-    return spacy.load(name, config={"components": settings} if settings else {})
+    try:
+        return spacy.load(name, config={"components": settings} if settings else {})
+    except DsdmError:
+        raise
+    except Exception as error:
+        # Each of a pipeline's files has its own parser, with its own errors.
+        cause = f"{type(error).__name__}: {' '.join(str(error).split())[:200]}"
+        raise DsdmError(f"{name}: the pipeline is damaged or cannot be loaded ({cause})") from None
 
 
 def _pipe_names(given: str | Iterable[str]) -> set[str]:
