@@ -17,6 +17,7 @@ from spacy.training import Example
 
 from scripts.weights.datasets import N_HELD_OUT, NLP, SILVER, list_shards
 from spacy_dsdm.api.distill.layers import keep_known
+from spacy_dsdm.lang.en.tags import ENTITY_TYPES
 from spacy_dsdm.tasks.copies import gold_words
 from spacy_dsdm.tasks.layers import ROLES_KEY
 from spacy_dsdm.tasks.roles.frames import CONTINUATION, PREDICATE
@@ -84,6 +85,13 @@ class Datasets:
         if name == RETOKENIZED:
             return [Example(NLP.make_doc(doc.text), doc) for doc in references]
         return [Example(gold_words(doc.vocab, doc), doc) for doc in references]
+
+    def named(self, name: str, fold: int, references: list[Doc]) -> list[Example]:
+        """Where an open corpus's label is coarser than ours, it says nothing."""
+        for doc in references if name != SILVER else ():
+            if vague := [one for one in doc.ents if one.label_ not in ENTITY_TYPES.names]:
+                doc.set_ents([], missing=vague, default="unmodified")
+        return self.words(name, fold, references)
 
     def tagged(self, name: str, fold: int, references: list[Doc]) -> list[Example]:
         examples = self.words(name, fold, references)

@@ -17,10 +17,13 @@ from scripts.weights.datasets import NLP, SILVER
 from scripts.weights.examples import N_FOLDS, RETOKENIZED, Datasets, Reader, with_labels
 from scripts.weights.tag_dictionary import learn_tag_dictionary
 from spacy_dsdm.io.atomic import replacing
+from spacy_dsdm.lang.en.tags import ENTITY_TYPES
 from spacy_dsdm.models.fitted import Dsdm
 from spacy_dsdm.models.training import TrainingLoop
 from spacy_dsdm.models.weight_file import State, dump_weights, load_weights
 from spacy_dsdm.tasks.chunks.task import Chunking
+from spacy_dsdm.tasks.entities.model import Recogniser
+from spacy_dsdm.tasks.entities.task import EntityRecognition
 from spacy_dsdm.tasks.gold import Gold
 from spacy_dsdm.tasks.parsing.model import LABEL_MODEL, new_labeller
 from spacy_dsdm.tasks.parsing.task import Parsing
@@ -51,25 +54,30 @@ ROLE_DATA = {
     SILVER: 1, "treebanks": 6, "masc": 6, "frame-examples": 2, "treebanks-recased": 0.5,
     "synthetic": 0.6,
 }  # fmt: skip
+ENTITY_DATA = {SILVER: 1, "names": 1}
 SENSE_DATA = {SILVER: 1, "semcor": 1, "masc-senses": 0.5, "masc-sentences": 0.25, "glosses": 0.5}
 
-TAGGING = Tagging(model=Dsdm(dropout=0.25, templates=templates.TAGS, skip_markup=True))
+TAGGING = Tagging(
+    context=False, model=Dsdm(dropout=0.25, templates=templates.TAGS, skip_markup=True)
+)
 CHUNK_MODEL = Dsdm(dropout=0.2, temperature=2.85, templates=templates.CHUNKS, skip_markup=True)
 ACTION_MODEL = Beam(
     update="max_violation", width=4, beam_threshold=100, dropout=0.1, templates=templates.ACTIONS,
     skip_markup=True,
 )  # fmt: skip
+ENTITY_MODEL = Dsdm(dropout=0.2, temperature=2.2, skip_markup=True)
 ROLE_MODEL = Dsdm(dropout=0.15, temperature=2.8, templates=templates.ARGUMENTS, skip_markup=True)
 SENSE_SETTINGS = {"learn_rate": 0.1, "dropout": 0.3, "margin": 0.5, "skip_markup": True}
 # The confidences are then right for raw text, where a lemma or a phrase may be wrong.
 SENSE_SOFTENING, PHRASE_TRUST, LEMMA_TRUST = 0.68, 0.6, 0.95
 # After training. A wider one gains little, and costs time in proportion.
 BEAM_THRESHOLD = 60.0
-EPOCHS = {"tagger": 4, "chunker": 3, "parser": 5, "srl": 3, "wsd": 3}
+EPOCHS = {"tagger": 4, "chunker": 3, "parser": 5, "srl": 3, "wsd": 3, "ner": 2}
 # The rows that each table keeps, which set its size on disk and much of its speed.
 ROWS = {
     "tags": 260_000, "parts": 25_000, "chunks": 130_000, "actions": 500_000, "labels": 60_000,
     "arguments": 450_000, "predicates": 60_000, "rolesets": 70_000, "senses": 1_600_000,
+    "entities": 120_000,
 }  # fmt: skip
 # With the class for no role, the table's rows then take 32 bytes. The others are under 0.3%.
 N_ROLES = 31
@@ -154,7 +162,7 @@ def chunker(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
 @app.command()
 def parser(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
     model = replace(ACTION_MODEL, max_features=ROWS["actions"])
-    data, task = Datasets(folder, max_tokens), Parsing(model=model, tagger="bundled")
+    data, task = Datasets(folder, max_tokens), Parsing(model=model, tagger="bundled", context=False)
     weights = Trainer(task).create(read_gold(task, once(data, data.words, "treebanks")))
     labeller = new_labeller(LABEL_MODEL, len(weights.relations), templates.LABELS)
     weights = replace(weights, labeller=labeller)
@@ -162,6 +170,16 @@ def parser(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
     prune(labels=weights.labeller)
     weights.model.architecture = replace(model, beam_threshold=BEAM_THRESHOLD)
     save("parser", weights, output / "parser.dsdm")
+
+
+@app.command()
+def entities(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
+    """The tables that decide without the context."""
+    data, task = Datasets(folder, max_tokens), EntityRecognition(model=ENTITY_MODEL, context=False)
+    weights: Any = Recogniser.untrained(ENTITY_MODEL, ENTITY_TYPES, None)
+    fit(task, weights, data.corpora(ENTITY_DATA, data.named))
+    prune(entities=weights.model)
+    save("ner", weights, output / "ner.dsdm")
 
 
 def classify_rolesets(corpora: Path) -> RolesetClasses:
@@ -204,7 +222,7 @@ def senses(folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
     weights.minds_names, weights.phrase_trust, weights.lemma_trust = True, PHRASE_TRUST, LEMMA_TRUST
     for part in (weights, weights.model):
         part.architecture = replace(part.architecture, **SENSE_SETTINGS)
-    fit(Disambiguation(), weights, data.corpora(SENSE_DATA, data.tagged))
+    fit(Disambiguation(context=False), weights, data.corpora(SENSE_DATA, data.tagged))
     prune(senses=weights.model)
     save("wsd", soften(weights, SENSE_SOFTENING), output / "wsd.dsdm")
 

@@ -109,6 +109,19 @@ def load(
     return nlp
 
 
+def complete(nlp: Language) -> None:
+    """Add to another pipeline what `load(full=True)` has beyond the five, unless it has that."""
+    metas = list(map(nlp.get_pipe_meta, nlp.pipe_names))
+    for meta, (_, pipe) in zip(metas, nlp.pipeline, strict=True):
+        if meta.factory == "dsdm_teacher":
+            pipe.ents, pipe.predicates = True, ["verb", "noun"]  # type: ignore[attr-defined]
+    present = {meta.factory for meta in metas}
+    present |= {"dsdm_ner"} if present & {"ner", "dsdm_teacher"} else set()
+    for name in PIPE_NAMES[len(CORE_TASKS) :]:
+        if name not in present:
+            nlp.add_pipe(name)
+
+
 def preload(nlp: Language) -> None:
     """Load now the bundled weights and definitions that a pipeline would load on first use.
 

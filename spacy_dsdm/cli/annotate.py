@@ -26,6 +26,9 @@ from ..streaming.running import run
 from . import options
 from .saving import require_outside
 
+# Asking for these rows is asking for the components that make them.
+NEED_FULL = ("entities", "events", "triples")
+
 
 def annotate(
     files: Annotated[
@@ -41,6 +44,13 @@ def annotate(
         str | None,
         typer.Option(help="The parser's trees: ud, or spacy for those of spaCy's pipelines."),
     ] = None,
+    full: Annotated[
+        bool, typer.Option("--full", help="Add nouns' frames, entities, chains and events.")
+    ] = False,
+    predicates: Annotated[
+        str | None,
+        typer.Option(metavar="LIST", help="The words that get frames: verb,noun,adjective."),
+    ] = None,
     format: Annotated[
         str | None,
         typer.Option(
@@ -52,6 +62,9 @@ def annotate(
         str | None,
         typer.Option(help=f"Write a table, with a row for each: {', '.join(ROW_FORMATS)}."),
     ] = None,
+    min_confidence: Annotated[
+        float, typer.Option(min=0, max=1, help="Leave out the rows that are less sure than this.")
+    ] = 0.0,
     ids: Annotated[
         bool, typer.Option("--ids", help="Put each text's id above it, in text and conll too.")
     ] = False,
@@ -109,7 +122,12 @@ def annotate(
         threshold,
         components=components,
         scheme=scheme,
+        full=full or (rows in NEED_FULL and pipeline is None and components is None),
+        predicates=predicates,
     )
+    if min_confidence and not rows:
+        raise DsdmError("--min-confidence filters rows. Choose them with --rows.")
+    writer = replace(writer, min_confidence=min_confidence)
     # A meter would garble results that are printed on the same terminal.
     tally = Tally(not quiet and bool(target or not sys.stdout.isatty()), strict)
     run(
@@ -120,7 +138,7 @@ def annotate(
         report=options.report,
         n_process=n_process,
         scheduler=scheduler,
-        settings=f"{threshold=} {scheme=}",
+        settings=f"{threshold=} {scheme=} {full=} {predicates=}",
     )
     if target and not quiet:
         options.report(f"Wrote {tally.n_docs:,} Docs, {tally.n_tokens:,} tokens to {target}")

@@ -12,6 +12,7 @@ from ..api.evaluate import evaluate as evaluate_pipeline
 from ..api.tuning import threshold_curve
 from ..choices import require_choice
 from ..components.chunker import DsdmChunker
+from ..components.ner import DsdmNer
 from ..components.scorers.chunks import score_chunks
 from ..components.trainable import Component
 from ..display.plots import plot_curves, require_plottable
@@ -46,6 +47,9 @@ def evaluate(
     single_words: Annotated[
         bool, typer.Option("--single-words", help="Senses: never join several tokens into one.")
     ] = False,
+    full: Annotated[
+        bool, typer.Option("--full", help="Score entities and chains too, and nouns' frames.")
+    ] = False,
     contingency: Annotated[
         bool, typer.Option("--contingency", help="Also show true against assigned labels.")
     ] = False,
@@ -66,13 +70,16 @@ def evaluate(
     require_ending(output, ".json")
     if curve:
         require_plottable(curve)
-    nlp = options.load_pipeline(pipeline, threshold, beam_width)
+    nlp = options.load_pipeline(pipeline, threshold, beam_width, full=full)
     docs = read_corpus(
         corpus, nlp.vocab, format=format, encoding=encoding, columns=columns, words=words
     )
     chunker = next((pipe for _, pipe in nlp.pipeline if isinstance(pipe, DsdmChunker)), None)
     key = chunker.spans_key if chunker else CHUNKS_KEY
-    choose_spans(docs, bool(chunker and chunker.annotate_ents), labels)
+    is_named = (
+        chunker.annotate_ents if chunker else any(isinstance(p, DsdmNer) for _, p in nlp.pipeline)
+    )
+    choose_spans(docs, is_named, labels)
     if chunker and labels:
         chunker.scorer = partial(score_chunks, only=options.split_labels(labels))
     for _, pipe in nlp.pipeline:

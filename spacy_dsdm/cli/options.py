@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 from spacy.language import Language
 
-from ..api.load import BUNDLED, TEACHER, is_saved, load, load_named
+from ..api.load import BUNDLED, PIPE_NAMES, TEACHER, complete, is_saved, load, load_named
 from ..api.tuning import last_component
 from ..choices import require_choice
 from ..components.architectures import MODELS
@@ -26,7 +26,7 @@ from ..io.files import list_files
 from ..io.packing import write_file
 from ..lang.schemes import TREE_SCHEMES
 from ..streaming.progress import Tally
-from ..tasks.registry import TASKS
+from ..tasks.registry import CORE_TASKS, TASKS
 
 MODEL_HELP = f"One of {', '.join(MODELS)}, with any settings: counted:symbol=tag,alpha=0.5."
 # A failed command exits with 1, and a mistyped one with 2.
@@ -123,16 +123,22 @@ def load_pipeline(
     *,
     components: str | None = None,
     scheme: str | None = None,
+    full: bool = False,
+    predicates: str | None = None,
 ) -> Language:
     """components: the only ones to run, between commas."""
     if scheme is not None:
         require_choice("scheme", scheme, TREE_SCHEMES)
     if name is None or (name == BUNDLED and not is_saved(name)):
-        pipes = [f"dsdm_{component}" for component in TASKS]
-        wanted = pipes if components is None else _choose_pipes(components, pipes)
-        nlp = load(exclude=set(pipes) - set(wanted), scheme=scheme or "ud")
+        wanted = PIPE_NAMES if components is None else _choose_pipes(components, PIPE_NAMES)
+        full = full or (
+            components is not None and not set(wanted) <= set(PIPE_NAMES[: len(CORE_TASKS)])
+        )
+        nlp = load(exclude=set(PIPE_NAMES) - set(wanted), scheme=scheme or "ud", full=full)
     else:
         nlp = _load_other(name, scheme)
+        if full:
+            complete(nlp)
         if components is not None:
             wanted = _choose_pipes(components, nlp.pipe_names)
             # A shared encoder has to run for any component that listens to it.
@@ -147,6 +153,8 @@ def load_pipeline(
     for _, pipe in nlp.pipeline:
         if beam_width is not None and isinstance(pipe, DsdmParser):
             pipe.beam_width = beam_width
+        if predicates is not None and hasattr(pipe, "predicates"):
+            pipe.predicates = sorted(split_labels(predicates))
     return nlp
 
 

@@ -83,9 +83,9 @@ def train(
     shares = _read_weights(weights, len(paths))
     nlp = untrained(component, lang, model, {"annotate_ents": True} if ents else {})
     read = partial(iter_corpus, vocab=nlp.vocab, format=format, encoding=encoding, columns=columns)
-    choice = SpanChoice(ents, labels)
+    choice = SpanChoice(ents or component == "ner", labels)
     development, tuning = (
-        list(map(SpanChoice(ents, labels).apply, read(path))) if path else []
+        list(map(SpanChoice(ents or component == "ner", labels).apply, read(path))) if path else []
         for path in (dev, tune_k_on)
     )
     # The words are for the skeletons of the first corpus.

@@ -75,9 +75,11 @@ def _role_label(frame: Frame, span: Span) -> str:
 
 def _rows(doc: Doc, layers: SentenceView) -> Iterator[str]:
     sentence = doc[layers.words[0].i : layers.words[-1].i + 1]
-    if layers.chunks is not None or not (layers.senses or layers.frames):
+    if layers.chunks is not None or not (layers.senses or layers.frames or layers.entities):
         marks = ((chunk, chunk.label_) for chunk in layers.chunks or ())
         yield _row("chunks" if layers.chunks else "", sentence, marks, CHUNK_COLOURS)
+    if layers.entities:
+        yield _row("entities", sentence, ((one, one.label_) for one in layers.entities), {})
     if layers.senses:
         names = list(map(sense_name, layers.senses))
         colours = dict.fromkeys(names, SENSE_COLOUR)

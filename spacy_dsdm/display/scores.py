@@ -15,7 +15,7 @@ ACCURACIES = {
     "roleset_acc": "Rolesets",
 }
 # The titles of the tables of precision, recall and F, by their keys' prefix.
-MATCHES = {"senses": "Senses", "predicates": "Predicates", "roles": "Arguments"}
+MATCHES = {"senses": "Senses", "predicates": "Predicates", "roles": "Arguments", "ents": "Entities"}
 MEASURES = {"p": "Precision", "r": "Recall", "f": "F1", "weighted_f": "Weighted F"}
 
 
@@ -43,7 +43,10 @@ def score_tables(scores: dict[str, Any], spans: str) -> Iterator[str]:
     if rows:
         yield table(["", "Accuracy"], rows)
     for prefix, title in {spans: "Exact spans", f"{spans}_token": "Per token", **MATCHES}.items():
-        if _has(scores, f"{prefix}_f"):
+        # A chunker's entities are its spans.
+        if _has(scores, f"{prefix}_f") and (
+            prefix != "ents" or scores["ents_f"] != scores.get(f"{spans}_f")
+        ):
             measures = [measure for measure in MEASURES if _has(scores, f"{prefix}_{measure}")]
             totals = {"All": prefix, "All, untyped": f"{prefix}_untyped"}
             by_label = [

@@ -26,6 +26,7 @@ class SentenceView:
     """None if the Doc was not chunked."""
     senses: list[Span]
     frames: list[Frame]
+    entities: list[Span]
 
 
 def printable(text: str) -> str:
@@ -54,13 +55,20 @@ def by_sentence(doc: Doc) -> list[SentenceView]:
         return hands
 
     group = chunks_of(doc)
-    chunks, senses = (
-        deal(spans, lambda span: span) for spans in (group, find_group(doc, SENSES_KEY))
+    # A chunker that writes entities has shown them already.
+    shown = {(span.start, span.end, span.label) for span in group or ()} if doc.ents else ()
+    named = [one for one in doc.ents if (one.start, one.end, one.label) not in shown]
+    chunks, senses, entities = (
+        deal(spans, lambda span: span) for spans in (group, find_group(doc, SENSES_KEY), named)
     )
     frames = deal(get_frames(doc), lambda frame: frame.predicate)
     return [
         SentenceView(
-            words, None if group is None else chunks[number], senses[number], frames[number]
+            words,
+            None if group is None else chunks[number],
+            senses[number],
+            frames[number],
+            entities[number],
         )
         for number, words in enumerate(sentences)
     ]

@@ -3,7 +3,7 @@
 import textwrap
 from typing import Any
 
-from spacy.tokens import Doc, Span, Token
+from spacy.tokens import Doc, Span
 
 from ..doc.senses import definition_of
 from ..glossary import with_meaning
@@ -14,17 +14,29 @@ WIDTH = 100
 MOST_WORDS = 24
 
 
-def _bracketed(words: list[Token], chunks: list[Span] | None) -> str:
-    if chunks is None:
-        return " ".join(f"{printable(token.text)}/{token.tag_}" for token in words)
-    openings = {chunk.start: f"[{chunk.label_} " for chunk in chunks}
-    ends = {chunk.end - 1 for chunk in chunks}
-    return " ".join(openings.get(t.i, "") + printable(t.text) + "]" * (t.i in ends) for t in words)
+def _bracketed(layers: SentenceView) -> str:
+    """Entities go in braces if there are chunks too."""
+    spans, words = layers.chunks, layers.words
+    if spans is None and not layers.entities:
+        return " ".join(
+            f"{printable(token.text)}/{token.tag_}" if token.tag else printable(token.text)
+            for token in words
+        )
+    marks = {token.i: printable(token.text) for token in words}
+    for group, (opening, closing) in (
+        (layers.entities, "[]" if spans is None else "{}"),
+        (spans, "[]"),
+    ):
+        for span in group or ():
+            if span.start in marks and span.end - 1 in marks:
+                marks[span.start] = f"{opening}{span.label_} {marks[span.start]}"
+                marks[span.end - 1] += closing
+    return " ".join(marks.values())
 
 
 def as_text(doc: Doc, _: Any) -> str:
     """A sentence a line, with chunks in brackets. Without a chunker, words and their tags."""
-    return "".join(_bracketed(layers.words, layers.chunks) + "\n" for layers in by_sentence(doc))
+    return "".join(_bracketed(layers) + "\n" for layers in by_sentence(doc))
 
 
 def _brief(span: Span) -> str:
@@ -61,7 +73,7 @@ def as_view(doc: Doc, _: Any) -> str:
     """Each sentence as in `as_text`, and beneath it its senses and a row for each frame."""
     blocks = []
     for layers in by_sentence(doc):
-        lines, rows = [_bracketed(layers.words, layers.chunks)], _rows(layers)
+        lines, rows = [_bracketed(layers)], _rows(layers)
         indent = max((len(heading) for heading, _ in rows), default=0) + 4
         for heading, cells in rows:
             # Lines break between cells only.

@@ -4,12 +4,13 @@ import threading
 import uuid
 from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from spacy.language import Language
 
 from ..formats.texts.docs import make_doc
 from ..formats.texts.records import Record
+from ..formats.writers.conll import has_own_entities
 from ..formats.writers.rows import ROW_FORMATS
 from ..formats.writers.writer import Writer
 from ..io.messages import Fault
@@ -30,7 +31,7 @@ class Annotator:
         probe = nlp(nlp.tokenizer(PROBE))
         if writer.rows:
             ROW_FORMATS[writer.rows].require_component(probe)
-        self.nlp, self._writer = nlp, writer
+        self.nlp, self.writer = nlp, replace(writer, has_entities=has_own_entities(probe))
         self._n_characters = 0
 
     def __call__(self, shard: TextShard) -> Annotated:
@@ -59,7 +60,7 @@ class Annotator:
         with self.nlp.memory_zone() if is_warm else nullcontext():
             bare = (make_doc(self.nlp, record) for record in records)
             docs = list(bare if is_bare else self.nlp.pipe(bare))
-            content = self._writer.encode(docs, records)
+            content = self.writer.encode(docs, records)
         faults = [item.message for item in shard if isinstance(item, Fault)]
         return Annotated(content, len(docs), sum(map(len, docs)), faults, part_of(shard))
 

@@ -68,4 +68,4 @@ def run(
         else:
             shards = workers.map(partial(job.annotate, shard) for shard in shard_texts(items))
         # Among the shards, the draft of a killed run is cleared away by the next.
-        write_output(tally.follow(shards), job.writer, output, None if is_kept else store)
+        write_output(tally.follow(shards), job.annotator.writer, output, None if is_kept else store)

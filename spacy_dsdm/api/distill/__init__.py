@@ -91,7 +91,9 @@ def distill_items(
     with scratch_folder() as scratch:
         passages = Passages.save(_records(items, tally), scratch / "texts.jsonl")
         named = teacher if isinstance(teacher, Language) else str(teacher)
-        labeller = Labeller.create(named, Path(shards or scratch / "shards"))
+        labeller = Labeller.create(
+            named, Path(shards or scratch / "shards"), ents or "ner" in (chosen or ())
+        )
         nlp = labeller.teacher
         layers = choose_layers(nlp, nlp(make_doc(nlp, next(iter(passages)))), chosen, ents)
         done = labeller.label(

@@ -20,7 +20,7 @@ from ...streaming.resuming import ShardStore
 from ...streaming.running import open_workers
 from ...streaming.shards import shard_texts
 from ...training.shards import DocShard
-from ..load import for_workers, load_named
+from ..load import TEACHER, for_workers, load_named
 from .texts import Passages
 
 
@@ -33,7 +33,10 @@ class Labeller:
     """The folder of this teacher's shards."""
 
     @classmethod
-    def create(cls, teacher: str | Language, folder: Path) -> "Labeller":
+    def create(cls, teacher: str | Language, folder: Path, ents: bool = False) -> "Labeller":
+        """ents: have dsdm_teacher, if that is named, write entities."""
+        if ents and teacher == TEACHER:
+            teacher = load_named(TEACHER, {"dsdm_teacher": {"ents": True}})
         nlp = teacher if isinstance(teacher, Language) else load_named(teacher)
         return cls(
             nlp, None if nlp is teacher else for_workers(str(teacher)), folder / _identify(nlp)

@@ -15,10 +15,11 @@ from ...errors import DsdmError
 from ...lang import ENGLISH
 from ...tasks.layers import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ...tasks.parsing.task import UNSPECIFIED
-from ...tasks.registry import TASKS, find_task
+from ...tasks.registry import CORE_TASKS, find_task
 from ...tasks.senses.keys import describe_key
 
 SPAN_KEYS = {"chunker": CHUNKS_KEY, "wsd": SENSES_KEY, "srl": ROLES_KEY}
+STUDENTS = (*CORE_TASKS, "ner")
 # Tables leave out their rarest labels, so a teacher of the same scheme has a few more.
 MIN_SHARE_KNOWN = 0.97
 
@@ -51,8 +52,8 @@ def name_components(components: str | Sequence[str]) -> list[str]:
     names = components.split(",") if isinstance(components, str) else components
     chosen = [name.strip().removeprefix("dsdm_") for name in names]
     for name in chosen or [""]:
-        require_choice("component", name, TASKS)
-    return [name for name in TASKS if name in chosen]
+        require_choice("component", name, STUDENTS)
+    return [name for name in STUDENTS if name in chosen]
 
 
 def choose_layers(
@@ -60,10 +61,10 @@ def choose_layers(
 ) -> TeacherLayers:
     """From what the teacher wrote on a sample. By default: all that, or with `ents` the chunker."""
     chunks = "ents" if ents else "spans" if CHUNKS_KEY in sample.spans else "noun_chunks"
-    written = [name for name in TASKS if _writes(teacher, sample, name, chunks)]
+    written = [name for name in CORE_TASKS if _writes(teacher, sample, name, chunks)]
     finds_entities = _writes(teacher, sample, "chunker", "ents")
     for name in chosen or (["chunker"] if ents else written or ["tagger"]):
-        if name not in written:
+        if name not in written and not (name == "ner" and finds_entities):
             need = "entities" if name == "chunker" and ents else find_task(name).learns
             offers = [f"--components {','.join(written)}"] if written else []
             offers += ["--components chunker --ents"] if finds_entities and not ents else []
@@ -93,6 +94,8 @@ def _writes(teacher: Language, sample: Doc, component: str, chunks: str) -> bool
 
 
 def _labels(component: str, doc: Doc) -> list[str]:
+    if component == "ner":
+        return [entity.label_ for entity in doc.ents]
     if component in SPAN_KEYS:
         return [span.label_ for span in doc.spans[SPAN_KEYS[component]]]
     return [t.tag_ if component == "tagger" else t.dep_ for t in doc if not t.is_space]
@@ -105,6 +108,8 @@ def keep_known(component: str, doc: Doc, known: Collection[str]) -> None:
         group = doc.spans[key]
         if len(kept := [span for span in group if span.label_ in known]) < len(group):
             doc.spans[key] = SpanGroup(doc, name=key, attrs=group.attrs, spans=kept)
+    elif component == "ner":
+        doc.set_ents([entity for entity in doc.ents if entity.label_ in known])
     elif component == "tagger":
         for token in (token for token in doc if token.tag_ not in known):
             token.tag = 0

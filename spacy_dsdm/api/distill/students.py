@@ -24,6 +24,7 @@ from ...tasks.roles.inventory import propbank
 from ...tasks.roles.model import RoleLabeller
 from ...training.shards import DocShard, ShardedCorpus, new_vocab
 from ..load import bundled_terms
+from .agreement import measure_agreement
 from .layers import TeacherLayers, keep_known
 
 # Weights that already know the labels need fewer passes.
@@ -94,9 +95,22 @@ def train_students(
         loop = (GentleLoop if resume else TrainingLoop)(n_epochs, seed, progress)
         pipe.fit([ShardedCorpus(shards)], loop, resume=resume, morphology=not is_english)
         _keep_frames_valid(pipe)
+        if resume and not _is_no_worse(nlp, pipe, list(labelled.docs(held_out=True))):
+            report(f"The {name} keeps the bundled weights, which agree better with the teacher")
+            pipe.weights = None
     if resumed:
         nlp.meta |= bundled_terms()
     return nlp, resumed
+
+
+def _is_no_worse(nlp: Language, pipe: Component[Any], held_out: list[Doc]) -> bool:
+    """Than the bundled weights that it began from, by every measure. Little text can do harm."""
+    trained, docs = pipe.weights, list({doc.text: doc for doc in held_out}.values())
+    after = measure_agreement(nlp, [pipe.task.name], docs)
+    pipe.weights = None
+    before = measure_agreement(nlp, [pipe.task.name], docs)
+    pipe.weights = trained
+    return all(after.get(key, 0) >= score for key, score in before.items())
 
 
 def _keep_frames_valid(pipe: Component[Any]) -> None:

@@ -28,6 +28,7 @@ class CarryingTable:
     kind: RowFormat
     keep: tuple[str, ...]
     has_pages: bool
+    min_confidence: float
 
     @cached_property
     def _own(self) -> tuple[str, ...]:
@@ -46,6 +47,8 @@ class CarryingTable:
         offset = record.part.start_char if record.part else 0
         kept = {column: record.fields.get(name) for column, name in self._kept.items()}
         for row in self.kind.rows(doc, record):
+            if (confidence := row.get("confidence")) is not None and confidence < self.min_confidence:
+                continue
             if self.has_pages:
                 row["page"] = record.page_at(row["start_char"] - offset)
             yield row | kept

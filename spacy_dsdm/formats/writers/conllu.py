@@ -1,4 +1,4 @@
-"""CoNLL-U, with the chunks, senses and frames in the last column."""
+"""CoNLL-U, with the chunks, entities, senses and frames in the last column."""
 
 import re
 from collections import Counter
@@ -102,6 +102,9 @@ def _notes(
             notes[frame.predicate.start].append(f"Args={arguments}")
     for i in notes if layers.chunks is not None else ():
         notes[i].append(f"Chunk={_escape(chunks[i])}")
+    for entity in layers.entities:
+        for i in filter(notes.__contains__, range(entity.start, entity.end)):
+            notes[i].append(f"NER={'B' if i == entity.start else 'I'}-{_escape(entity.label_)}")
     for frame in layers.frames:
         if frame.roleset:
             notes[frame.predicate.start].append(f"Roleset={_escape(frame.roleset)}")

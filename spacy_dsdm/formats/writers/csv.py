@@ -11,7 +11,7 @@ from spacy.tokens import Doc
 
 from ..texts.records import Record
 from .carried import CarryingTable
-from .rows import ROW_FORMATS, SENTENCES
+from .rows import ROW_FORMATS, SENTENCES, SENTENCES_WITH_ENTITIES
 from .writer import Writer, id_text
 
 # Some spreadsheets read the full-width marks as these, and some pass over white space.
@@ -31,8 +31,14 @@ class CsvWriter(Writer):
 
     @property
     def _table(self) -> CarryingTable:
-        kind = ROW_FORMATS[self.rows] if self.rows else SENTENCES
-        return CarryingTable(kind, self.keep, self.has_pages)
+        kind = (
+            ROW_FORMATS[self.rows]
+            if self.rows
+            else SENTENCES_WITH_ENTITIES
+            if self.has_entities
+            else SENTENCES
+        )
+        return CarryingTable(kind, self.keep, self.has_pages, self.min_confidence)
 
     def header(self) -> str:
         return self._lines([map(_cell, self._table.columns)])

@@ -13,6 +13,7 @@ from spacy.tokens import Doc, Span, SpanGroup, Token
 
 from ...display.sentences import sentence_words
 from ...doc.chunks import chunks_of, has_noun_chunks
+from ...doc.entities import scored_entities
 from ...doc.frames import get_frames, span_record
 from ...doc.span_groups import find_group
 from ...tasks.layers import SENSES_KEY
@@ -43,6 +44,7 @@ def doc_object(doc: Doc, id: Any) -> dict[str, Any]:
             for span, score in scored(find_group(doc, SENSES_KEY))
         ],
         "frames": [frame.to_dict() for frame in get_frames(doc)],
+        "entities": [span_record(*pair) for pair in scored_entities(doc)],
     }
 
 
@@ -54,6 +56,7 @@ def _token_object(token: Token) -> dict[str, Any]:
         "tag": token.tag_,
         "pos": token.pos_,
         "lemma": token.lemma_,
+        "morph": str(token.morph),
         "head": token.head.i if token.dep else None,
         "dep": token.dep_,
     }

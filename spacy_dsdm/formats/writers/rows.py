@@ -9,6 +9,7 @@ from spacy.tokens import Doc, Span
 
 from ...display.sentences import by_sentence, sense_name, sentence_words
 from ...doc.chunks import chunks_of
+from ...doc.entities import has_entities, scored_entities
 from ...doc.frames import Frame, get_frames
 from ...doc.senses import definition_of, synset_of
 from ...doc.span_groups import find_group
@@ -59,7 +60,9 @@ class RowFormat:
         offset = record.part.start_char if record.part else 0
         sentence_of = _sentence_finder(doc)
         for span, cells in self.find(doc):
-            row = dict.fromkeys(self.columns) | {k: v for k, v in cells.items() if v != ""}
+            row = dict.fromkeys(self.columns) | {
+                k: v for k, v in cells.items() if v != "" and k in self.own_columns
+            }
             row |= {"id": record.id, "sentence": sentence_of(span)}
             yield row | {"start_char": offset + span.start_char, "end_char": offset + span.end_char}
 
@@ -115,6 +118,11 @@ def _chunks(doc: Doc) -> Iterator[Found]:
         yield span, {"text": _text(span), "label": span.label_, "confidence": _confidence(score)}
 
 
+def _entities(doc: Doc) -> Iterator[Found]:
+    for span, score in scored_entities(doc):
+        yield span, {"text": _text(span), "label": span.label_, "confidence": _confidence(score)}
+
+
 def _senses(doc: Doc) -> Iterator[Found]:
     for span, score in scored(find_group(doc, SENSES_KEY)):
         cells = {"text": _text(span), "lemma": one_line(span.lemma_), "sense": span.kb_id_}
@@ -131,6 +139,7 @@ def _sentences(doc: Doc) -> Iterator[Found]:
             "chunks": _bracketed(layers.chunks or []),
             "senses": AND.join(f"{_text(span)}: {sense_name(span)}" for span in layers.senses),
             "frames": AND.join(frames),
+            "entities": _bracketed(layers.entities),
         }
         yield doc[layers.words[0].i : layers.words[-1].i + 1], cells
     if not sentences:
@@ -156,5 +165,9 @@ ROW_FORMATS = {
         lambda doc: find_group(doc, SENSES_KEY),
         "wsd",
     ),
+    "entities": RowFormat(
+        ("text", "label", "confidence"), _entities, lambda doc: has_entities(doc) or None, "ner"
+    ),
 }
 SENTENCES = RowFormat(("chunks", "senses", "frames"), _sentences)
+SENTENCES_WITH_ENTITIES = RowFormat((*SENTENCES.own_columns, "entities"), _sentences)

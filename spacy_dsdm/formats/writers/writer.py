@@ -37,6 +37,10 @@ class Writer:
     """The records' fields to write too."""
     has_pages: bool = False
     """Rows have a column for the page."""
+    has_entities: bool = False
+    """A sentence's row has a column for them."""
+    min_confidence: float = 0.0
+    """Rows with a lower confidence are left out."""
 
     endings: ClassVar[tuple[str, ...]] = ()
     takes_rows: ClassVar[bool] = False

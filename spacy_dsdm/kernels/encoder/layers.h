@@ -31,7 +31,7 @@ TARGET static void OWN(embed)(
 /* One panel's sums for n rows. n is a constant, so that they stay in registers. */
 TARGET DSDM_INLINE void OWN(tile)(
     const int8_t *panel, const int32_t *offsets, int n_in, const uint8_t *const *rows, int n,
-    int32_t (*out)[DSDM_PANEL])
+    int32_t *out)
 {
     (void)offsets;
     for (int first = 0; first < DSDM_PANEL; first += LANES * VECTORS) {
@@ -47,7 +47,7 @@ TARGET DSDM_INLINE void OWN(tile)(
         }
         DSDM_UNROLL for (int r = 0; r < n; r++)
             DSDM_UNROLL for (int v = 0; v < VECTORS; v++)
-                STORE(out[r] + first + v * LANES, sums[r][v]);
+                STORE(out + r * DSDM_PANEL + first + v * LANES, sums[r][v]);
     }
 }
 
@@ -56,7 +56,7 @@ TARGET static void OWN(linear)(
     const dsdm_matrix *matrix, const uint8_t *const *rows, int n_rows, int adds, float *out)
 {
     int n_in = matrix->n_in, n_out = matrix->n_out;
-    int32_t sums[ROWS][DSDM_PANEL];
+    int32_t sums[ROWS * DSDM_PANEL];
     for (int first = 0; first < n_out; first += DSDM_PANEL) {
         const int8_t *panel = matrix->weights + (size_t)first * n_in;
         const float *__restrict scales = matrix->scales + first;
@@ -69,10 +69,11 @@ TARGET static void OWN(linear)(
             DSDM_TILE(1) DSDM_TILE(2) DSDM_TILE(3) DSDM_TILE(4) DSDM_TILE(5) DSDM_TILE(6)
             for (int r = 0; r < n; r++) {
                 float *__restrict own = out + (size_t)(row + r) * n_out + first;
+                const int32_t *own_sums = sums + r * DSDM_PANEL;
                 if (adds)
-                    for (int i = 0; i < DSDM_PANEL; i++) own[i] += sums[r][i] * scales[i];
+                    for (int i = 0; i < DSDM_PANEL; i++) own[i] += own_sums[i] * scales[i];
                 else
-                    for (int i = 0; i < DSDM_PANEL; i++) own[i] = sums[r][i] * scales[i] + biases[i];
+                    for (int i = 0; i < DSDM_PANEL; i++) own[i] = own_sums[i] * scales[i] + biases[i];
             }
         }
     }

@@ -20,6 +20,8 @@ from .templates import TEMPLATES, UNTAGGED_TEMPLATES
 
 # Among a span group's `attrs`, this says that a list is one chunk.
 JOINS_LISTS = "joins_lists"
+# And this, that the spans are in `doc.ents` too.
+ARE_ENTITIES = "are_entities"
 
 
 @dataclass

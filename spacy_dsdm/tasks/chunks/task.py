@@ -17,7 +17,7 @@ from ..layers import CHUNKS_KEY, LEMMAS, POS, Layers, Spans
 from ..need import Need
 from ..tagging.reading import TagReadingTask, tag_needs
 from ..task import DecidingTask, Measures
-from .model import JOINS_LISTS, Chunker
+from .model import ARE_ENTITIES, JOINS_LISTS, Chunker
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +44,8 @@ class Chunking(DecidingTask[Chunker], TagReadingTask[Chunker]):
 
     def predict(self, weights: Chunker, layers: Layers) -> None:
         (firsts, lasts, types), scores = weights.predict(layers.words, self.decision(weights))
-        attrs = {JOINS_LISTS: True} if weights.joins_lists else None
+        attrs = {JOINS_LISTS: True} if weights.joins_lists else {}
+        attrs |= {ARE_ENTITIES: True} if self.annotate_ents else {}
         labels = [weights.types.ids.take(types)]
         layers.spans[CHUNKS_KEY] = Spans(firsts, lasts, labels, scores, attrs)
         layers.intern(weights.types)
