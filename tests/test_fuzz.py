@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import io
+import json
 import lzma
 import os
 import tarfile
@@ -10,6 +11,7 @@ import zipfile
 from functools import partial
 from random import Random
 
+import documents
 import pytest
 from helpers import SAMPLE
 from mutations import mutate, mutate_packed, mutate_weight_bytes, mutate_weight_state
@@ -72,6 +74,22 @@ CSV = b'id,text,stars\r\n1,"Owls, ""and""\r\nbats",5\r\n2,Rain,1\r\n'
 HTML = b"""<!DOCTYPE html><meta charset="koi8-r"><![if x]><script>a<b</script><!-- c -->
 <p hidden>Caf&eacute; &#x1F989;<br><![CDATA[Owls]]><pre><code>a</code></pre>"""
 MARKDOWN = b"---\na: b\n---\n# Owls\n\n- [x] *a* <b>b</b> <http://a.b> [c](d)\n\n|a|\n|-|\n|&lt;|"
+MAIL = b"""From: =?utf-8?q?Zo=C3=AB?= <z@example.org>
+Date: Tue, 05 Mar 2024 23:30:00 -0800
+Content-Type: multipart/mixed; boundary="b"
+
+--b
+Content-Type: text/html; charset="koi8-r"; format=flowed
+Content-Transfer-Encoding: base64
+
+PHA+T3dscw==
+--b
+Content-Disposition: attachment; filename*=utf-8''%C3%A9.txt
+
+--b--
+"""
+WORD = documents.word_from_xml("<w:p><w:r><w:t>Owls</w:t><w:br/></w:r></w:p>")
+CHAINS = b"#begin document (d)\nd 0 0 Her _ _ (1|(0)\nd 0 1 son _ _ 1)\nd 0 2 left _ _\n"
 SENSES = b'text,target,sense\r\n"The bank, it closed.",bank,firm\nA river bank.,bank,side\n'
 RULES = b"""spacy-dsdm rules, version 1
 # A note
@@ -96,6 +114,17 @@ def tarred(content):
     with tarfile.open(fileobj=packed, mode="w") as archive:
         archive.addfile(member, io.BytesIO(content))
     return packed.getvalue()[:2560]
+
+
+def mutate_part(random, content):
+    """Damage under a zip's checksums."""
+    parts = documents.unzipped(content)
+    name = random.choice(list(parts))
+    return documents.zipped(parts | {name: mutate(random, parts[name])})
+
+
+def document(name):
+    return lambda _: documents.MAKERS[name](TEXT.split("\n\n"))
 
 
 def docbin(tmp_path):
@@ -124,6 +153,7 @@ def texts(path):
         if isinstance(item, Fault):
             raise CorpusError(item.message)
         item.text.encode()
+        json.dumps(item)
 
 
 # A file's name; its content, or a function of a folder that makes it; its reader; the damage.
@@ -153,6 +183,18 @@ FORMATS = [
     ("texts.csv.gz", gzip.compress(CSV, mtime=0), texts, mutate),
     ("texts.zip", zipped(TEXT), texts, mutate),
     ("texts.tar", tarred(TEXT.encode()), texts, mutate),
+    ("texts.pdf", documents.pdf([TEXT] * 3, 2, pageCompression=0), texts, mutate),
+    ("texts.docx", WORD, texts, mutate),
+    ("parts.docx", WORD, texts, mutate_part),
+    ("texts.xlsx", document("a.xlsx"), texts, mutate),
+    ("parts.xlsx", document("a.xlsx"), texts, mutate_part),
+    ("parts.ods", document("a.ods"), texts, mutate_part),
+    ("texts.parquet", document("a.parquet"), texts, mutate),
+    ("texts.eml", MAIL, texts, mutate),
+    ("texts.mbox", document("a.mbox"), texts, mutate),
+    ("texts.epub", document("a.epub"), texts, mutate),
+    ("parts.epub", document("a.epub"), texts, mutate_part),
+    ("chains.conll", CHAINS, corpus, mutate),
 ]
 # A component, its model, and the corpus to train it on: a path, or a file's content.
 TASKS = [
@@ -193,7 +235,9 @@ def test_damaged_files(tmp_path, name, sample, read, damage):
 
     sample = sample(tmp_path) if callable(sample) else sample
     use(sample)
-    survives(200, lambda random: damage(random, sample), use)
+    # Each workbook takes a process.
+    rounds = 50 if name in ("parts.xlsx", "parts.ods") else 200
+    survives(rounds, lambda random: damage(random, sample), use)
 
 
 @pytest.mark.parametrize(("kind", "model", "source"), TASKS, ids=[f"{c[0]}-{c[1]}" for c in TASKS])

@@ -12,6 +12,7 @@ import webencodings
 from ..errors import CorpusError
 from .messages import place, warn
 from .signatures import require_text
+from .unpacking import HEAD_SIZE
 
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -138,7 +139,7 @@ def _declared(head: bytes) -> str | None:
     # The Japanese encodings that shift with escapes are valid UTF-8 too.
     if b"\x1b$" not in head:
         with suppress(UnicodeDecodeError):
-            codecs.getincrementaldecoder("utf-8")().decode(head)
+            codecs.getincrementaldecoder("utf-8")().decode(head, len(head) != HEAD_SIZE)
             return None
     labels = _labels(head[:DECLARATION_BYTES].decode("latin-1"))
     return next(filter(None, map(codec_for, labels)), None)

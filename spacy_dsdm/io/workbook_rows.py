@@ -1,8 +1,8 @@
 """A program that prints the workbook on its standard input as JSON Lines.
 
-calamine lays a sheet out as one block, and ends its process if that does not fit in memory. One
-stray cell far from the rest is enough, so it gets a process of its own. This imports nothing of
-ours, to start quickly.
+calamine lays a sheet out as one block, and ends its process if that does not fit in memory. A
+stray cell or a damaged size can be enough, so it gets a process of its own. This imports nothing
+of ours, to start quickly.
 """
 
 import io

@@ -111,7 +111,7 @@ def test_a_damaged_pipeline_is_one_line(run, part):
     code, messages = run("annotate --text Owls --pipeline m")
     (line,) = messages.splitlines()
     assert code == 1
-    assert line.startswith("Error: m: the pipeline is damaged")
+    assert "m: the pipeline is damaged" in line
 
 
 @pytest.mark.parametrize(

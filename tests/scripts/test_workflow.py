@@ -1,4 +1,5 @@
 import json
+import shlex
 import shutil
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from dataclasses import replace
 
 import pytest
 import spacy
+import srsly
 from helpers import ROOT, SAMPLE, noun_chunks
 
 from scripts.corpora import verify
@@ -25,6 +27,12 @@ def project(tmp_path):
 def run_project(project, *arguments):
     command = [sys.executable, "-m", "spacy", "project", "run", *arguments]
     return subprocess.run(command, cwd=project, capture_output=True, text=True)
+
+
+def test_windows_splits_the_commands_in_the_same_way():
+    commands = srsly.read_yaml(ROOT / "project.yml")["commands"]
+    lines = [line for command in commands for line in command["script"]]
+    assert [shlex.split(line, posix=False) for line in lines] == list(map(shlex.split, lines))
 
 
 def test_the_quick_workflow(project):

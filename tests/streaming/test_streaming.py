@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 from functools import partial
+from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
 import spacy
@@ -15,6 +16,7 @@ import spacy_dsdm
 from spacy_dsdm.formats.texts.records import Record
 from spacy_dsdm.formats.writers.formats import FORMATS, make_writer
 from spacy_dsdm.streaming import annotator, progress, shards, workers
+from spacy_dsdm.streaming.fingerprint import in_order
 from spacy_dsdm.streaming.workers import TASKS_PER_WORKER, Workers, processes
 
 WITH_START_METHOD = """
@@ -101,7 +103,16 @@ def test_the_vocabulary_stops_growing(monkeypatch):
     assert sizes[1:] == [sizes[0]] * 7
 
 
-def test_a_text_that_breaks_the_pipeline_costs_only_itself():
+def test_every_system_fingerprints_files_in_one_order():
+    names = ["NOTICE.md", "en/a.dsdm", "en-x.dsdm"]
+    for kind in (PurePosixPath, PureWindowsPath):
+        assert [path.as_posix() for path in in_order(map(kind, reversed(names)))] == names
+
+
+@pytest.mark.parametrize("warm_up", [0, 1000], ids=["in a memory zone", "outside"])
+def test_a_text_that_breaks_the_pipeline_costs_only_itself(monkeypatch, warm_up):
+    monkeypatch.setattr(annotator, "WARM_UP_CHARACTERS", warm_up)
+
     @spacy.Language.component("fears_owls")
     def fears_owls(doc):
         if "Owls" in doc.text:

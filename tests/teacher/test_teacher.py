@@ -223,6 +223,36 @@ def test_eight_bits_stay_close_to_the_exact_vectors(teacher, torch):
     assert torch.cosine_similarity(*(one - one.mean(0) for one in vectors), dim=2).min() > 0.9
 
 
+def test_a_sentences_vectors_do_not_depend_on_its_company(teacher, torch):
+    encoder = teacher.get_pipe("dsdm_teacher").task.transformer
+    words = [f" {word}" for word in "the crew sold two old boats to a man from the town".split()]
+    sentences = [words[start : start + n] for n in (2, 3, 5, 9) for start in range(3)]
+    alone = torch.cat([encoder.encode([sentence]) for sentence in sentences])
+    assert torch.allclose(encoder.encode(sentences), alone, atol=1e-4)
+
+
+def test_a_special_tokens_spelling_is_only_text(teacher):
+    encoder = teacher.get_pipe("dsdm_teacher").task.transformer
+    pieces = {piece for word in encoder._split(["</s>", "<mask>", " <s>"]) for piece in word}
+    assert not pieces & set(encoder._tokenizer.all_special_ids)
+
+
+def test_a_half_filled_cache_is_completed_at_the_pinned_revision(teacher, tmp_path, monkeypatch):
+    from transformers import AutoTokenizer
+
+    encoder = teacher.get_pipe("dsdm_teacher").task.transformer
+    encoder.model.config.save_pretrained(tmp_path)
+    load, asked = AutoTokenizer.from_pretrained, []
+
+    def from_cache_or_hub(name, local_files_only=False, **options):
+        asked.append((local_files_only, len(options["revision"])))
+        return load(tmp_path if local_files_only else name, local_files_only=True, **options)
+
+    monkeypatch.setattr(AutoTokenizer, "from_pretrained", from_cache_or_hub)
+    assert type(encoder)().fingerprint == encoder.fingerprint
+    assert asked == [(True, 40), (False, 40)]
+
+
 def test_another_language_is_refused(teacher):
     with pytest.raises(DsdmError, match="is for English"):
         spacy.blank("de").add_pipe("dsdm_teacher")

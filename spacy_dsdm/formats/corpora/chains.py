@@ -33,9 +33,7 @@ def read(file: TextFile, options: Options) -> Iterator[Sentence]:
     for rows in sentence_rows(file):
         for index, (number, fields) in enumerate(rows):
             if len(fields) <= WORD:
-                raise file.error(
-                    number, "expected a document, a part, a number and a word"
-                )
+                raise file.error(number, "expected a document, a part, a number and a word")
             require_index(file, number, fields, index)
         tags = [fields[TAG] if len(fields) > PARSE else "_" for _, fields in rows]
         sentence = Sentence(

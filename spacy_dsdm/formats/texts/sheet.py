@@ -68,9 +68,7 @@ def _rows(name: str, file: IO[bytes]) -> Generator[tuple[str, Row], None, None]:
     with closing(_events(name, file)) as events:
         for kind, first, second in events:
             if kind == "error":
-                raise (
-                    encrypted(name) if first == "PasswordError" else damaged(name, second or first)
-                )
+                raise _error(name, first, second)
             if kind == "sheet":
                 sheet = f"{name}[{first}]"
                 if second:
@@ -89,12 +87,23 @@ def _events(name: str, file: IO[bytes]) -> Generator[list[Any], None, None]:
                 copyfileobj(file, program.stdin)
             yield from (json.loads(line) for line in program.stdout if line.endswith(b"\n"))
             if program.wait():
-                raise CorpusError(
-                    f"{name}: damaged, or needs more than the limit of {MAX_WORKBOOK_MEMORY:,} "
-                    "bytes of memory. Delete any cell that is far from the rest, or save it as CSV."
-                )
+                raise _too_wide(name)
         finally:
             program.kill()
+
+
+def _error(name: str, kind: str, message: str) -> CorpusError:
+    if kind == "PasswordError":
+        return encrypted(name)
+    is_large = kind == "MemoryError" or "limit" in message
+    return _too_wide(name) if is_large else damaged(name, message or kind)
+
+
+def _too_wide(name: str) -> CorpusError:
+    return CorpusError(
+        f"{name}: damaged, or needs more than the limit of {MAX_WORKBOOK_MEMORY:,} bytes of "
+        "memory. Delete any cell that is far from the rest, or save it as CSV."
+    )
 
 
 def _is_workbook(contents: Contents) -> bool:

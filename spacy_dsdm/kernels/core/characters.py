@@ -16,7 +16,8 @@ ACCENTED = re.compile(rf"[^\W\d_][{ACCENTS}]+")
 CLITIC = r"(?:[sdmt]|re|ve|ll)\b"
 # A backtick or an opening mark is mostly what it seems, so those need a clitic after them.
 APOSTROPHE = re.compile(
-    rf"(?<=[a-z])(?:[{STAND_INS}](?={CLITIC})|[´ʼ](?=[a-z]))|(?<=s)[´ʼ](?!\w)", re.IGNORECASE
+    rf"(?<=[a-zà-ɏ{ZERO_WIDTH}])(?:[{STAND_INS}](?={CLITIC})|[´ʼ](?=[a-z]))|(?<=s)[´ʼ](?!\w)",
+    re.IGNORECASE,
 )
 LOOSE_CLITIC = re.compile(rf"[{STAND_INS}]{CLITIC}|[´ʼ]", re.IGNORECASE)
 

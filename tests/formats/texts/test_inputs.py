@@ -3,7 +3,9 @@ import gzip
 import io
 import json
 import lzma
+import re
 import tarfile
+import tracemalloc
 from itertools import islice
 
 import pytest
@@ -88,8 +90,11 @@ def test_an_endless_line_is_given_up(monkeypatch):
 @pytest.mark.parametrize(
     ("name", "content"),
     [
-        ("a.csv", TABLE.replace("\n", "\r\n").encode("utf-8-sig")),
-        ("a.csv", TABLE.replace("\n", "\r").encode("utf-16-le")),
+        ("a.csv", re.sub("\n(?!in)", "\r\n", TABLE).encode("utf-8-sig")),
+        ("a.csv", re.sub("\n(?!in)", "\r", TABLE).encode("utf-16-le")),
+        ("a.csv", TABLE.replace("stars", '"How many\n\nstars?"')),
+        ("a.csv", TABLE.replace("stars", 'size in "').replace('7,"', '7, "')),
+        ("stdin", '"Your\r\nname",id,text\nA,7,"Café, ""the"" best\nin town"\nB,8,Rain'),
         ("A.CSV", TABLE.replace("id,text", "ID, Text ") + ",,\n\n"),
         ("a.csv", 'id;text\n7;"Café, ""the"" best\nin town"\nid;text\n8;Rain'),
         ("a.tsv", 'text\tid\n"Café, ""the"" best\nin town"\t7\nRain\t8'.encode("utf-16")),
@@ -101,6 +106,31 @@ def test_an_endless_line_is_given_up(monkeypatch):
 )
 def test_tables_as_people_save_them(name, content):
     assert read(name, content) == ROWS
+
+
+@pytest.mark.parametrize("end", ["\r\n", "\r", "\n"])
+def test_a_cell_keeps_its_characters(end):
+    content = 'id,text\n1,"Rain.\n\nSun."\n2,  Owls \n'.replace("\n", end)
+    assert read("a.csv", content) == [("1", f"Rain.{end}{end}Sun."), ("2", "  Owls ")]
+
+
+def test_stray_quotation_marks_do_not_merge_rows_in_silence():
+    content = 'id\ttext\n1\t"Come in.\n2\tWe left.\n3\tIt rose by 5"\n'
+    assert read("a.tsv", content) == [("1", '"Come in.'), ("2", "We left."), ("3", 'It rose by 5"')]
+    with pytest.warns(CorpusWarning, match="line 2: quotation marks make one row of 3 lines"):
+        read("a.csv", content.replace("\t", ","))
+
+
+@pytest.mark.filterwarnings("ignore::spacy_dsdm.CorpusWarning")
+@pytest.mark.parametrize("limit", [200_000, 400_000])
+def test_empty_lines_take_no_more_memory_than_prose(limit):
+    content = "\n" * 300_000 + "Rain"
+    tracemalloc.start()
+    found = read("a", content, max_length=limit)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert found == [("a", content) if limit > len(content) else ("a:300001", "Rain")]
+    assert peak < 12 * len(content)
 
 
 def test_guesses_are_warned_of():
@@ -255,6 +285,11 @@ def test_prose_stays_prose(prose):
         ("a.srt", "1\n00:00:01,000 --> 00:00:02,000\nOwls", "subtitles"),
         ("a.tex", "% Notes\n\\documentclass{article}", "LaTeX"),
         ("a.xml", "<a>Owls</a>", "XML"),
+        ("stdin", '<!DOCTYPE posts SYSTEM "p.dtd">\n<posts>Owls</posts>', "XML"),
+        ("a.tex", "Owls \\emph{hunt}.", "LaTeX"),
+        ("stdin", "\\section{Owls}", "LaTeX"),
+        ("stdin", "0:00:01.000,0:00:02.000\nOwls", "subtitles"),
+        ("stdin", "[Script Info]\nTitle: Owls", "subtitles"),
         ("a.txt", "# text = Owls\n1\tOwls" + "\t_" * 8, "a CoNLL-U corpus"),
         ("a.txt", "Owls NNS B-NP\nhunt VBP B-VP\n. . O\n", "a corpus with a token on each line"),
     ],

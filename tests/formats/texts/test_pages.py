@@ -1,6 +1,7 @@
 """HTML and Markdown."""
 
 import html
+import re
 
 import pytest
 import spacy
@@ -34,7 +35,9 @@ print("No")
 ```
 
 - [x] Nets ![No](nets.png)
-- Oars <https://example.com>
+- Oars
+
+[^1]:
 """
 
 
@@ -64,6 +67,16 @@ def test_only_the_text_is_read(name, content):
         ("<svg><text>No</text></svg><noscript>No</noscript><input hidden>Yes", ["Yes"]),
         ("<pre>Dear Ann,\n  hello</pre><pre><code>no()</code></pre>", ["Dear Ann,\nhello"]),
         ("<head><meta charset=utf-8><p>1 < 2 & more", ["1 < 2 & more"]),
+        (
+            'Yes<p hidden>No<ul><li style="display:none">No</ul><i style="DISPLAY: none">No</i>',
+            ["Yes"],
+        ),
+        ("<table><tr hidden><td>No<tr><td>Yes</table><dialog>No</dialog>", ["Yes"]),
+        ("<p>Rain<span hidden>No</p><p>Sun</p>", ["Rain", "Sun"]),
+        ("<p>We left</br>Owls sang</p>", ["We left\nOwls sang"]),
+        ("<p>Rain<![foo]> fell<!--> hard.</p><p>Sun<!-- x --></p>", ["Rain fell hard.", "Sun"]),
+        ("<p>Rain\n<svg><p>Sun", ["Rain", "Sun"]),
+        ("<?xml version='1.0'?><a><title/><![CDATA[1 < 2]]></a>", ["1 < 2"]),
     ],
 )
 def test_html_reads_as_a_browser_shows_it(markup, expected):
@@ -80,6 +93,13 @@ def test_html_reads_as_a_browser_shows_it(markup, expected):
         ("---\n\nRain fell.\n\n---\nSun", ["Rain fell.", "Sun"]),
         ("Use the <title> or <script> tag.\n\nMore", ["Use the or tag.", "More"]),
         ("<div hidden>\n\nNo\n\n</div>\n\nYes", ["Yes"]),
+        ("---\n# Settings\ntitle: No\n---\nYes", ["Yes"]),
+        ("\n---\nms.date: 2024-01-02\n...\nYes", ["Yes"]),
+        ("+++\ntitle = 'No'\n+++\nYes", ["Yes"]),
+        ("Use `[^a-z]` or [^0-9].[^n]\n\n[^n]: A note.", ["Use [^a-z] or [^0-9].", "A note."]),
+        ("Write to <ann@example.org> today.", ["Write to ann@example.org today."]),
+        ("| A |\n|---|\n| <ul><li>red<li>green</ul> |", ["A", "red", "green"]),
+        pytest.param("- " * 100 + "Deep\n\nEnd", ["Deep", "End"], id="deep"),
     ],
 )
 def test_markdown_reads_as_it_is_rendered(markup, expected):
@@ -91,9 +111,50 @@ def test_a_page_may_declare_its_encoding():
     assert blocks("a.html", page.encode("cp1251")) == blocks("a.html", page.encode()) == ["Порт"]
 
 
-def test_an_element_that_swallows_the_rest_is_warned_of():
-    with pytest.warns(CorpusWarning, match="line 2: <svg> is never closed"):
-        assert blocks("a.html", "<p>Rain\n<svg><p>Sun") == ["Rain"]
+@pytest.mark.parametrize(
+    ("head", "content", "text"),
+    [
+        ('<meta charset="latin1">', b"don\x92t\x81", "don’t\x81"),
+        ("<meta charset=gb2312>", "朱镕基".encode("gbk"), "朱镕基"),
+        ("<meta charset=ks_c_5601-1987>", "똠".encode("cp949"), "똠"),
+        ("<meta charset=x-sjis>", "①".encode("cp932"), "①"),
+        ("<meta charset=iso-2022-jp>", "港".encode("iso-2022-jp"), "港"),
+        ('<!-- <meta charset="koi8-r"> --><meta charset="cp1251">', b"\xcf", "П"),
+        ('<meta content="text/html; charset=ISO-8859-9" http-equiv=Content-Type>', b"\x92", "’"),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_charsets_have_the_encoding_standards_labels(head, content, text):
+    assert blocks("a.html", f"{head}<p>".encode() + content) == [text]
+
+
+@pytest.mark.parametrize("rest", ["<script>", "<!--", "<div hidden>", "<a " * 20_000], ids=len)
+def test_what_swallows_the_rest_is_warned_of(rest):
+    with pytest.warns(CorpusWarning, match="is never closed, so the rest is left out"):
+        assert blocks("a.html", f"<p>Rain\n{rest}Sun") == ["Rain"]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.html", "<div>" * 200_000),
+        ("a.html", "<ul><li>" * 200_000),
+        ("a.html", "".join(f"<p><font size={i}>x" for i in range(20_000))),
+        ("a.md", "- " * 101 + "Deep\n\nEnd"),
+        ("a.md", ">" * 201 + " Deep\n\nEnd"),
+    ],
+    ids=range(5),
+)
+def test_deep_nesting_is_refused(name, content):
+    (fault,) = read(name, content)
+    assert re.match(rf"{name}, line 1: .* than the limit of", fault)
+
+
+@pytest.mark.parametrize(
+    "markup", ["<p><span><a name=x>a", "<li><font size=2>a", "<table><tr><td><b>a</table>"]
+)
+def test_a_long_careless_page_is_not_deep(markup):
+    assert len(read("a.html", markup * 6000, split="paragraph")) == 6000
 
 
 def test_the_limits_on_a_page(monkeypatch):
