@@ -233,8 +233,8 @@ def test_a_sentences_vectors_do_not_depend_on_its_company(teacher, torch):
 
 def test_a_special_tokens_spelling_is_only_text(teacher):
     encoder = teacher.get_pipe("dsdm_teacher").task.transformer
-    pieces = {piece for word in encoder._split(["</s>", "<mask>", " <s>"]) for piece in word}
-    assert not pieces & set(encoder._tokenizer.all_special_ids)
+    pieces = {piece for word in encoder.split(["</s>", "<mask>", " <s>"]) for piece in word}
+    assert not pieces & set(encoder.tokenizer.all_special_ids)
 
 
 def test_a_half_filled_cache_is_completed_at_the_pinned_revision(teacher, tmp_path, monkeypatch):

@@ -13,7 +13,7 @@ from .sentence import Sentence
 def recognises(preview: Preview) -> bool:
     if preview.is_json or not preview.top:
         return False
-    return any(find_header(line, _is_header) for line in preview.top) or (
+    return any(find_header([line], _is_header) for line in preview.top) or (
         preview.file.name.lower().endswith(".csv")
         and all(re.search("[,;]", line) for line in preview.top)
     )
