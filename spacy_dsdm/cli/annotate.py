@@ -80,7 +80,7 @@ def annotate(
     scheduler: options.Scheduler = None,
     quiet: options.Quiet = False,
 ) -> None:
-    """Annotate text, HTML, Markdown, JSON or CSV. Exits with 3 if it skipped bad records."""
+    """Annotate text, pages, tables, documents or mail. Exits with 3 if it skipped records."""
     paths = files or ([STANDARD_INPUT] if text is None else [])
     kept = tuple(dict.fromkeys(filter(None, map(str.strip, keep.split(",")))))
     writer = make_writer(_choose_format(format, rows, output), rows, ids, kept)

@@ -80,7 +80,7 @@ InputFormat = Annotated[
     typer.Option(help=f"One of {', '.join(TEXT_FORMATS)}. By default each file's own."),
 ]
 Split = Annotated[
-    str, typer.Option(help=f"What makes a Doc in text, HTML and Markdown: {', '.join(SPLITS)}.")
+    str, typer.Option(help=f"What makes a Doc in text, pages and documents: {', '.join(SPLITS)}.")
 ]
 TextField = Annotated[str, typer.Option(help="The JSON field or CSV column with the text.")]
 IdField = Annotated[

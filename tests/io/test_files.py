@@ -103,8 +103,8 @@ def test_links_are_followed_or_reported():
 def test_what_is_not_text_is_named(content, kind, vocab):
     name = "a.docx" if isinstance(content, dict) else "a.txt"
     pack(name, content) if isinstance(content, dict) else Path(name).write_bytes(content)
-    (message,) = texts(name)
-    assert message.startswith(f"{name}: not text. It seems to be {kind}")
+    (fault,) = read_texts([Path(name)], Reading(format="text"))
+    assert fault.message.startswith(f"{name}: not text. It seems to be {kind}")
     with pytest.raises(CorpusError, match=kind):
         read_corpus(name, vocab)
 

@@ -12,7 +12,7 @@ BETWEEN = "\n\n"
 INVISIBLE = re.compile("[\xad\u200b\ufeff]")
 
 
-class Block(NamedTuple):
+class TextBlock(NamedTuple):
     number: int
     """Of the line, the page or the paragraph at which it begins."""
     text: str
@@ -25,12 +25,12 @@ def tidy(text: str) -> str:
     return re.sub(r"\n{3,}", BETWEEN, "\n".join(" ".join(line.split()) for line in lines).strip())
 
 
-def is_one_record(input: Input, blocks: Sequence[Block]) -> bool:
+def is_one_record(input: Input, blocks: Sequence[TextBlock]) -> bool:
     length = sum(len(block.text) + len(BETWEEN) for block in blocks) - len(BETWEEN)
     return input.reading.split == "file" and length <= input.reading.max_length
 
 
-def block_records(input: Input, blocks: Sequence[Block], unit: str = "line") -> Iterator[Item]:
+def block_records(input: Input, blocks: Sequence[TextBlock], unit: str = "line") -> Iterator[Item]:
     """One record, or one for each block. unit: what the blocks' numbers count."""
     name = input.name
     if is_one_record(input, blocks):
@@ -44,7 +44,7 @@ def block_records(input: Input, blocks: Sequence[Block], unit: str = "line") -> 
         yield Record(f"{name}, {unit} {number}", ids.next(number), text, True, pages=pages)
 
 
-def _pages(blocks: Sequence[Block]) -> tuple[Page, ...]:
+def _pages(blocks: Sequence[TextBlock]) -> tuple[Page, ...]:
     pages: list[Page] = []
     offset = 0
     for block in blocks:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...io.messages import warn
 from ...io.packing import ending_of
-from .blocks import Block, block_records, is_one_record, tidy
+from .blocks import TextBlock, block_records, is_one_record, tidy
 from .html_limits import VOID, require_shallow
 from .records import Input, Item, TextReader
 
@@ -38,7 +38,7 @@ LINE_MARK, END_MARK = re.compile("\ufdd0(\\d{1,9})\ufdd1"), "\ufdd2"
 TEXT_START = re.compile(r"(?:^|>)\s*(?=[^\s<>])")
 
 
-def shown_blocks(name: str, markup: str) -> list[Block]:
+def shown_blocks(name: str, markup: str) -> list[TextBlock]:
     """Their numbers are those that `mark_lines` gave, or else 1."""
     from selectolax.lexbor import LexborDocumentOptions, LexborHTMLParser
 
@@ -53,7 +53,7 @@ def shown_blocks(name: str, markup: str) -> list[Block]:
         has_ended |= END_MARK in marked
         lines = list(map(int, LINE_MARK.findall(marked))) or [line]
         if text := tidy(LINE_MARK.sub("", marked).replace(END_MARK, "")):
-            blocks.append(Block(lines[0], text))
+            blocks.append(TextBlock(lines[0], text))
         line = lines[-1]
     if not has_ended:
         warn(f"{name}: a tag, comment or hidden element is never closed, so the rest is left out")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ...io.documents import open_zip, parse_xml
 from ...io.messages import warn
-from .blocks import Block, block_records, tidy
+from .blocks import TextBlock, block_records, tidy
 from .records import Input, Item, TextReader
 
 # Deleted text, a second copy for older programs, a word's reading, and earlier formatting.
@@ -75,7 +75,7 @@ def read_word(input: Input) -> Iterator[Item]:
     if found.has_inserted_file:
         warn(f"{input.name}: left out a file that is embedded in it. Save it again in Word.")
     texts = filter(None, (tidy("".join(pieces)) for pieces in found.texts))
-    return block_records(input, [Block(*one) for one in enumerate(texts, 1)], "paragraph")
+    return block_records(input, [TextBlock(*one) for one in enumerate(texts, 1)], "paragraph")
 
 
 def _related(archive: zipfile.ZipFile, part: str, *kinds: str) -> Iterator[str]:

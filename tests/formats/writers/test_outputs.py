@@ -99,7 +99,7 @@ def test_conllu_has_features_and_one_root_among_the_words(vocab):
         morphs=["", "NumType=Card|Number=Plur", "", "", ""],
     )
     lines = make_writer("conllu").render(doc, Record("", "a b", "")).splitlines()
-    assert lines[1] == "# sent_id = a_b-1"
+    assert lines[1] == "# sent_id = a%20b-1"
     assert [(f[1], *f[5:8]) for f in (line.split("\t") for line in lines[3:6])] == [
         ("two", "Number=Plur|NumType=Card", "2", "nummod"),
         ("hot dogs", "_", "0", "root"),

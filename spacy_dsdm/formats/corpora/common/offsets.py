@@ -29,7 +29,7 @@ class Marked(NamedTuple):
     quote: Any = None
 
 
-class Counting(NamedTuple):
+class OffsetCounting(NamedTuple):
     """How many units an offset counts for each of these. A browser may count an emoji as two, or a
     Windows line end as one. And accents may have been parted from their letters afterwards."""
 
@@ -59,7 +59,7 @@ class Counting(NamedTuple):
 
 
 # Python's own is first.
-COUNTINGS = [Counting(*sizes) for sizes in product((1, 2), (1, 0), (1, 0))]
+COUNTINGS = [OffsetCounting(*sizes) for sizes in product((1, 2), (1, 0), (1, 0))]
 
 
 class OffsetReader:

@@ -5,7 +5,7 @@ from collections import Counter, deque
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..blocks import INVISIBLE, Block
+from ..blocks import INVISIBLE, TextBlock
 from ..records import Page
 from .lines import PrintedLine, PrintedPage, usual_size
 
@@ -26,7 +26,7 @@ NEIGHBOURS = 4
 Paragraph = list[PrintedLine]
 
 
-def find_paragraphs(pages: list[PrintedPage]) -> list[Block]:
+def find_paragraphs(pages: list[PrintedPage]) -> list[TextBlock]:
     lines = [line for page in pages for line in page.lines]
     size = usual_size(lines)
     spacing = _usual_spacing(lines)
@@ -110,7 +110,7 @@ def _whole_words(text: str) -> str:
     return text.rpartition(" ")[0] if BROKEN.search(text[-2:]) else text
 
 
-def _join(lines: Paragraph, words: set[str]) -> Block:
+def _join(lines: Paragraph, words: set[str]) -> TextBlock:
     pieces: list[str] = []
     pages: list[Page] = []
     length = 0
@@ -121,7 +121,7 @@ def _join(lines: Paragraph, words: set[str]) -> Block:
         text = _run_on(line.text, following.text, words) if following else line.text
         pieces.append(INVISIBLE.sub("", text))
         length += len(pieces[-1])
-    return Block(lines[0].page, "".join(pieces), tuple(pages))
+    return TextBlock(lines[0].page, "".join(pieces), tuple(pages))
 
 
 def _run_on(text: str, following: str, words: set[str]) -> str:
