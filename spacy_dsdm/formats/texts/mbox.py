@@ -13,7 +13,7 @@ from .mail import mail_record
 from .records import Input, Item, TextReader
 
 # Not every program escapes a sentence that begins with "From", but none has such a date.
-ENVELOPE = r"From (.* )?[A-Z][a-z]{2},? +\w{1,3} +\w{1,3} +(\d{4} )?\d\d?:\d\d|From (- ?)?\r?$"
+ENVELOPE = r"From (.* )?[A-Z][a-z]{2},? +\w{1,3} +\w{1,3} +(\d{4} )?\d\d?:\d\d|From (- ?)?$"
 ENVELOPE_LINE = re.compile(ENVELOPE.encode())
 ESCAPED = re.compile(rb"^>(>*From )", re.MULTILINE)
 
@@ -30,10 +30,12 @@ def read_mbox(input: Input) -> Iterator[Item]:
 
 def _messages(input: Input) -> Iterator[tuple[int, bytes]]:
     """Each message's first line, and its content up to just past the limit."""
-    stream, held = io.BufferedReader(input.source), io.BytesIO()
+    # Latin-1 keeps the bytes as they are, while any line end is recognised.
+    stream, held = io.TextIOWrapper(io.BufferedReader(input.source), "latin-1"), io.BytesIO()
     first = line = 1
     begins_line = True
-    for piece in iter(partial(stream.readline, PIECE_LENGTH), b""):
+    for text in iter(partial(stream.readline, PIECE_LENGTH), ""):
+        piece = text.encode("latin-1")
         if begins_line and ENVELOPE_LINE.match(piece[:200].removeprefix(codecs.BOM_UTF8)):
             yield first, held.getvalue()
             first, held = line, io.BytesIO()

@@ -236,6 +236,11 @@ def test_a_memo_is_not_mail():
     assert read("a.txt", memo) == [("a.txt", memo)]
 
 
+@pytest.mark.parametrize("line_end", [b"\r\n", b"\r"])
+def test_a_mailbox_has_any_line_ends(line_end):
+    assert texts("a.mbox", mbox(TEXTS).replace(b"\n", line_end)) == TEXTS
+
+
 def test_a_mailbox_loses_only_its_bad_message(monkeypatch):
     monkeypatch.setattr(mbox_reader, "MAX_PAGE_BYTES", 1000)
     content = mbox(["From noon at 10:30 in 2024.", "x " * 900, "Sun."]).replace(b">From", b"From")
