@@ -15,6 +15,8 @@ CLASSES = {
     "ChunkHook": ".engine.noun_chunks",
     "CleanTokenizer": ".components.tokenizer",
     "DsdmChunker": ".components.chunker",
+    "DsdmCoref": ".components.coref",
+    "DsdmEvents": ".components.events",
     "DsdmNer": ".components.ner",
     "DsdmParser": ".components.parser",
     "DsdmSrl": ".components.srl",
@@ -26,6 +28,7 @@ CLASSES = {
     "RootHook": ".doc.chunk_roots",
 }
 SCORERS = {
+    "score_chains": ".components.scorers.chains",
     "score_chunks": ".components.scorers.chunks",
     "score_entities": ".components.scorers.entities",
     "score_layers": ".components.scorers.teacher",

@@ -199,6 +199,35 @@ def make_ner(
 
 
 @Language.factory(
+    "dsdm_coref",
+    assigns=["doc.spans"],
+    default_config={
+        "model": DEFAULT_MODEL,
+        "threshold": 0.5,
+        "context": True,
+        "scorer": {"@scorers": "spacy_dsdm.coref_scorer.v1"},
+    },
+    default_score_weights={
+        "pronouns_f": 0.5,
+        "pronouns_p": 0.0,
+        "pronouns_r": 0.0,
+        "chains_f": 0.5,
+    },
+)
+def make_coref(
+    nlp: Language, name: str, model: Any, threshold: float, context: bool, scorer: Scorer | None
+) -> Any:
+    return _make("DsdmCoref", **locals())
+
+
+@Language.factory(
+    "dsdm_events", assigns=["doc.spans"], default_config={"date_order": None, "context": True}
+)
+def make_events(nlp: Language, name: str, date_order: str | None, context: bool) -> Any:
+    return _make("DsdmEvents", **locals())
+
+
+@Language.factory(
     "dsdm_merge_chunks", requires=["doc.spans"], retokenizes=True, default_config={"labels": ["NP"]}
 )
 def make_merge_chunks(nlp: Language, name: str, labels: list[str]) -> Any:

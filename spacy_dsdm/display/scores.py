@@ -15,7 +15,14 @@ ACCURACIES = {
     "roleset_acc": "Rolesets",
 }
 # The titles of the tables of precision, recall and F, by their keys' prefix.
-MATCHES = {"senses": "Senses", "predicates": "Predicates", "roles": "Arguments", "ents": "Entities"}
+MATCHES = {
+    "senses": "Senses",
+    "predicates": "Predicates",
+    "roles": "Arguments",
+    "ents": "Entities",
+    "pronouns": "Pronouns",
+    "chains": "Chains (LEA)",
+}
 MEASURES = {"p": "Precision", "r": "Recall", "f": "F1", "weighted_f": "Weighted F"}
 
 

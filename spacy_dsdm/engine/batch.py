@@ -52,6 +52,8 @@ class Batch(Layers):
         self.docs, self.attributes = docs, attributes_for(layers)
         # As the Docs have them, but for the sentence starts, which are filled in.
         self.tokens = tokens = read_attributes(docs, self.attributes) if tokens is None else tokens
+        # The layers of spans that other tasks gave, and that the Docs are to keep.
+        self.supplied: list[str] = []
         self.offsets = [0, *accumulate(map(len, docs))]
         self.doc_bounds = np.array(self.offsets, np.int32)
         self.vocabs = distinct_vocabs(docs)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ..encoder.model import Encoder
 from ..models.sequences import COLUMN, Vectors
+from .batch import Batch
 
 # Besides the newest batch's. A vector takes 256 bytes.
 MAX_WORDS, MAX_BATCHES = 1 << 16, 32
@@ -21,8 +22,7 @@ class Kept(NamedTuple):
 _kept: dict[int, Kept] = {}
 
 
-def give_vectors(layers: Any, encoder: Encoder) -> None:
-    """To a Batch."""
+def give_vectors(layers: Batch, encoder: Encoder) -> None:
     if layers.encoder is encoder:
         return
     words, doc = layers.words, layers.docs[0]

@@ -11,12 +11,13 @@ from spacy.tokens import Doc
 from ..doc.arrays import read_attributes
 from ..errors import NotTrainedError
 from ..kernels.core.tokens import find_gaps
-from ..tasks.layers import CONTEXT, LEMMAS, POS, TAGS, TREE, Layers
+from ..tasks.layers import CONTEXT, DATES, LEMMAS, POS, TAGS, TREE
 from ..tasks.need import Need
 from ..tasks.registry import supplier
 from ..tasks.task import Task
 from .batch import ATTRIBUTE_OF, EVERY_LAYER, Batch, attributes_for
 from .context import give_vectors
+from .given_spans import has_spans, read_date, read_spans
 
 W = TypeVar("W")
 IN_WORDS = {TAGS: "tags", POS: "parts of speech", LEMMAS: "lemmas", TREE: "a parse"}
@@ -48,12 +49,21 @@ def inputs(task: Task[W], weights: W, doc: Doc) -> Batch:
     return batch
 
 
-def supply(asker: Task[Any], layers: Layers, needs: Sequence[Need]) -> None:
+def supply(asker: Task[Any], layers: Batch, needs: Sequence[Need]) -> None:
     """Raises NotTrainedError, which names the missing component, if a need cannot be met."""
     for need in needs:
         if need.layer == CONTEXT:
             give_vectors(layers, need.weights)
             continue
+        if need.layer == DATES:
+            layers.dates = list(map(read_date, layers.docs))
+            continue
+        if (
+            need.from_docs
+            and need.layer not in layers.spans
+            and all(has_spans(doc, need.layer) for doc in layers.docs)
+        ):
+            layers.spans[need.layer] = read_spans(layers, need.layer)
         is_met = (
             need.known.index.has_all(layers[need.layer]) if need.known else layers.has(need.layer)
         )
@@ -65,6 +75,8 @@ def supply(asker: Task[Any], layers: Layers, needs: Sequence[Need]) -> None:
         weights = need.weights or task.bundled()
         supply(asker, layers, task.needs(weights))
         task.supply(weights, layers, need)
+        if need.is_written:
+            layers.supplied.append(need.layer)
 
 
 def _read(task: Task[W], weights: W, needs: Sequence[Need], docs: Sequence[Doc]) -> Iterator[Group]:
@@ -78,9 +90,13 @@ def _read(task: Task[W], weights: W, needs: Sequence[Need], docs: Sequence[Doc])
         bounds = np.array([0, *accumulate(map(len, docs))], np.int32)
         gaps, in_some, in_all = find_gaps(tokens, bounds)
         bits = sum(1 << i for i, name in enumerate(attributes) if name in ATTRIBUTE_OF.values())
-        if (in_some ^ in_all) & bits:
-            for lacking in np.unique(gaps & bits):
-                places = np.flatnonzero(gaps & bits == lacking).tolist()
+        are_unlike, lacks = (in_some ^ in_all) & bits, gaps & bits
+        for layer in (need.layer for need in needs if need.from_docs):
+            has_own = [has_spans(doc, layer) for doc in docs]
+            are_unlike, lacks = are_unlike or any(has_own) != all(has_own), 2 * lacks + has_own
+        if are_unlike:
+            for lacking in np.unique(lacks):
+                places = np.flatnonzero(lacks == lacking).tolist()
                 yield Group(places, Batch([docs[i] for i in places], layers, skip_markup))
             return
     yield Group(range(len(docs)), Batch(docs, layers, skip_markup, tokens))

@@ -42,7 +42,7 @@ def write(task: Task[Any], batch: Batch, docs: Sequence[Doc]) -> None:
         names, rows = list(columns), np.array(list(columns.values())).T.copy()
         for doc, begin, end in zip(docs, batch.offsets[:-1], batch.offsets[1:], strict=True):
             doc.from_array(names, rows[begin:end])
-    for layer in task.gives:
+    for layer in (*batch.supplied, *task.gives):
         if layer in batch.spans:
             _write_spans(task, batch, docs, layer)
     if TREE in batch.given or CHUNKS_KEY in task.gives:

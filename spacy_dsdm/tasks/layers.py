@@ -18,6 +18,10 @@ TAGS, POS, LEMMAS, MORPHS, TREE, SPACES = "tags", "pos", "lemmas", "morphs", "tr
 CONTEXT = "context"
 # The layers of spans, each named as the span group that usually holds it.
 CHUNKS_KEY, SENSES_KEY, ROLES_KEY, ENTITIES_KEY = "chunks", "senses", "roles", "entities"
+MENTIONS_KEY, EVENTS_KEY = "mentions", "events"
+SPAN_LAYERS = (CHUNKS_KEY, SENSES_KEY, ROLES_KEY, ENTITIES_KEY, MENTIONS_KEY, EVENTS_KEY)
+# The day that each text was written.
+DATES = "dates"
 
 
 class Spans(NamedTuple):
@@ -51,6 +55,7 @@ class Layers:
     """The layers of words to which a task has added."""
     forgotten: set[str] = field(default_factory=set)
     """Those of them that are to replace the Docs' own."""
+    dates: Sequence[str | None] = ()
 
     def __getitem__(self, layer: str) -> Hashes:
         return self.words.columns[:, COLUMN["tag"]] if layer == TAGS else self.values[layer]
@@ -104,6 +109,24 @@ class Layers:
     def intern_chosen(self, ids: Hashes, names: Any, chosen: Classes) -> Hashes:
         """The string ids of a few among many names. `ids` remembers those that were asked for."""
         return [intern_chosen(store, ids, names, chosen) for store in self.stores][0]  # noqa: RUF015
+
+    def give_spans(self, layer: str, rows: Sequence[tuple[int, int, str, str, str, float]]) -> None:
+        """From each span's first and last word, label, `kb_id`, `id` and score."""
+        firsts, lasts, *names, scores = zip(*rows, strict=True) if rows else [()] * 6
+        ids = [[list(map(store.add, own)) for own in names] for store in self.stores][0]  # noqa: RUF015
+        edges = np.array([firsts, lasts], np.int32)
+        columns = list(np.array(ids, np.uint64))
+        self.spans[layer] = Spans(edges[0], edges[1], columns, np.array(scores, np.float32))
+
+    def span_rows(self, layer: str) -> list[tuple[Any, ...]]:
+        """As `give_spans` takes them, with as many names as the layer has."""
+        firsts, lasts, ids, scores, _ = self.spans[layer]
+        names = (self.strings(own) for own in ids)
+        return list(zip(firsts.tolist(), lasts.tolist(), *names, scores.tolist(), strict=True))
+
+    def strings(self, ids: Hashes) -> list[str]:
+        spell = self.stores[0].__getitem__ if len(self.stores) == 1 else self.string
+        return list(map(spell, ids.tolist()))
 
     def string(self, string_id: int) -> str:
         return find_string(self.stores, string_id)

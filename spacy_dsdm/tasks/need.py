@@ -17,6 +17,10 @@ class Need(NamedTuple):
     """Whether only an earlier component may give it."""
     is_optional: bool = False
     """Whether it is only read if it is there."""
+    from_docs: bool = False
+    """For spans: whether those that the Docs have will do."""
+    is_written: bool = False
+    """For spans: whether the Docs keep any that are supplied."""
     advice: str = ""
     """Another way out, for the error if it cannot be met."""
 

@@ -14,6 +14,7 @@ HOMES = {
     "wsd": ("senses", "Disambiguation"),
     "srl": ("roles", "RoleLabelling"),
     "ner": ("entities", "EntityRecognition"),
+    "coref": ("coreference", "Coreference"),
 }
 TASKS = tuple(HOMES)
 # Those that `load` and `distill` take unless they are asked for more.

@@ -7,6 +7,7 @@ from ...io.decoding import TextFile
 from ...io.limits import MAX_TITLE_LINES
 from ...tasks.chunks.iob import Chunk
 from ...tasks.roles.frames import PREDICATE, Proposition, full_name
+from .common.mentions import read_last_column
 from .common.reader import Options, Preview, Remarks
 from .sentence import Sentence
 from .tree_builder import TreeBuilder
@@ -91,6 +92,11 @@ def _build_sentence(file: TextFile, rows: list[Row], remarks: Remarks) -> Senten
         sentence.entities = _read_spans(file, rows, ONTONOTES_ENTITY, remarks)
         # Its last column is coreference.
         columns = range(ONTONOTES_ENTITY + 1, width - 1)
+        # Each part numbers its chains afresh.
+        mentions = read_last_column(file, rows, ONTONOTES_ENTITY + 2)
+        sentence.mentions = [
+            one._replace(label=f"{rows[0][1][PART]}.{one.label}") for one in mentions
+        ]
         sentence.propositions = _read_frames(file, rows, columns, remarks)
     elif width > ROLESET and (width == FIRST_ROLES or "*" in rows[0][1][FIRST_ROLES]):
         sentence.propositions = _read_frames(file, rows, range(FIRST_ROLES, width), remarks)

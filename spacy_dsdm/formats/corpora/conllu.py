@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...io.decoding import TextFile
 from ...io.fields import split_fields
 from .common.dependencies import CONLLU, build_sentence
+from .common.mentions import read_entity_brackets
 from .common.reader import TOKEN_ID, Options, Preview
 from .common.word_tables import read_tables
 from .sentence import Sentence
@@ -19,5 +20,9 @@ def recognises(preview: Preview) -> bool:
 
 
 def read(file: TextFile, options: Options) -> Iterator[Sentence]:
+    has_chains = "Entity=(" in file.text
     for table in read_tables(file, len(CONLLU)):
-        yield build_sentence(file, table, CONLLU)
+        sentence = build_sentence(file, table, CONLLU)
+        if has_chains:
+            sentence.mentions = read_entity_brackets(table.column(CONLLU["MISC"]))
+        yield sentence

@@ -6,11 +6,11 @@ import numpy as np
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
+from ...tasks.coreference.gold import CHAINS_KEY
 from ...tasks.layers import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from .common.multiword import MULTIWORD_KEY
 from .sentence import Sentence
 
-CHAINS_KEY = "chains"
 TOKEN_LAYERS = {"TAG": "tags", "POS": "pos", "LEMMA": "lemmas", "MORPH": "morphs"}
 
 

@@ -47,7 +47,9 @@ class CarryingTable:
         offset = record.part.start_char if record.part else 0
         kept = {column: record.fields.get(name) for column, name in self._kept.items()}
         for row in self.kind.rows(doc, record):
-            if (confidence := row.get("confidence")) is not None and confidence < self.min_confidence:
+            if (
+                confidence := row.get("confidence")
+            ) is not None and confidence < self.min_confidence:
                 continue
             if self.has_pages:
                 row["page"] = record.page_at(row["start_char"] - offset)

@@ -18,7 +18,9 @@ class JsonlWriter(Writer):
     def render(self, doc: Doc, record: Record) -> str:
         if not self.rows:
             return dumps(doc_object(doc, record.id) | carried(record, self.keep)) + "\n"
-        table = CarryingTable(ROW_FORMATS[self.rows], self.keep, self.has_pages, self.min_confidence)
+        table = CarryingTable(
+            ROW_FORMATS[self.rows], self.keep, self.has_pages, self.min_confidence
+        )
         return "".join(dumps(row) + "\n" for row in table.rows(doc, record))
 
     def encode(self, docs: list[Doc], records: list[Record]) -> bytes:

@@ -1,0 +1,189 @@
+"""Trains the bundled resolver, and makes its lexicon of nouns and given names."""
+
+import csv
+import gzip
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import typer
+from scipy.optimize import minimize
+from scipy.special import expit
+from spacy.tokens import Doc
+
+from scripts.corpora.wordnet_files import WordNet, read_wordnet
+from scripts.weights.datasets import NLP
+from scripts.weights.encoder.vocabulary import WORD, Vocabulary, count_tokens, extract
+from scripts.weights.students import fit, save
+from spacy_dsdm import read_corpus
+from spacy_dsdm.lang.en.pronouns import HE, PRONOUNS, SHE, TITLE_GENDERS
+from spacy_dsdm.tasks.coreference.gold import CHAINS_KEY, IS_PARTIAL
+from spacy_dsdm.tasks.coreference.model import Resolver
+from spacy_dsdm.tasks.coreference.nouns import Category, NounLexicon
+from spacy_dsdm.tasks.coreference.task import RANKER, Coreference
+from spacy_dsdm.tasks.senses.keys import NOUN, SUPERSENSES
+from spacy_dsdm.training.shards import ShardedCorpus, shard_corpus
+
+EPOCHS = 6
+# Only OntoGUM marks every kind of thing, so it is read most.
+WEIGHTS = {"ontogum": 3.0, "litbank": 0.6, "gap": 1.5}
+BY_SUPERSENSE = {
+    "person": Category.PERSON, "group": Category.GROUP, "location": Category.PLACE,
+    "animal": Category.ANIMAL, "time": Category.TIME,
+    **dict.fromkeys("artifact body food object plant substance".split(), Category.OBJECT),
+}  # fmt: skip
+BY_HYPERNYM = {
+    "organization.n.01": Category.ORGANISATION, "person.n.01": Category.PERSON,
+    "male.n.02": Category.MALE, "female.n.02": Category.FEMALE,
+}  # fmt: skip
+# How a gloss says that its person is of one sex. Many say "a man who" of any job, so those do not.
+FEMININE = re.compile(
+    r"^(\(.*?\) )?(\w+ ){0,3}(woman|female|girl|wife|mother|sister|daughter)\b(?! or)"
+)
+MASCULINE = re.compile(r"^(\(.*?\) )?(\w+ ){0,3}(male|boy|husband|father|brother|son)\b(?! or)")
+# A noun that is a person this often may be called he or she.
+LEAST_SHARE_OF_PEOPLE, LIKELY = 0.3, 0.8
+
+
+def classify_nouns(wordnet: WordNet) -> dict[str, Category]:
+    @cache
+    def classify(number: int) -> Category:
+        synset = wordnet.synsets[number]
+        above = [classify(other) for symbol, other in synset.pointers if symbol == "@"]
+        found = BY_HYPERNYM.get(synset.name) or min(
+            (one for one in above if one <= Category.ORGANISATION),
+            default=BY_SUPERSENSE.get(
+                SUPERSENSES[synset.supersense].partition(".")[2], Category.ABSTRACT
+            ),
+        )
+        if found <= Category.PERSON and FEMININE.match(synset.definition):
+            return Category.FEMALE
+        return (
+            Category.MALE
+            if found == Category.PERSON and MASCULINE.match(synset.definition)
+            else found
+        )
+
+    nouns = {}
+    for (lemma, part), senses in wordnet.senses.items():
+        votes: dict[Category, float] = defaultdict(float)
+        for rank, sense in enumerate(senses if part == NOUN and lemma.isalpha() else (), 2):
+            votes[classify(sense.synset)] += (sense.count + 1 / rank) * (
+                0.05 if sense.is_capitalised else 1
+            )
+        if votes and not all(sense.is_capitalised for sense in senses):
+            people = {one: n for one, n in votes.items() if one <= Category.PERSON}
+            if sum(people.values()) > LEAST_SHARE_OF_PEOPLE * sum(votes.values()):
+                votes = people
+            elif votes.get(Category.ORGANISATION, 0) > LEAST_SHARE_OF_PEOPLE * sum(votes.values()):
+                votes = {Category.ORGANISATION: 1}
+            nouns[lemma] = max(votes, key=votes.__getitem__)
+    for lemma, category in nouns.items():
+        if category == Category.PERSON and lemma.endswith("man") and f"{lemma[:-3]}woman" in nouns:
+            nouns[lemma] = Category.MALE
+    return nouns
+
+
+def read_gap(path: Path) -> Iterator[Doc]:
+    """Only the pronoun and the name that it stands for are marked, wherever that name comes."""
+    for row in csv.DictReader(
+        gzip.open(path, "rt", encoding="utf-8"), delimiter="\t", quoting=csv.QUOTE_NONE
+    ):
+        doc, right = (
+            NLP.make_doc(row["Text"]),
+            [name for name in "AB" if row[f"{name}-coref"] == "TRUE"],
+        )
+        if len(right) == 1:
+            name, other = row[right[0]], row["B" if right == ["A"] else "A"]
+            places = [(int(row[f"{one}-offset"]), row[one]) for one in ("Pronoun", right[0])]
+            spans = [
+                doc.char_span(at, at + len(text), "0", alignment_mode="expand")
+                for at, text in places
+            ]
+            own = {word for word in name.split() if word.istitle()} - set(other.split())
+            again = [doc.char_span(t.idx, t.idx + len(t), "0") for t in doc if t.text in own]
+            doc.spans[CHAINS_KEY] = [span for span in (*spans, *again) if span]
+            doc.spans[CHAINS_KEY].attrs[IS_PARTIAL] = True
+            yield doc
+
+
+def count_genders(docs: list[Doc]) -> dict[str, Counter[int]]:
+    """For the first word of each name: in how many chains it is he, and she."""
+    counts: dict[str, Counter[int]] = defaultdict(Counter)
+    for doc in docs:
+        chains = defaultdict(list)
+        for span in doc.spans[CHAINS_KEY]:
+            chains[span.label].append(span)
+        for spans in chains.values():
+            persons = {PRONOUNS.get(span.text.lower(), (0,))[0] for span in spans} & {HE, SHE}
+            names = [
+                one
+                for one in spans
+                if len(one) in (2, 3) and all(t.is_title and t.is_alpha for t in one)
+            ]
+            for word in (
+                {one[0].lower_ for one in names} - TITLE_GENDERS.keys() if len(persons) == 1 else ()
+            ):
+                counts[word].update(persons)
+    return counts
+
+
+def classify_names(
+    docs: list[Doc], vocabulary: Vocabulary, tokens: Counter[str]
+) -> dict[str, Category]:
+    """RoBERTa's embedding of a name shows its usual gender, so a few thousand teach the rest."""
+    counts = count_genders(docs)
+
+    def embed(words: list[str]) -> np.ndarray:
+        return vocabulary.pretrained[vocabulary.rows(extract(words), WORD)].astype(np.float64)
+
+    known = embed(list(counts))
+    are_female = np.array([own[SHE] / own.total() for own in counts.values()])
+
+    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        scores = known @ weights
+        value = (np.logaddexp(0, scores) - are_female * scores).sum() + 10 * weights @ weights
+        return value, known.T @ (expit(scores) - are_female) + 20 * weights
+
+    weights = minimize(loss, np.zeros(known.shape[1]), jac=True, method="L-BFGS-B").x
+    names = {
+        w.lower()
+        for w, n in tokens.items()
+        if w.istitle() and w.isalpha() and n > tokens[w.lower()]
+    }
+    words, found = sorted(names | {word for word, own in counts.items() if own.total() > 1}), {}
+    for word, share in zip(words, expit(embed(words) @ weights), strict=True):
+        own = counts.get(word, Counter())
+        share = (share + own[SHE]) / (1 + own.total())
+        if max(share, 1 - share) > LIKELY:
+            found[word] = Category.LIKELY_FEMALE if share > 0.5 else Category.LIKELY_MALE
+    return found
+
+
+def read_training(corpora: Path) -> dict[str, list[Doc]]:
+    folder = corpora / "coreference"
+    return {
+        "ontogum": read_corpus(folder / "ontogum/train.conllu.gz", NLP.vocab),
+        "litbank": read_corpus(folder / "litbank/train.tar.gz/coref/conll", NLP.vocab),
+        "gap": list(read_gap(folder / "gap/gap-development.tsv.gz")),
+    }
+
+
+def main(corpora: Path, folder: Path, output: Path) -> None:
+    training = read_training(corpora)
+    docs = [doc for own in training.values() for doc in own]
+    lexicon = NounLexicon(
+        classify_nouns(read_wordnet(corpora / "wordnet-3.0")),
+        classify_names(docs, Vocabulary(folder / "encoder"), count_tokens(corpora / "text")),
+    )
+    resolver = Resolver(RANKER, lexicon)
+    sharded = [ShardedCorpus(shard_corpus(own), WEIGHTS[name]) for name, own in training.items()]
+    fit(Coreference(), resolver, sharded, EPOCHS)
+    save("coref", resolver, output / "coref.dsdm")
+
+
+if __name__ == "__main__":
+    typer.run(main)

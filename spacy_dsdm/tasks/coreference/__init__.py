@@ -1,0 +1,1 @@
+"""Coreference: chains of the mentions that stand for one thing."""
