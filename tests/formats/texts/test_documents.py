@@ -1,5 +1,6 @@
 """Word, sheets, Parquet, mail and EPUB, and what all documents have in common."""
 
+import gc
 import gzip
 import json
 import sys
@@ -73,7 +74,11 @@ def test_every_format_gives_the_same_frames(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", MAKERS)
-def test_time_and_memory_are_linear(name):
+def test_time_and_memory_are_linear(name, request):
+    # One collection of all that other tests have loaded takes longer than the reading.
+    gc.disable()
+    request.addfinalizer(gc.enable)
+
     def cost(n_paragraphs):
         content = MAKERS[name]([f"{TEXTS[0]} It cost {i * 7}." for i in range(n_paragraphs)])
         tracemalloc.start()
