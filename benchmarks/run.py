@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated
@@ -20,6 +21,9 @@ PARTS = (
     "calibration",
     "compatibility",
     "meanings",
+    "entities",
+    "coreference",
+    "events",
     "whole",
     "instructions",
     "startup",
@@ -43,6 +47,8 @@ def main(
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", BLIS_NUM_THREADS="1")
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    # Some parts share their readers with the scripts.
+    sys.path.append(str(Path(__file__).parent.parent))
     from harness import Corpora, Report
 
     report = Report()

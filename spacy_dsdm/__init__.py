@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from .api.train import train
     from .api.tuning import threshold_curve, tune_k
     from .display.pictures import render
+    from .doc.chains import Chain
+    from .doc.events import Event, Participant
     from .doc.frames import Frame
     from .doc.parts import as_doc
     from .explanations import Explanation
@@ -33,12 +35,15 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Chain",
     "CorpusError",
     "CorpusWarning",
     "DsdmError",
+    "Event",
     "Explanation",
     "Frame",
     "NotTrainedError",
+    "Participant",
     "RuleFileError",
     "WeightFileError",
     "as_doc",
@@ -58,6 +63,9 @@ __all__ = [
 
 # spaCy imports this package for every pipeline that it makes, so the kernel loads on first use.
 _HOMES = {
+    "Chain": ".doc.chains",
+    "Event": ".doc.events",
+    "Participant": ".doc.events",
     "Explanation": ".explanations",
     "Frame": ".doc.frames",
     "as_doc": ".doc.parts",

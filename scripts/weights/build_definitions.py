@@ -17,7 +17,7 @@ from spacy_dsdm.models.weight_file import State, dump_weights
 from spacy_dsdm.tasks.roles import definitions as roleset_definitions
 from spacy_dsdm.tasks.roles import inventory
 from spacy_dsdm.tasks.senses import definitions as synset_definitions
-from spacy_dsdm.tasks.senses import names
+from spacy_dsdm.tasks.senses import hierarchy, names
 from spacy_dsdm.tasks.senses.keys import NOUN, SUPERSENSES
 
 KINDS = {"v": "verb", "n": "noun", "j": "adjective"}
@@ -102,6 +102,23 @@ def list_names(wordnet: WordNet) -> State:
     return {"version": names.VERSION, "given": keys, "both_ways": both_ways}
 
 
+def list_relations(synsets: list[Synset]) -> State:
+    def pointers(*symbols: str) -> np.ndarray:
+        pairs = {
+            (own, other)
+            for own, one in enumerate(synsets)
+            for s, other in one.pointers
+            if s in symbols
+        }
+        return np.array(sorted(pairs), np.int32).T
+
+    return {
+        "version": hierarchy.VERSION,
+        "hypernyms": pointers("@", "@i"),
+        "antonyms": pointers("!"),
+    }
+
+
 def main(corpora: Path, output: Path) -> None:
     rolesets = read_rolesets(corpora / "propbank-frames.tar.gz")
     wordnet = read_wordnet(corpora / "wordnet-3.0")
@@ -111,6 +128,7 @@ def main(corpora: Path, output: Path) -> None:
     glosses = " ".join(" ".join([*one.words, one.definition, *one.examples]) for one in synsets)
     words = set(re.findall("[a-z]+", glosses.lower()))
     states = {
+        hierarchy.KIND: list_relations(synsets),
         names.KIND: list_names(wordnet),
         synset_definitions.KIND: TextTable.pack(definitions).to_state(),
         roleset_definitions.KIND: define_rolesets(rolesets, words).to_state(),

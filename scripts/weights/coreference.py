@@ -12,31 +12,33 @@ import numpy as np
 import typer
 from scipy.optimize import minimize
 from scipy.special import expit
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Span
 
 from scripts.corpora.wordnet_files import WordNet, read_wordnet
 from scripts.weights.datasets import NLP
 from scripts.weights.encoder.vocabulary import WORD, Vocabulary, count_tokens, extract
+from scripts.weights.label_text import read_passages
 from scripts.weights.students import fit, save
-from spacy_dsdm import read_corpus
+from spacy_dsdm import load, read_corpus
 from spacy_dsdm.lang.en.pronouns import HE, PRONOUNS, SHE, TITLE_GENDERS
 from spacy_dsdm.tasks.coreference.gold import CHAINS_KEY, IS_PARTIAL
 from spacy_dsdm.tasks.coreference.model import Resolver
 from spacy_dsdm.tasks.coreference.nouns import Category, NounLexicon
 from spacy_dsdm.tasks.coreference.task import RANKER, Coreference
-from spacy_dsdm.tasks.senses.keys import NOUN, SUPERSENSES
+from spacy_dsdm.tasks.senses.keys import NOUN, SUPERSENSES, VERB
 from spacy_dsdm.training.shards import ShardedCorpus, shard_corpus
 
-EPOCHS = 6
+EPOCHS, N_PASSAGES = 6, 700
 # Only OntoGUM marks every kind of thing, so it is read most.
-WEIGHTS = {"ontogum": 3.0, "litbank": 0.6, "gap": 1.5}
+WEIGHTS = {"ontogum": 3.0, "litbank": 0.6, "gap": 2.5, "firms": 1.0}
 BY_SUPERSENSE = {
     "person": Category.PERSON, "group": Category.GROUP, "location": Category.PLACE,
     "animal": Category.ANIMAL, "time": Category.TIME,
     **dict.fromkeys("artifact body food object plant substance".split(), Category.OBJECT),
 }  # fmt: skip
 BY_HYPERNYM = {
-    "organization.n.01": Category.ORGANISATION, "person.n.01": Category.PERSON,
+    "organization.n.01": Category.ORGANISATION, "enterprise.n.02": Category.FIRM,
+    "company.n.01": Category.FIRM, "person.n.01": Category.PERSON,
     "male.n.02": Category.MALE, "female.n.02": Category.FEMALE,
 }  # fmt: skip
 # How a gloss says that its person is of one sex. Many say "a man who" of any job, so those do not.
@@ -44,8 +46,14 @@ FEMININE = re.compile(
     r"^(\(.*?\) )?(\w+ ){0,3}(woman|female|girl|wife|mother|sister|daughter)\b(?! or)"
 )
 MASCULINE = re.compile(r"^(\(.*?\) )?(\w+ ){0,3}(male|boy|husband|father|brother|son)\b(?! or)")
+EITHER_SEX = re.compile(
+    r"\b(man|male|boy|father|husband|son|brother) (or|and) "
+    r"(\w+ )?(woman|female|girl|mother|wife|daughter|sister)"
+)
+# WordNet's frame "It is ----ing".
+IMPERSONAL_FRAME = 3
 # A noun that is a person this often may be called he or she.
-LEAST_SHARE_OF_PEOPLE, LIKELY = 0.3, 0.8
+LEAST_SHARE_OF_PEOPLE, LIKELY, SURE = 0.3, 0.8, 0.95
 
 
 def classify_nouns(wordnet: WordNet) -> dict[str, Category]:
@@ -54,11 +62,13 @@ def classify_nouns(wordnet: WordNet) -> dict[str, Category]:
         synset = wordnet.synsets[number]
         above = [classify(other) for symbol, other in synset.pointers if symbol == "@"]
         found = BY_HYPERNYM.get(synset.name) or min(
-            (one for one in above if one <= Category.ORGANISATION),
+            (one for one in above if one <= Category.ORGANISATION or one == Category.FIRM),
             default=BY_SUPERSENSE.get(
                 SUPERSENSES[synset.supersense].partition(".")[2], Category.ABSTRACT
             ),
         )
+        if EITHER_SEX.search(synset.definition):
+            return Category.PERSON if found <= Category.PERSON else found
         if found <= Category.PERSON and FEMININE.match(synset.definition):
             return Category.FEMALE
         return (
@@ -78,7 +88,9 @@ def classify_nouns(wordnet: WordNet) -> dict[str, Category]:
             people = {one: n for one, n in votes.items() if one <= Category.PERSON}
             if sum(people.values()) > LEAST_SHARE_OF_PEOPLE * sum(votes.values()):
                 votes = people
-            elif votes.get(Category.ORGANISATION, 0) > LEAST_SHARE_OF_PEOPLE * sum(votes.values()):
+            elif votes.get(Category.ORGANISATION, 0) > votes.get(
+                Category.FIRM, 0
+            ) + LEAST_SHARE_OF_PEOPLE * sum(votes.values()):
                 votes = {Category.ORGANISATION: 1}
             nouns[lemma] = max(votes, key=votes.__getitem__)
     for lemma, category in nouns.items():
@@ -87,10 +99,45 @@ def classify_nouns(wordnet: WordNet) -> dict[str, Category]:
     return nouns
 
 
+def find_impersonal_verbs(wordnet: WordNet) -> frozenset[str]:
+    firsts = (
+        (lemma, senses[0]) for (lemma, part), senses in wordnet.senses.items() if part == VERB
+    )
+    return frozenset(
+        lemma
+        for lemma, one in firsts
+        if IMPERSONAL_FRAME in wordnet.synsets[one.synset].frames and lemma.isalpha()
+    )
+
+
+def label_firms(path: Path, nouns: dict[str, Category]) -> Iterator[Doc]:
+    """By rule, as the corpora have few: where one firm is named, "the company" stands for it."""
+    nlp = load(full=True, enable=["tagger", "ner"])
+    for doc in nlp.pipe(read_passages(path)[:N_PASSAGES]):
+        firms = [one for one in doc.ents if one.label_ == "ORG"]
+        spans = [
+            Span(doc, token.i - 1, token.i + 1, "0")
+            for token in doc[firms[0].end + 1 if firms else len(doc) :]
+            if nouns.get(token.lower_) == Category.FIRM
+            and token.nbor(-1).lower_ == "the"
+            and not token.ent_type
+        ]
+        named = [one for one in firms if spans and one.start < spans[0].start]
+        if len({one[0].lower for one in named}) == 1:
+            doc.spans[CHAINS_KEY] = [
+                *(Span(doc, one.start, one.end, "0") for one in named),
+                spans[0],
+            ]
+            doc.spans[CHAINS_KEY].attrs[IS_PARTIAL] = True
+            yield doc
+
+
 def read_gap(path: Path) -> Iterator[Doc]:
     """Only the pronoun and the name that it stands for are marked, wherever that name comes."""
     for row in csv.DictReader(
-        gzip.open(path, "rt", encoding="utf-8"), delimiter="\t", quoting=csv.QUOTE_NONE
+        gzip.decompress(path.read_bytes()).decode().splitlines(),
+        delimiter="\t",
+        quoting=csv.QUOTE_NONE,
     ):
         doc, right = (
             NLP.make_doc(row["Text"]),
@@ -159,7 +206,12 @@ def classify_names(
         own = counts.get(word, Counter())
         share = (share + own[SHE]) / (1 + own.total())
         if max(share, 1 - share) > LIKELY:
-            found[word] = Category.LIKELY_FEMALE if share > 0.5 else Category.LIKELY_MALE
+            male, female = (
+                (Category.MALE, Category.FEMALE)
+                if max(share, 1 - share) > SURE
+                else (Category.LIKELY_MALE, Category.LIKELY_FEMALE)
+            )
+            found[word] = female if share > 0.5 else male
     return found
 
 
@@ -175,10 +227,13 @@ def read_training(corpora: Path) -> dict[str, list[Doc]]:
 def main(corpora: Path, folder: Path, output: Path) -> None:
     training = read_training(corpora)
     docs = [doc for own in training.values() for doc in own]
+    wordnet = read_wordnet(corpora / "wordnet-3.0")
     lexicon = NounLexicon(
-        classify_nouns(read_wordnet(corpora / "wordnet-3.0")),
+        classify_nouns(wordnet),
         classify_names(docs, Vocabulary(folder / "encoder"), count_tokens(corpora / "text")),
+        find_impersonal_verbs(wordnet),
     )
+    training["firms"] = list(label_firms(corpora / "text/news-briefs.txt.gz", lexicon.nouns))
     resolver = Resolver(RANKER, lexicon)
     sharded = [ShardedCorpus(shard_corpus(own), WEIGHTS[name]) for name, own in training.items()]
     fit(Coreference(), resolver, sharded, EPOCHS)

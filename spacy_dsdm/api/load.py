@@ -22,7 +22,7 @@ from ..tasks.senses.definitions import define_synset
 BUNDLED, TEACHER = "bundled", "teacher"
 # It has a name, and a place where a sentence might begin.
 WARM_UP = "The old ferry left Paris."
-PIPE_NAMES = [f"dsdm_{component}" for component in TASKS]
+PIPE_NAMES = [f"dsdm_{component}" for component in (*TASKS, "events")]
 # As in weights/NOTICE.md: each source's name, address, licence and makers.
 SOURCES = (
     (
@@ -168,7 +168,7 @@ def load_named(name: str, settings: dict[str, dict[str, Any]] | None = None) -> 
 
 def _pipe_names(given: str | Iterable[str]) -> set[str]:
     names = [given] if isinstance(given, str) else given
-    full_names = [f"dsdm_{name}" if name in TASKS else name for name in names]
+    full_names = [f"dsdm_{name}" if f"dsdm_{name}" in PIPE_NAMES else name for name in names]
     for name in full_names:
         require_choice("component", name, PIPE_NAMES)
     return set(full_names)

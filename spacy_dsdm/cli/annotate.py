@@ -124,6 +124,7 @@ def annotate(
         scheme=scheme,
         full=full or (rows in NEED_FULL and pipeline is None and components is None),
         predicates=predicates,
+        date_order=date_order,
     )
     if min_confidence and not rows:
         raise DsdmError("--min-confidence filters rows. Choose them with --rows.")

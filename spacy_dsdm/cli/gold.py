@@ -9,6 +9,7 @@ from spacy.tokens import Doc
 from spacy.util import filter_spans
 
 from ..errors import CorpusError
+from ..tasks.coreference.gold import CHAINS_KEY
 from ..tasks.layers import CHUNKS_KEY, ROLES_KEY, SENSES_KEY
 from ..tasks.roles.frames import PREDICATE
 from .options import report, split_labels
@@ -65,6 +66,7 @@ def _count(doc: Doc) -> dict[str, int]:
         "senses": len(doc.spans.get(SENSES_KEY, ())),
         "predicates": sum(span.label_ == PREDICATE for span in doc.spans.get(ROLES_KEY, ())),
         "entities": len(doc.ents),
+        "mentions": len(doc.spans.get(CHAINS_KEY, ())),
     }
 
 

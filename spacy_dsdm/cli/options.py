@@ -125,6 +125,7 @@ def load_pipeline(
     scheme: str | None = None,
     full: bool = False,
     predicates: str | None = None,
+    date_order: str | None = None,
 ) -> Language:
     """components: the only ones to run, between commas."""
     if scheme is not None:
@@ -153,6 +154,8 @@ def load_pipeline(
     for _, pipe in nlp.pipeline:
         if beam_width is not None and isinstance(pipe, DsdmParser):
             pipe.beam_width = beam_width
+        if date_order is not None and hasattr(pipe, "date_order"):
+            pipe.date_order = date_order
         if predicates is not None and hasattr(pipe, "predicates"):
             pipe.predicates = sorted(split_labels(predicates))
     return nlp

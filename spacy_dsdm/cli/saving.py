@@ -9,6 +9,7 @@ import spacy
 from spacy.language import Language
 
 from ..api.load import is_saved
+from ..components.saved_encoders import ENCODER_FOLDER
 from ..errors import DsdmError
 from ..formats.texts.sources import STANDARD_INPUT
 from ..io.atomic import replacing, require_writable
@@ -45,7 +46,9 @@ def _other_files(folder: Path) -> Iterator[Path]:
     is_pipeline = all((folder / name).is_file() for name in REQUIRED_FILES)
     for entry in sorted(folder.iterdir()):
         own = COMPONENT_FILES if entry.name.startswith("dsdm_") else OWN_FILES.get(entry.name)
-        if is_pipeline and own and entry.is_dir():
+        if is_pipeline and entry.name == ENCODER_FOLDER and entry.is_dir():
+            yield from (x for x in sorted(entry.iterdir()) if x.suffix != ".dsdm" or x.is_dir())
+        elif is_pipeline and own and entry.is_dir():
             yield from (x for x in sorted(entry.iterdir()) if x.name not in own or x.is_dir())
         elif not (is_pipeline and entry.name in OWN_FILES["."] and entry.is_file()):
             yield entry
@@ -68,7 +71,7 @@ def require_outside(output: Path, pipeline: str | None) -> None:
     """Refuses an output that is, or lies among, the files that the named pipeline loads."""
     real, own = output.resolve(), [Path(str(BUNDLED_FOLDER))]
     if pipeline and is_saved(pipeline):
-        names = [*OWN_FILES["."], "vocab"]
+        names = [*OWN_FILES["."], "vocab", ENCODER_FOLDER]
         # A damaged config is reported when the pipeline loads.
         with suppress(Exception):
             names += spacy.util.load_config(Path(pipeline, "config.cfg"))["nlp"]["pipeline"]

@@ -8,7 +8,7 @@ from spacy.tokens import Doc, Span
 from ..doc.chunk_roots import head_word, is_parsed
 from ..doc.chunks import chunks_of
 from ..doc.realign import Kept, Packed, realign, unpack
-from ..doc.span_groups import find_group, replace_group
+from ..doc.span_groups import find_group, mend_groups, replace_group
 from ..errors import DsdmError
 from ..pickling import StablePickle
 from ..tasks.layers import ROLES_KEY, SENSES_KEY
@@ -57,6 +57,7 @@ class MergeChunks(StablePickle):
             replace_group(doc, senses, kept)
         for group in filter(None, (chunks, roles)):
             replace_group(doc, group, realign(doc, unpack(group)))
+        mend_groups(doc)
         return doc
 
 

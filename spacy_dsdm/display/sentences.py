@@ -9,10 +9,11 @@ from typing import TypeVar
 from spacy.tokens import Doc, Span, Token
 
 from ..doc.chunks import chunks_of
+from ..doc.events import Event, get_events
 from ..doc.frames import Frame, get_frames
 from ..doc.senses import synset_of
 from ..doc.span_groups import find_group
-from ..tasks.layers import SENSES_KEY
+from ..tasks.layers import MENTIONS_KEY, SENSES_KEY
 
 CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f]")
 T = TypeVar("T")
@@ -27,6 +28,8 @@ class SentenceView:
     senses: list[Span]
     frames: list[Frame]
     entities: list[Span]
+    events: list[Event]
+    mentions: list[Span]
 
 
 def printable(text: str) -> str:
@@ -62,6 +65,8 @@ def by_sentence(doc: Doc) -> list[SentenceView]:
         deal(spans, lambda span: span) for spans in (group, find_group(doc, SENSES_KEY), named)
     )
     frames = deal(get_frames(doc), lambda frame: frame.predicate)
+    events = deal(get_events(doc), lambda event: event.predicate)
+    mentions = deal(find_group(doc, MENTIONS_KEY), lambda span: span)
     return [
         SentenceView(
             words,
@@ -69,6 +74,8 @@ def by_sentence(doc: Doc) -> list[SentenceView]:
             senses[number],
             frames[number],
             entities[number],
+            events[number],
+            mentions[number],
         )
         for number, words in enumerate(sentences)
     ]

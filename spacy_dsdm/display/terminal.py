@@ -1,12 +1,15 @@
 """Docs as lines for a terminal."""
 
 import textwrap
+from textwrap import shorten
 from typing import Any
 
 from spacy.tokens import Doc, Span
 
+from ..doc.events import Event
 from ..doc.senses import definition_of
 from ..glossary import with_meaning
+from ..tasks.roles.frames import CORE_ROLES
 from .sentences import SentenceView, by_sentence, printable, sense_name
 
 WIDTH = 100
@@ -45,6 +48,28 @@ def _brief(span: Span) -> str:
     return printable(" ".join(text.split()))
 
 
+def _event_cells(event: Event) -> list[str]:
+    cells = {
+        role: " | ".join(one.name for one in own)
+        for role, own in event.participants.items()
+        if role in CORE_ROLES
+    }
+    source, amount = event.source, event.amount
+    cells |= {
+        "source": source.name if source else "",
+        "date": event.date or "",
+        "amount": "{:,} {}".format(*amount) if amount else "",
+    }
+    return [
+        f"= {event.status}",
+        *(
+            f"{name}: {printable(shorten(text, 60, placeholder=' …'))}"
+            for name, text in cells.items()
+            if text
+        ),
+    ]
+
+
 def _rows(layers: SentenceView) -> list[tuple[str, list[str]]]:
     """Each row's heading and cells."""
     rows = []
@@ -63,6 +88,16 @@ def _rows(layers: SentenceView) -> list[tuple[str, list[str]]]:
             for span in frame.in_order()
         ]
         rows.append((printable(frame.roleset), cells))
+        rows += [
+            ("", _event_cells(one))
+            for one in layers.events
+            if one.predicate.start == frame.predicate.start
+        ]
+    resolved = [
+        one for one in layers.mentions if one.kb_id_ and one.kb_id_ != " ".join(one.text.split())
+    ]
+    if resolved:
+        rows.append(("chains", [f"{_brief(one)} = {printable(one.kb_id_)}" for one in resolved]))
     if not rows and layers.chunks is None and layers.words[0].dep:
         arcs = (f"{token.dep_}({token.head.text}, {token.text})" for token in layers.words)
         rows.append(("parse", list(map(printable, arcs))))

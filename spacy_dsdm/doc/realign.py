@@ -8,11 +8,13 @@ import srsly
 from spacy.strings import get_string_id
 from spacy.tokens import Doc, Span, SpanGroup
 
+from ..tasks.layers import MENTION_KINDS
 from ..tasks.roles.frames import PREDICATE
 
 # How SpanGroup.to_bytes packs a span.
 PACKED_SPAN = struct.Struct(">QQQllll")
 PREDICATE_ID = get_string_id(PREDICATE)
+MENTION_IDS = frozenset(map(get_string_id, MENTION_KINDS))
 
 # The spans that remain, by their places in the old group.
 Kept = dict[int, Span]
@@ -63,6 +65,9 @@ def are_frames(spans: list[Packed]) -> bool:
 
 def realign(doc: Doc, spans: list[Packed]) -> Kept:
     """Which component wrote the spans shows in the first of them."""
+    if spans[0].label in MENTION_IDS or (are_frames(spans) and spans[0].id):
+        # Mentions and events keep their names, so they stay true of longer tokens.
+        return {i: span.covering(doc) for i, span in enumerate(spans)}
     if are_frames(spans):
         return _realign_frames(doc, spans)
     if spans[0].kb_id:

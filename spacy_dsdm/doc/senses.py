@@ -2,8 +2,10 @@
 
 from spacy.tokens import Span, Token
 
+from ..errors import DsdmError
 from ..tasks.layers import SENSES_KEY
 from ..tasks.senses.definitions import define_synset
+from ..tasks.senses.hierarchy import hypernyms, relations
 from ..tasks.senses.keys import describe_key
 from ..tasks.senses.task import wordnet
 from .span_groups import find_group, span_at
@@ -13,6 +15,8 @@ def install_getters() -> None:
     for name, getter in GETTERS.items():
         if not Token.has_extension(name):
             Token.set_extension(name, getter=getter)
+    if not Token.has_extension("is_a"):
+        Token.set_extension("is_a", method=is_a)
 
 
 def synset_of(sense: Span) -> str | None:
@@ -51,6 +55,18 @@ def get_definition(token: Token) -> str | None:
     return None if span is None else definition_of(span)
 
 
+def get_hypernyms(token: Token) -> list[str]:
+    synset = get_synset(token)
+    return list(hypernyms(synset)) if synset else []
+
+
+def is_a(token: Token, synset: str) -> bool:
+    """Whether its sense is that synset, or under it. Raises DsdmError if WordNet lacks that."""
+    if synset not in relations().numbers:
+        raise DsdmError(f"WordNet has no synset {synset!r}. Name one as in 'vehicle.n.01'.")
+    return get_synset(token) == synset or synset in get_hypernyms(token)
+
+
 # The Matcher cannot compare None. These are not lambdas, as spaCy pickles getters for its workers.
 def get_sense_text(token: Token) -> str:
     return get_sense(token) or ""
@@ -69,6 +85,7 @@ GETTERS = {
     "synset": get_synset,
     "supersense": get_supersense,
     "definition": get_definition,
+    "hypernyms": get_hypernyms,
     "sense_": get_sense_text,
     "synset_": get_synset_text,
     "supersense_": get_supersense_text,

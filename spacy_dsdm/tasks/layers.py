@@ -19,7 +19,7 @@ CONTEXT = "context"
 # The layers of spans, each named as the span group that usually holds it.
 CHUNKS_KEY, SENSES_KEY, ROLES_KEY, ENTITIES_KEY = "chunks", "senses", "roles", "entities"
 MENTIONS_KEY, EVENTS_KEY = "mentions", "events"
-SPAN_LAYERS = (CHUNKS_KEY, SENSES_KEY, ROLES_KEY, ENTITIES_KEY, MENTIONS_KEY, EVENTS_KEY)
+MENTION_KINDS = ("PRONOUN", "NAME", "DESCRIPTION", "LIST")
 # The day that each text was written.
 DATES = "dates"
 

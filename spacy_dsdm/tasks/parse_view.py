@@ -14,7 +14,8 @@ UNIVERSAL = {
     "nsubjpass": "nsubj:pass", "csubjpass": "csubj", "auxpass": "aux:pass", "dobj": "obj",
     "dative": "iobj", "poss": "nmod:poss", "relcl": "acl:relcl", "neg": "advmod",
     "prt": "compound:prt", "npadvmod": "obl:unmarked", "preconj": "cc:preconj",
-    "predet": "det", "det:predet": "det", "oprd": "xcomp", "acomp": "attr", "obl:tmod": "obl:unmarked",
+    "predet": "det", "det:predet": "det", "oprd": "xcomp", "acomp": "attr",
+    "obl:tmod": "obl:unmarked",
     "nsubj:outer": "nsubj", "csubj:pass": "csubj", "csubj:outer": "csubj", "obl:agent": "obl",
 }  # fmt: skip
 SUBJECTS = ("nsubj", "nsubj:pass")

@@ -14,6 +14,7 @@ from ..doc.arrays import distinct_vocabs, read_attributes
 from ..engine.batch import EVERY_LAYER, STARTS, Batch, attributes_for
 from ..engine.running import supply
 from ..tasks.gold import GOLD_ATTRIBUTES, Gold
+from ..tasks.layers import SPACES
 from ..tasks.task import Task
 
 NOT_A_START = np.uint64(2**64 - 1)
@@ -36,7 +37,7 @@ def align(
     starts[1:][(first[1:] == first[:-1]) & (starts[1:] == 1)] = NOT_A_START
     unset = (tokens[:, STARTS] == 0) & (first >= 0)
     tokens[unset, STARTS] = starts[unset]
-    batch = Batch(predicted, EVERY_LAYER, skip_markup, tokens)
+    batch = Batch(predicted, (*EVERY_LAYER, SPACES), skip_markup, tokens)
     stores = [vocab.strings for vocab in distinct_vocabs(references)]
     edges = first[batch.positions], last[batch.positions]
     return Gold(batch, partial(supply, task, batch), references, stores, gold, *edges)

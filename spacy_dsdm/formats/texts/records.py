@@ -48,6 +48,8 @@ class Record(NamedTuple):
     date: str | None = None
     """When it was written, in ISO form: a day, a month or a year."""
     pages: tuple[Page, ...] = ()
+    lead: str = ""
+    """For a part: what its names and pronouns may point back to. It is read, but not written."""
 
     def page_at(self, offset: int) -> int | None:
         """The number of the page that holds a character of `text`, if it has pages."""

@@ -1,7 +1,7 @@
-"""CoNLL-U, with the chunks, entities, senses and frames in the last column."""
+"""CoNLL-U, with the chunks, chains, entities, senses and frames in the last column."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from unicodedata import normalize
 
@@ -102,6 +102,8 @@ def _notes(
             notes[frame.predicate.start].append(f"Args={arguments}")
     for i in notes if layers.chunks is not None else ():
         notes[i].append(f"Chunk={_escape(chunks[i])}")
+    for i, brackets in _chain_brackets(layers).items():
+        notes[i].append(f"Entity={brackets}")
     for entity in layers.entities:
         for i in filter(notes.__contains__, range(entity.start, entity.end)):
             notes[i].append(f"NER={'B' if i == entity.start else 'I'}-{_escape(entity.label_)}")
@@ -115,6 +117,21 @@ def _notes(
         if not _has_space(token):
             notes[token.i].append("SpaceAfter=No")
     return notes
+
+
+def _chain_brackets(layers: SentenceView) -> dict[int, str]:
+    """As CorefUD has them: inner mentions close first, and outer ones open first."""
+    words, brackets = {token.i for token in layers.words}, defaultdict[int, str](str)
+    mentions = sorted(
+        (one for one in layers.mentions if {one.start, one.end - 1} <= words), key=len
+    )
+    for one in (one for one in mentions if len(one) > 1):
+        brackets[one.start] = f"(e{one.id_}" + brackets[one.start]
+    for one in (one for one in mentions if len(one) == 1):
+        brackets[one.start] += f"(e{one.id_})"
+    for one in (one for one in mentions if len(one) > 1):
+        brackets[one.end - 1] += f"e{one.id_})"
+    return brackets
 
 
 def _escape(value: str, reserved: re.Pattern[str] = RESERVED) -> str:

@@ -6,16 +6,19 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from functools import partial
-from itertools import zip_longest
+from itertools import repeat, zip_longest
 from typing import Any
 
 from spacy.tokens import Doc, Span, SpanGroup, Token
 
 from ...display.sentences import sentence_words
+from ...doc.chains import get_chains
 from ...doc.chunks import chunks_of, has_noun_chunks
 from ...doc.entities import scored_entities
+from ...doc.events import get_events
 from ...doc.frames import get_frames, span_record
 from ...doc.span_groups import find_group
+from ...tasks.coreference.mentions import NAME
 from ...tasks.layers import SENSES_KEY
 
 # A terminal obeys most of these, and some readers of JSON Lines split at the others.
@@ -45,6 +48,14 @@ def doc_object(doc: Doc, id: Any) -> dict[str, Any]:
         ],
         "frames": [frame.to_dict() for frame in get_frames(doc)],
         "entities": [span_record(*pair) for pair in scored_entities(doc)],
+        "chains": [
+            {
+                "name": chain.name,
+                "mentions": list(map(span_record, chain, chain.confidences or repeat(None))),
+            }
+            for chain in get_chains(doc)
+        ],
+        "events": [event.to_dict() for event in get_events(doc)],
     }
 
 
@@ -76,6 +87,7 @@ def join_parts(parts: Iterable[bytes]) -> Iterator[bytes]:
     n_tokens = n_characters = 0
     spools: dict[str, Any] = {}
     pages: dict[int, dict[str, int]] = {}
+    chains: dict[str | int, dict[str, Any]] = {}
     with ExitStack() as stack:
         for part in map(json.loads, parts):
             id = part.pop("id")
@@ -84,6 +96,15 @@ def join_parts(parts: Iterable[bytes]) -> Iterator[bytes]:
             _shift(part, shifts | dict.fromkeys(("start_char", "end_char"), n_characters))
             for page in part.pop("pages", ()):
                 pages.setdefault(page["number"], page)
+            for chain in part.pop("chains"):
+                # A name's chain goes on from part to part.
+                is_named = (
+                    any(one["label"] == NAME for one in chain["mentions"])
+                    or chain["name"] in chains
+                )
+                chains.setdefault(
+                    chain["name"] if is_named else len(chains), chain | {"mentions": []}
+                )["mentions"] += chain["mentions"]
             for key, value in part.items():
                 if key not in spools:
                     spools[key] = stack.enter_context(tempfile.TemporaryFile())
@@ -100,6 +121,7 @@ def join_parts(parts: Iterable[bytes]) -> Iterator[bytes]:
             spool.seek(0)
             yield from iter(partial(spool.read, 1 << 20), b"")
             yield closing.encode()
+        whole = {"chains": list(chains.values())} | whole
         whole |= {"pages": list(pages.values())} if pages else {}
         yield (f", {dumps(whole)[1:]}" if whole else "}").encode()
 

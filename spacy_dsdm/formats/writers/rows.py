@@ -14,11 +14,12 @@ from ...doc.frames import Frame, get_frames
 from ...doc.senses import definition_of, synset_of
 from ...doc.span_groups import find_group
 from ...errors import DsdmError
-from ...tasks.layers import ROLES_KEY, SENSES_KEY
+from ...tasks.layers import EVENTS_KEY, ROLES_KEY, SENSES_KEY
 from ...tasks.roles.frames import CONTINUATION
 from ..texts.records import Record
+from .event_rows import AND, EVENT_COLUMNS, ID_COLUMNS, TRIPLE_COLUMNS, find_events, find_triples
 from .objects import scored
-from .writer import one_line
+from .writer import id_text, one_line
 
 NUMBERED = tuple(f"ARG{number}" for number in range(6))
 MODIFIERS = {
@@ -29,8 +30,8 @@ MODIFIERS = {
     "ARGM-NEG": "negation",
     "ARGM-MOD": "modal",
 }
-# Between several values in one cell, and between the pieces of one argument.
-AND, GAP = " | ", " … "
+# Between the pieces of one argument.
+GAP = " … "
 # Each row repeats its sentence, so of a longer one it has only this many tokens on each side.
 CONTEXT = 150
 
@@ -61,8 +62,13 @@ class RowFormat:
         sentence_of = _sentence_finder(doc)
         for span, cells in self.find(doc):
             row = dict.fromkeys(self.columns) | {
-                k: v for k, v in cells.items() if v != "" and k in self.own_columns
+                k: v
+                for k, v in cells.items()
+                if k in self.own_columns and not (isinstance(v, str) and not v)
             }
+            for column in ID_COLUMNS:
+                if row.get(column) is not None:
+                    row[column] = f"{id_text(record.id)}#{offset + row[column].start_char}"
             row |= {"id": record.id, "sentence": sentence_of(span)}
             yield row | {"start_char": offset + span.start_char, "end_char": offset + span.end_char}
 
@@ -106,6 +112,14 @@ def _arguments(frame: Frame) -> Row:
     cells: Row = defaultdict(str)
     for span in frame.arguments:
         role = span.label_.removeprefix(CONTINUATION)
+        # In "when the rain stopped", the word only joins the clause to another.
+        if (
+            role in MODIFIERS
+            and len(span) == 1
+            and span[0].tag_ == "WRB"
+            and span[0].head.dep_ != "ROOT"
+        ):
+            continue
         column = role if role in NUMBERED else MODIFIERS.get(role, "other")
         text = f"{span.label_}: {_text(span)}" if column == "other" else _text(span)
         between = AND if role == span.label_ or column == "other" else GAP
@@ -167,6 +181,12 @@ ROW_FORMATS = {
     ),
     "entities": RowFormat(
         ("text", "label", "confidence"), _entities, lambda doc: has_entities(doc) or None, "ner"
+    ),
+    "events": RowFormat(
+        EVENT_COLUMNS, find_events, lambda doc: find_group(doc, EVENTS_KEY), "events"
+    ),
+    "triples": RowFormat(
+        TRIPLE_COLUMNS, find_triples, lambda doc: find_group(doc, EVENTS_KEY), "events"
     ),
 }
 SENTENCES = RowFormat(("chunks", "senses", "frames"), _sentences)

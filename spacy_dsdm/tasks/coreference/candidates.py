@@ -45,9 +45,10 @@ INANIMATE = frozenset(
         Category.PLACE,
         Category.ORGANISATION,
         Category.GROUP,
+        Category.FIRM,
     )
 )
-COLLECTIVE = (Category.ORGANISATION, Category.GROUP)
+COLLECTIVE = (Category.ORGANISATION, Category.GROUP, Category.FIRM)
 
 key = lru_cache(maxsize=1 << 14)(hash_string)
 
@@ -197,12 +198,14 @@ class CandidateFinder:
             is_subject = parse.relations[other.head] in SUBJECTS
             n_subjects += is_subject
             uses = self._uses[other.name[-1] if other.name else other.noun]
+            n_sentences = abs(sentence - parse.sentences[other.head])
+            quoted = (quotation >= 0) + 2 * (other_quotation >= 0)
             rows.append((
-                *own, *columns, 2 + min(sentence - parse.sentences[other.head], 4), min(rank, 6),
+                *own, *columns, 2 + min(n_sentences, 4), min(rank, 6),
                 1 + min(n_subjects - is_subject, 2) + 3 * is_subject,
                 1 + bisect_right(DISTANCES, abs(anaphor.head - other.head)), key(link or "-"),
                 1 + (own[_VERB] == columns[_VERB]),
-                1 + (quotation >= 0) + 2 * (other_quotation >= 0) + 4 * (quotation == other_quotation),
+                1 + quoted + 4 * (quotation == other_quotation),
                 1 + min(uses, 4) + (uses > 8), rivals,
             ))  # fmt: skip
         return Question(anaphor, [other for other, _ in pairs], rows)
@@ -216,11 +219,12 @@ class CandidateFinder:
             relation += " of a subject" * (parse.relations[head] in SUBJECTS)
         is_modified = parse.child(word, "nmod", "acl", "acl:relcl") is not None
         has_clause = parse.child(head, "csubj", "ccomp", "advcl") is not None
+        length = min(mention.last - mention.first, 3)
         self._columns[mention] = columns = (
             key(mention.kind), 8 * mention.person + mention.case + 1, 1 + mention.category,
             1 + mention.is_plural, key(relation), key(mention.label or "-"), 1 + mention.determiner,
             key(mention.noun or "-"), key(parse.lemmas[head] or "-"),
-            1 + min(mention.last - mention.first, 3) + 4 * is_modified + 8 * bool(mention.appositions),
+            1 + length + 4 * is_modified + 8 * bool(mention.appositions),
             1 + min(parse.sentences[word] - self._first_sentence, 2),
             key(parse.lower[min(word + 1, parse.bounds[parse.sentences[word] + 1] - 1)]),
             key(f"{parse.relations[head]} {parse.tags[head][:2]} {has_clause:d}"),
@@ -241,6 +245,9 @@ def agrees(pronoun: Mention, other: Mention) -> bool:
     if other.is_plural and other.kind != NAME:
         return False
     if person == IT:
+        # WordNet has a lender or a printer as a person, but many are firms or machines.
+        if other.category == Category.PERSON and other.noun.endswith(("er", "or")):
+            return True
         return other.category not in PEOPLE or (
             other.kind == NAME and other.category > Category.FEMALE
         )

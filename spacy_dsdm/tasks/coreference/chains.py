@@ -14,6 +14,7 @@ from .mentions import GENDERS, NAME, PRONOUN, Mention
 
 # Smaller shares are not passed on, which keeps the time linear.
 NEGLIGIBLE = 0.02
+SHARPNESS = 2
 PERSONS = {category: person for person, category in GENDERS.items()}
 
 
@@ -46,20 +47,17 @@ class Linker:
             confidence = min(1.0, beliefs.get(best, 0) / total)
             if best is not mention and confidence >= self._threshold:
                 self._join(mention, best, confidence)
-                # What follows a name builds on the choice, and what follows a pronoun on its doubts.
                 beliefs = beliefs if mention.kind == PRONOUN else {best: total}
-            elif mention.kind != PRONOUN:
+            elif mention.kind == PRONOUN:
+                beliefs[mention] = shares[0]
+            else:
                 continue
-            kept = {
-                thing: share / total
-                for thing, share in beliefs.items()
-                if share > NEGLIGIBLE * total
+            # Doubts would otherwise multiply along a chain, each of whose links confirms it.
+            powers = {thing: share**SHARPNESS for thing, share in beliefs.items()}
+            total = sum(powers.values()) or 1.0
+            self._beliefs[mention] = {
+                thing: own / total for thing, own in powers.items() if own > NEGLIGIBLE * total
             }
-            self._beliefs[mention] = (
-                kept | {mention: max(0, 1 - sum(kept.values()))}
-                if best is mention or confidence < self._threshold
-                else kept
-            )
 
     def _join(self, mention: Mention, thing: Mention, confidence: float) -> None:
         self._things[mention] = thing, confidence

@@ -14,10 +14,11 @@ from ...lang.en.pronouns import (
     TITLE_GENDERS,
 )
 from ..entities.consistency import VALUES
+from ..layers import MENTION_KINDS
 from ..parse_view import Parse
 from .nouns import ENTITY_CATEGORIES, PEOPLE, Category, NounLexicon
 
-PRONOUN, NAME, DESCRIPTION, LIST = MENTION_KINDS = ("PRONOUN", "NAME", "DESCRIPTION", "LIST")
+PRONOUN, NAME, DESCRIPTION, LIST = MENTION_KINDS
 # A noun with one of these relations is only part of another's phrase.
 INSIDE = frozenset(
     "compound flat nmod:desc amod goeswith fixed nummod obl:unmarked nmod:unmarked".split()
@@ -54,7 +55,10 @@ def find_name(parse: Parse, noun: int) -> tuple[int, int, str] | None:
             first, last, label = entity
             if label in VALUES:
                 return None
-            first += first < last and parse.lower[first] == "the"
+            first += first < last and (
+                parse.lower[first] == "the"
+                or (label == "PERSON" and parse.lower[first] in TITLE_GENDERS)
+            )
             last -= first < last and parse.lower[last] in POSSESSIVE_MARKS
             return first, last, label
     if parse.tags[noun][:3] != "NNP":
@@ -74,11 +78,24 @@ def find_mentions(parse: Parse, lexicon: NounLexicon, begin: int, end: int) -> l
     for word in range(begin, end):
         tag = parse.tags[word]
         if tag[:3] == "PRP":
-            if parse.lower[word] in PRONOUNS:
+            is_empty = (
+                parse.lower[word] == "it"
+                and parse.relations[word] == "nsubj"
+                and parse.lemmas[parse.heads[word]] in lexicon.impersonal_verbs
+            )
+            if parse.lower[word] in PRONOUNS and not is_empty:
                 found[word] = _pronoun(parse, word)
         elif tag[:2] == "NN" and parse.relations[word] not in INSIDE:
             entity = parse.entities.get(word)
-            if entity and (entity[2] in VALUES or entity in named):
+            if entity and (
+                entity[2] in VALUES
+                or entity in named
+                or (
+                    parse.lower[word] in TITLE_GENDERS
+                    and word < entity[1]
+                    and parse.child(word, "flat") is None
+                )
+            ):
                 continue
             named.add(entity)
             found[word] = _nominal(parse, lexicon, word)
@@ -137,7 +154,9 @@ def _nominal(parse: Parse, lexicon: NounLexicon, word: int) -> Mention:
     start, end, label = name
     words = tuple(parse.lower[start : end + 1])
     category, noun = ENTITY_CATEGORIES.get(label, Category.UNKNOWN), ""
-    title = parse.lower[start - 1] if start > first else ""
+    title = (
+        parse.lower[start - 1] if start > min(first, parse.entities.get(start, (start,))[0]) else ""
+    )
     if title and parse.tags[start - 1][:2] == "NN":
         noun = parse.lemmas[start - 1]
     if title in TITLE_GENDERS:

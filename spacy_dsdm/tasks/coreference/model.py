@@ -14,8 +14,8 @@ from ...models.sequences import Classes, Floats, Hashes, gather_runs
 from ...models.tables import LearnedTable
 from ...models.templates import compile_templates
 from ...models.weight_file import State
+from ..layers import MENTION_KINDS
 from .candidates import PAIR_COLUMNS, Question
-from .mentions import MENTION_KINDS
 from .nouns import NounLexicon
 from .templates import TEMPLATES
 

@@ -23,6 +23,7 @@ class Category(IntEnum):
     OBJECT = 10
     TIME = 11
     ABSTRACT = 12
+    FIRM = 13
 
 
 PEOPLE = frozenset(map(Category, range(Category.MALE, Category.PERSON + 1)))
@@ -38,12 +39,15 @@ class NounLexicon:
     nouns: dict[str, Category]
     """By lemma, from WordNet. A job has no gender here, whoever usually does it."""
     given_names: dict[str, Category]
+    impersonal_verbs: frozenset[str]
+    """Those whose subject "it" stands for nothing, as that of "rain" does."""
 
     def to_state(self) -> State:
         return {
             "version": VERSION,
             "nouns": _invert(self.nouns),
             "given_names": _invert(self.given_names),
+            "impersonal_verbs": sorted(self.impersonal_verbs),
         }
 
     @classmethod
@@ -53,7 +57,7 @@ class NounLexicon:
         for table, name in zip(tables, ("nouns", "given_names"), strict=True):
             for category, words in state[name].items():
                 table.update(dict.fromkeys(words.split(), Category[category]))
-        return cls(*tables)
+        return cls(tables[0], tables[1], frozenset(state["impersonal_verbs"]))
 
 
 def _invert(table: dict[str, Category]) -> dict[str, str]:

@@ -26,7 +26,7 @@ from .mentions import Mention, find_mentions
 from .model import AntecedentTrainingSet, Resolver, stack_rows
 
 # The choices are few and the corpora small, so it learns gently and without a margin.
-RANKER = Dsdm(learn_rate=0.04, margin=0, temperature=1.15, dropout=0.25)
+RANKER = Dsdm(learn_rate=0.04, margin=0, temperature=1.15, dropout=0.25, skip_markup=True)
 
 
 def check_probability(value: Any) -> float:

@@ -6,7 +6,9 @@ _ANY_KIND = (
     "distance", "same_verb b_role a_role", "a_category b_category", "a_label b_label link",
     "link a_shape b_kind", "link sentences", "link a_category b_category", "b_determiner b_kind",
     "b_shape b_kind", "b_role b_clause", "b_kind a_noun", "subject_rank sentences b_kind",
-    "link rank",
+    "link rank", "link a_category subject_rank", "b_role a_role sentences",
+    "b_place b_role salience", "link b_role a_role", "b_role b_clause a_clause sentences",
+    "b_role rank distance",
 )  # fmt: skip
 # Each of these is also learned apart for each pronoun and case.
 _BY_PRONOUN = (

@@ -1,0 +1,1 @@
+"""Events: frames with their status, source, participants, date and amount."""
