@@ -25,6 +25,7 @@ PARTS = (
     "coreference",
     "events",
     "whole",
+    "release",
     "instructions",
     "startup",
     "installing",

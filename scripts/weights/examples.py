@@ -1,6 +1,6 @@
 """The datasets as corpora of Examples, with input as each student will meet it.
 
-Tags come from a tagger that never saw the text, and trees from a search too narrow to recall it.
+Tags come from a tagger that never saw the text. Roles learn on both parsers' trees.
 """
 
 from collections.abc import Callable, Mapping
@@ -31,7 +31,9 @@ RETOKENIZED = "treebanks-retokenized"
 # The kinds of word whose frames a dataset has, if not all.
 FRAMED = {"synthetic": ["verb"], "masc": [], "frame-examples": []}
 # Other taggers and parsers make other mistakes, so a student must not come to rely on ours.
-GIVEN_TAGS_STEP, PENN_TO_STEP, GIVEN_TREE_STEP = 6, 7, 4
+GIVEN_TAGS_STEP, PENN_TO_STEP, GIVEN_TREE_STEP = 6, 7, 6
+# One Doc in so many has the tags and tree of the tables alone, with a beam too narrow to recall it.
+PLAIN_STEP = 3
 
 # From a dataset's name, a shard's fold and its Docs.
 Reader = Callable[[str, int, list[Doc]], list[Example]]
@@ -75,11 +77,18 @@ class Datasets:
     @cached_property
     def _taggers(self) -> list[Any]:
         files = map(self.fold_file, range(N_FOLDS))
-        return [new_pipe("tagger").from_bytes(file.read_bytes()) for file in files]
+        return [new_pipe("tagger", context=False).from_bytes(file.read_bytes()) for file in files]
 
     @cached_property
-    def _parser(self) -> Any:
-        return new_pipe("parser", beam_width=1)
+    def _pipes(self) -> dict[bool, list[Any]]:
+        """A tagger and a parser, with the context and without it."""
+        return {
+            context: [
+                new_pipe("tagger", context=context),
+                new_pipe("parser", beam_width=1, context=context),
+            ]
+            for context in (True, False)
+        }
 
     def words(self, name: str, fold: int, references: list[Doc]) -> list[Example]:
         if name == RETOKENIZED:
@@ -99,7 +108,9 @@ class Datasets:
         return examples
 
     def variously_tagged(self, name: str, fold: int, references: list[Doc]) -> list[Example]:
-        examples = self.tagged(name, fold, references)
+        examples = self.words(name, fold, references)
+        _run(self._pipes[True][0], [example.x for example in examples[2::PLAIN_STEP]])
+        _run(self._taggers[(fold + 1) % N_FOLDS], [example.x for example in examples])
         for example in examples[::GIVEN_TAGS_STEP] if name != RETOKENIZED else ():
             example.x.from_array([TAG], example.y.to_array(TAG))
         for doc in (example.x for example in examples[1::PENN_TO_STEP]):
@@ -110,12 +121,14 @@ class Datasets:
         return examples
 
     def parsed(self, name: str, fold: int, references: list[Doc]) -> list[Example]:
-        examples = self.tagged(name, fold, [doc for doc in references if ROLES_KEY in doc.spans])
+        examples = self.words(name, fold, [doc for doc in references if ROLES_KEY in doc.spans])
         layers = [TAG, POS, LEMMA, HEAD, DEP]
         for example in examples[::GIVEN_TREE_STEP] if name != RETOKENIZED else ():
             if example.y.has_annotation(DEP) and example.y.has_annotation(LEMMA):
                 example.x.from_array(layers, example.y.to_array(layers))
-        _run(self._parser, [example.x for example in examples])
+        for context, some in ((False, examples[1::PLAIN_STEP]), (True, examples)):
+            for pipe in self._pipes[context]:
+                _run(pipe, [example.x for example in some])
         for doc, reference in ((example.x, example.y) for example in examples):
             if name == SILVER:
                 continue_verbs(reference)

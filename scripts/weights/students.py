@@ -25,6 +25,7 @@ from spacy_dsdm.tasks.chunks.task import Chunking
 from spacy_dsdm.tasks.entities.model import Recogniser
 from spacy_dsdm.tasks.entities.task import EntityRecognition
 from spacy_dsdm.tasks.gold import Gold
+from spacy_dsdm.tasks.layers import ROLES_KEY
 from spacy_dsdm.tasks.parsing.model import LABEL_MODEL, new_labeller
 from spacy_dsdm.tasks.parsing.task import Parsing
 from spacy_dsdm.tasks.parsing.transitions import Beam
@@ -51,8 +52,8 @@ PARSER_DATA = {
     "synthetic": 0.5, "treebanks-run-on": 1,
 }  # fmt: skip
 ROLE_DATA = {
-    SILVER: 1, "treebanks": 6, "masc": 6, "frame-examples": 2, "treebanks-recased": 0.5,
-    "synthetic": 0.6,
+    SILVER: 1, "treebanks": 5, "masc": 5, "frame-examples": 2, "treebanks-recased": 0.5,
+    "synthetic": 0.8,
 }  # fmt: skip
 ENTITY_DATA = {SILVER: 1, "names": 1}
 SENSE_DATA = {SILVER: 1, "semcor": 1, "masc-senses": 0.5, "masc-sentences": 0.25, "glosses": 0.5}
@@ -76,7 +77,7 @@ EPOCHS = {"tagger": 4, "chunker": 3, "parser": 5, "srl": 3, "wsd": 3, "ner": 2}
 # The rows that each table keeps, which set its size on disk and much of its speed.
 ROWS = {
     "tags": 260_000, "parts": 25_000, "chunks": 130_000, "actions": 500_000, "labels": 60_000,
-    "arguments": 450_000, "predicates": 60_000, "rolesets": 70_000, "senses": 1_600_000,
+    "arguments": 520_000, "predicates": 80_000, "rolesets": 80_000, "senses": 1_600_000,
     "entities": 120_000,
 }  # fmt: skip
 # With the class for no role, the table's rows then take 32 bytes. The others are under 0.3%.
@@ -193,15 +194,15 @@ def classify_rolesets(corpora: Path) -> RolesetClasses:
 @app.command()
 def roles(corpora: Path, folder: Path, output: Path, max_tokens: MaxTokens = None) -> None:
     data, task = Datasets(folder, max_tokens), RoleLabelling(model=ROLE_MODEL)
-    corpora_to_count = once(data, data.parsed, "treebanks", "masc", "frame-examples", SILVER)
-    statistics = Trainer(task).count(read_gold(task, corpora_to_count))
-    counts: Counter[str] = Counter(
-        span.label_
-        for gold in read_gold(task, once(data, data.parsed, "treebanks", "masc"))
-        for doc in gold.references
-        for span in doc.spans["roles"]
-        if not span.kb_id
-    )
+    counts: Counter[str] = Counter()
+
+    def count_roles(gold: Gold) -> Gold:
+        spans = (span for doc in gold.references[::4] for span in doc.spans[ROLES_KEY])
+        counts.update(span.label_ for span in spans if not span.kb_id)
+        return gold
+
+    seen = once(data, data.parsed, "treebanks", "masc", "frame-examples", SILVER, "synthetic")
+    statistics = Trainer(task).count(map(count_roles, read_gold(task, seen)))
     common = [*CORE_ROLES, *(role for role, _ in counts.most_common() if role not in CORE_ROLES)]
     statistics["roles"].clear()
     statistics.add("roles", common[:N_ROLES])

@@ -41,7 +41,12 @@ LABELS = without(
     "n0.tag n0.right_labels", "s0.n_left s0.n_right s0.tag n0.tag", "n0.word s0.word",
     "s0h.tag s0.tag n0.word", "n0r.tag n0.tag", "n0ep.word n0.tag",
 )  # fmt: skip
-ARGUMENTS = without(
+# A noun's arguments are told apart by other things than a verb's are.
+FOR_NOUNS = (
+    "verb_tag relation marker verb_roles", "verb_tag relation lemma",
+    "roleset verb_tag relation marker", "verb_tag path relation verb_relation parent",
+)  # fmt: skip
+ARGUMENTS = FOR_NOUNS + without(
     ARGUMENT_TEMPLATES, "first last_tag", "origin path relation side", "first",
     "marker next_marker relation", "verb side voice path", "first_tag tag relation",
     "origin path relation tag", "roleset tag side", "origin path relation verb_marker gap",

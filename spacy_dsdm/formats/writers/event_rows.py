@@ -87,7 +87,7 @@ def find_triples(doc: Doc) -> Iterator[Found]:
         direct = next((own for marker, own in others[: len(core) - 1] if not marker), [])
         pairs = [(relation, None)] * (not others)
         for marker, own in others:
-            between = [_words(direct[0].span)] * (len(direct) == 1 and own is not direct)
+            between = [_words(direct[0].span)] if len(direct) == 1 and own is not direct else []
             pairs += [
                 (" ".join(filter(None, (relation, *between, marker))), _words(one.span))
                 for one in own
