@@ -4,6 +4,7 @@ from spacy.tokens import Doc, Span
 from spacy.training import Example
 
 from spacy_dsdm.engine.running import inputs
+from spacy_dsdm.kernels.encoder.forward import INSTRUCTION_SETS, use_instructions
 from spacy_dsdm.tasks.registry import find_task
 from spacy_dsdm.tasks.roles.syntax import Syntax
 
@@ -16,11 +17,20 @@ CORPORA = {
     "chunker": "train.conll",
     "wsd": "senses-train.csv",
     "srl": "roles-train.conll",
+    "ner": "entities-train.conll",
+    "coref": "chains-train.conll",
 }
 
 
 def bundled(task):
     return find_task(task)().bundled()
+
+
+def instruction_sets():
+    """Uses each in turn, and ends with the default."""
+    for name in reversed(INSTRUCTION_SETS):
+        use_instructions(name)
+        yield name
 
 
 def read_syntax(doc):

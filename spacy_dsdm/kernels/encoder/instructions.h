@@ -4,16 +4,41 @@
    four weights. START gives the sums that undo the activations' 128, if DOT does not. A tile of
    ROWS by VECTORS sums must fit in the registers. */
 
+/* Plain C, in loops that a compiler vectorises with multiplications of 16 bits. Each output has
+   two sums, one for each pair of its four products. */
+typedef struct { int32_t pairs[2 * DSDM_PANEL]; } dsdm_sums;
+
+DSDM_INLINE dsdm_sums dsdm_start(const int32_t *offsets)
+{
+    dsdm_sums sums = {{0}};
+    for (int i = 0; i < DSDM_PANEL; i++) sums.pairs[2 * i] = offsets[i];
+    return sums;
+}
+
+/* Activations and weights are split into bytes alike, so the byte order does not matter. */
+DSDM_INLINE void dsdm_dot(int32_t *__restrict pairs, const uint8_t *x, const int8_t *w)
+{
+    uint16_t inputs[16];
+    for (int i = 0; i < 16; i += 2) memcpy(inputs + i, x, 4);
+    for (int first = 0; first < 2 * DSDM_PANEL; first += 16)
+        DSDM_ROLLED for (int i = 0; i < 16; i++) {
+            int16_t both;
+            memcpy(&both, w + 2 * (first + i), 2);
+            int16_t low = (int16_t)((uint16_t)both << 8) >> 8, high = both >> 8;
+            pairs[first + i] += (int16_t)(low * (inputs[i] & 255) + high * (inputs[i] >> 8));
+        }
+}
+
 #define SET plain
 #define TARGET
-#define SUMS int32_t
-#define LANES 1
+#define SUMS dsdm_sums
+#define LANES DSDM_PANEL
 #define ROWS 1
-#define VECTORS 8
-#define START(offsets) (*(offsets))
-#define DOT(sums, x, w) \
-    (sums += (x)[0] * (w)[0] + (x)[1] * (w)[1] + (x)[2] * (w)[2] + (x)[3] * (w)[3])
-#define STORE(place, sums) (*(place) = sums)
+#define VECTORS 1
+#define START(offsets) dsdm_start(offsets)
+#define DOT(sums, x, w) dsdm_dot(sums.pairs, x, w)
+#define STORE(place, sums) \
+    for (int i = 0; i < LANES; i++) (place)[i] = sums.pairs[2 * i] + sums.pairs[2 * i + 1]
 #include "layers.h"
 
 #if defined(__x86_64__) || defined(_M_X64)
