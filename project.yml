@@ -6,6 +6,8 @@ description: >
 vars:
   # Of plain text, for the teacher to label.
   words: 5100000
+  # How many words the encoder reads in training, with repeats.
+  encoder_words: 44000000
   # Where the corpora are. `spacy project assets` downloads them to assets/.
   # The path can have no spaces: Windows would keep any quotation marks around it.
   corpora: "assets"
@@ -68,16 +70,24 @@ workflows:
   weights:
     - verify-open
     - build-definitions
+    - label-names
     - label-text
     - prepare-gold
+    - prepare-names
     - rewrite
     - build-breaks
     - build-tagger
-    - build-chunker
     - build-parser
-    - build-roles
     - build-senses
-  teacher: [verify-teacher, encode-corpora, train-heads, pack-heads]
+    - choose-vocabulary
+    - train-encoder
+    - export-encoder
+    - build-chunker
+    - build-roles
+    - build-entities
+    - build-coreference
+    - build-events
+  teacher: [verify-teacher, label-names, encode-corpora, train-heads, pack-heads]
 
 commands:
   - name: verify
@@ -247,6 +257,17 @@ commands:
     script:
       - 'python -m scripts.corpora.verify ${vars.corpora} ewt propbank gum wordnet semcor frames'
 
+  - name: label-names
+    help: "Have en_core_web_trf label entities in plain text and the open corpora of names"
+    script:
+      - 'python -m scripts.weights.teacher.names ${vars.corpora} corpus/teacher'
+    outputs:
+      - "corpus/teacher/text.spacy"
+      - "corpus/teacher/uner.spacy"
+      - "corpus/teacher/wikigold.spacy"
+      - "corpus/teacher/wnut.spacy"
+      - "corpus/teacher/uner-dev.spacy"
+
   - name: label-text
     help: "Have the teacher label the plain text. It goes on where it stopped"
     script:
@@ -259,10 +280,21 @@ commands:
       - 'python -m scripts.weights.prepare gold ${vars.corpora} corpus/weights'
     outputs: ["corpus/wordnet-forms.tsv", "corpus/weights/glosses"]
 
+  - name: prepare-names
+    help: "Convert the entities that the teacher's head learned from"
+    script:
+      - "python -m scripts.weights.prepare names corpus/teacher corpus/weights"
+    deps:
+      - "corpus/teacher/text.spacy"
+      - "corpus/teacher/uner.spacy"
+      - "corpus/teacher/wikigold.spacy"
+      - "corpus/teacher/wnut.spacy"
+    outputs: ["corpus/weights/names"]
+
   - name: rewrite
     help: "Make the rarer kinds of sentence from the teacher's labels"
     script:
-      - 'python -m scripts.weights.prepare rewrite corpus/weights'
+      - 'python -m scripts.weights.prepare rewrite ${vars.corpora} corpus/weights'
     deps: ["corpus/weights/silver"]
     outputs: ["corpus/weights/synthetic"]
 
@@ -274,44 +306,104 @@ commands:
     outputs: ["spacy_dsdm/weights/en/breaks.dsdm"]
 
   - name: build-tagger
-    help: "Train the bundled tagger, and one on each half of the data"
+    help: "Train the tagger's tables, and a tagger on each half of the data"
     script:
       - 'python -m scripts.weights.students fold-taggers corpus/weights corpus/wordnet-forms.tsv'
       - 'python -m scripts.weights.students tagger corpus/weights corpus/wordnet-forms.tsv spacy_dsdm/weights/en'
     deps: ["corpus/weights/synthetic"]
     outputs: ["corpus/weights/tagger-1.dsdm", "spacy_dsdm/weights/en/tagger.dsdm"]
 
-  - name: build-chunker
-    help: "Train the bundled chunker"
-    script:
-      - 'python -m scripts.weights.students chunker corpus/weights spacy_dsdm/weights/en'
-    deps: ["spacy_dsdm/weights/en/tagger.dsdm"]
-    outputs: ["spacy_dsdm/weights/en/chunker.dsdm"]
-
   - name: build-parser
-    help: "Train the bundled parser"
+    help: "Train the parser's tables"
     script:
       - 'python -m scripts.weights.students parser corpus/weights spacy_dsdm/weights/en'
     deps: ["spacy_dsdm/weights/en/tagger.dsdm"]
     outputs: ["spacy_dsdm/weights/en/parser.dsdm"]
 
-  - name: build-roles
-    help: "Train the bundled role labeller"
-    script:
-      - 'python -m scripts.weights.students roles ${vars.corpora} corpus/weights spacy_dsdm/weights/en'
-    deps: ["spacy_dsdm/weights/en/parser.dsdm"]
-    outputs: ["spacy_dsdm/weights/en/srl.dsdm"]
-
   - name: build-senses
-    help: "Train the bundled sense weights on WordNet and SemCor, and then on the rest"
+    help: "Train the senses' table on WordNet and SemCor, and then on the rest"
     script:
       - 'python -m scripts.weights.build_senses ${vars.corpora} corpus/weights'
       - 'python -m scripts.weights.students senses corpus/weights spacy_dsdm/weights/en'
     deps: ["spacy_dsdm/weights/en/tagger.dsdm"]
     outputs: ["spacy_dsdm/weights/en/wsd.dsdm"]
 
+  - name: choose-vocabulary
+    help: "Choose the encoder's words, affixes and shapes, and take RoBERTa's embeddings of the words"
+    script:
+      - 'python -m scripts.weights.encoder.vocabulary ${vars.corpora} corpus/weights/encoder'
+    outputs: ["corpus/weights/encoder/vocabulary.npz"]
+
+  - name: train-encoder
+    help: "Train the encoder and its heads. It goes on where it stopped"
+    script:
+      - 'python -m scripts.weights.encoder.train corpus/weights --words ${vars.encoder_words}'
+    deps:
+      - "corpus/weights/encoder/vocabulary.npz"
+      - "corpus/weights/names"
+      - "corpus/weights/synthetic"
+      - "spacy_dsdm/weights/en/tagger.dsdm"
+      - "spacy_dsdm/weights/en/parser.dsdm"
+      - "spacy_dsdm/weights/en/wsd.dsdm"
+    outputs: ["corpus/weights/encoder/network.pt"]
+
+  - name: export-encoder
+    help: "Round it to integers, and write it with each task's head"
+    script:
+      - "python -m scripts.weights.encoder.export corpus/weights spacy_dsdm/weights/en"
+    deps:
+      - "corpus/weights/encoder/network.pt"
+      - "spacy_dsdm/weights/en/tagger.dsdm"
+      - "spacy_dsdm/weights/en/parser.dsdm"
+      - "spacy_dsdm/weights/en/wsd.dsdm"
+    outputs:
+      - "spacy_dsdm/weights/en/encoder.dsdm"
+      - "spacy_dsdm/weights/en/tagger-context.dsdm"
+      - "spacy_dsdm/weights/en/parser-context.dsdm"
+      - "spacy_dsdm/weights/en/wsd-context.dsdm"
+      - "spacy_dsdm/weights/en/ner-context.dsdm"
+
+  - name: build-chunker
+    help: "Train the bundled chunker, on tags made with the encoder and without it"
+    script:
+      - 'python -m scripts.weights.students chunker corpus/weights spacy_dsdm/weights/en'
+    deps: ["spacy_dsdm/weights/en/tagger.dsdm", "spacy_dsdm/weights/en/tagger-context.dsdm"]
+    outputs: ["spacy_dsdm/weights/en/chunker.dsdm"]
+
+  - name: build-roles
+    help: "Train the bundled role labeller, on trees made with the encoder and without it"
+    script:
+      - 'python -m scripts.weights.students roles ${vars.corpora} corpus/weights spacy_dsdm/weights/en --max-tokens 4700000'
+    deps: ["spacy_dsdm/weights/en/parser.dsdm", "spacy_dsdm/weights/en/parser-context.dsdm"]
+    outputs: ["spacy_dsdm/weights/en/srl.dsdm"]
+
+  - name: build-entities
+    help: "Train the table that finds entities without the encoder"
+    script:
+      - "python -m scripts.weights.students entities corpus/weights spacy_dsdm/weights/en --max-tokens 3500000"
+    deps: ["corpus/weights/silver", "corpus/weights/names"]
+    outputs: ["spacy_dsdm/weights/en/ner.dsdm"]
+
+  - name: build-coreference
+    help: "Train the bundled resolver, and make its lexicon of nouns and given names"
+    script:
+      - 'python -m scripts.weights.coreference ${vars.corpora} corpus/weights spacy_dsdm/weights/en'
+    deps:
+      - "corpus/weights/encoder/vocabulary.npz"
+      - "spacy_dsdm/weights/en/parser-context.dsdm"
+      - "spacy_dsdm/weights/en/ner-context.dsdm"
+    outputs: ["spacy_dsdm/weights/en/coref.dsdm"]
+
+  # The role labeller's 4.7 million tokens end before the teacher's shard 232.
+  - name: build-events
+    help: "Derive what governing words imply, and train the table of events' confidences"
+    script:
+      - 'python -m scripts.weights.events ${vars.corpora} corpus/weights spacy_dsdm/weights/en --first-unseen 232'
+    deps: ["spacy_dsdm/weights/en/srl.dsdm"]
+    outputs: ["spacy_dsdm/weights/en/events.dsdm"]
+
   - name: build-definitions
-    help: "Pack WordNet's and PropBank's definitions"
+    help: "Pack WordNet's definitions and relations, and PropBank's frame files"
     script:
       - 'python -m scripts.weights.build_definitions ${vars.corpora} spacy_dsdm/weights/en'
 
@@ -321,16 +413,17 @@ commands:
       - 'python -m scripts.corpora.verify ${vars.corpora} ewt propbank gum wordnet semcor frames conll2000 wsd-evaluation'
 
   - name: encode-corpora
-    help: "Run the encoder over those corpora once. It goes on where it stopped"
+    help: "Run the transformer over those corpora once. It goes on where it stopped"
     script:
       - 'python -m scripts.weights.teacher.encode ${vars.corpora} corpus/teacher'
 
   - name: train-heads
-    help: "Train the teacher's three heads on the encoded corpora"
+    help: "Train the teacher's four heads on the encoded corpora"
     script:
       - "python -m scripts.weights.teacher.syntax corpus/teacher"
       - "python -m scripts.weights.teacher.roles corpus/teacher"
       - 'python -m scripts.weights.teacher.senses ${vars.corpora} corpus/teacher'
+      - "python -m scripts.weights.teacher.entities corpus/teacher"
 
   - name: pack-heads
     help: "Put them in one file, replacing the one in spacy_dsdm/weights/en"
