@@ -403,9 +403,10 @@ commands:
     outputs: ["spacy_dsdm/weights/en/events.dsdm"]
 
   - name: build-definitions
-    help: "Pack WordNet's definitions and relations, and PropBank's frame files"
+    help: "Pack WordNet's definitions and relations, its nouns for things, and PropBank's frame files"
     script:
       - 'python -m scripts.weights.build_definitions ${vars.corpora} spacy_dsdm/weights/en'
+      - 'python -m scripts.weights.things ${vars.corpora} spacy_dsdm/weights/en'
 
   - name: verify-teacher
     help: "Unpack and check the corpora behind the teacher's heads"
