@@ -12,8 +12,7 @@ from spacy.tokens import Doc, Span
 
 import spacy_dsdm
 from spacy_dsdm.engine.batch import ALWAYS, EVERY_LAYER, attributes_for
-from spacy_dsdm.models.bundled import bundled_file
-from spacy_dsdm.tasks.registry import TASKS
+from spacy_dsdm.kernels.encoder.forward import INSTRUCTION_SETS, use_instructions
 
 N_SENTENCES, SENTENCES_PER_PARAGRAPH = 400, 4
 WAYS: dict[str, Callable[[Language, list[str]], Iterable[Doc]]] = {
@@ -37,6 +36,14 @@ def newswire(corpora: Corpora, part: int) -> dict[str, list[str]]:
 
 def time_way(nlp: Language, way: str, texts: list[str]) -> float:
     return seconds(lambda: deque(WAYS[way](nlp, texts), 0))
+
+
+def time_with(instructions: str, nlp: Language, texts: list[str]) -> float:
+    use_instructions(instructions)
+    try:
+        return time_way(nlp, "pipe", texts)
+    finally:
+        use_instructions(INSTRUCTION_SETS[0])
 
 
 def compare(name: str, times: dict[str, float], n_tokens: int, report: Report) -> None:
@@ -91,5 +98,17 @@ def run(corpora: Corpora, report: Report) -> None:
     }
     times = best_seconds(parts, 7)
     report.add("Five components, paragraphs: spaCy's part, %", 100 * times["spaCy"] / times["all"])
-    tables = (bundled_file("en", name) for name in TASKS)
-    report.add("The five tables, MB", sum(len(file.read_bytes()) for file in tables) / 1e6)
+    variants = {
+        "all five": ours,
+        "tables alone": spacy_dsdm.load(context=False),
+        "the full pipeline": spacy_dsdm.load(full=True),
+        "peer": pipelines["peer"],
+        "peer with entities": spacy.load(peer_name()),
+    }
+    jobs = {who: partial(time_way, nlp, "pipe", texts) for who, nlp in variants.items()}
+    for name in INSTRUCTION_SETS:
+        jobs[f"all five with {name}"] = partial(time_with, name, ours, texts)
+    for who, elapsed in (times := best_seconds(jobs, 3)).items():
+        peer = "peer with entities" if who == "the full pipeline" else "peer"
+        if not who.startswith("peer"):
+            report.add(f"Paragraphs, {who}: times as fast as the {peer}", times[peer] / elapsed)

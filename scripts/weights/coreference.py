@@ -6,6 +6,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cache
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -28,9 +29,14 @@ from spacy_dsdm.tasks.coreference.task import RANKER, Coreference
 from spacy_dsdm.tasks.senses.keys import NOUN, SUPERSENSES, VERB
 from spacy_dsdm.training.shards import ShardedCorpus, shard_corpus
 
-EPOCHS, N_PASSAGES = 6, 700
+EPOCHS, N_PARAGRAPHS, N_OPENINGS = 4, 900, 300
+OPENING = re.compile(
+    r"\b(Before|After|Although|When|While|Despite|In|During|Since|Because|For) "
+    r"(he|she|they|his|her|their|its) [^.,\n]{2,40}, [^.\n]{10,150}\."
+)
+NEWS = ("news-briefs", "finance", "news", "news-magazine")
 # Only OntoGUM marks every kind of thing, so it is read most.
-WEIGHTS = {"ontogum": 3.0, "litbank": 0.6, "gap": 2.5, "firms": 1.0}
+WEIGHTS = {"ontogum": 3.0, "litbank": 0.6, "gap": 2.5, "rules": 1.0}
 BY_SUPERSENSE = {
     "person": Category.PERSON, "group": Category.GROUP, "location": Category.PLACE,
     "animal": Category.ANIMAL, "time": Category.TIME,
@@ -54,6 +60,8 @@ EITHER_SEX = re.compile(
 IMPERSONAL_FRAME = 3
 # A noun that is a person this often may be called he or she.
 LEAST_SHARE_OF_PEOPLE, LIKELY, SURE = 0.3, 0.8, 0.95
+# SemCor, whose counts these are, has little business news.
+LEAST_SHARE_OF_FIRMS = 0.15
 
 
 def classify_nouns(wordnet: WordNet) -> dict[str, Category]:
@@ -67,7 +75,8 @@ def classify_nouns(wordnet: WordNet) -> dict[str, Category]:
                 SUPERSENSES[synset.supersense].partition(".")[2], Category.ABSTRACT
             ),
         )
-        if EITHER_SEX.search(synset.definition):
+        # "The sister of your father or mother" is of one sex.
+        if EITHER_SEX.search(synset.definition.partition(" of ")[0]):
             return Category.PERSON if found <= Category.PERSON else found
         if found <= Category.PERSON and FEMININE.match(synset.definition):
             return Category.FEMALE
@@ -85,6 +94,13 @@ def classify_nouns(wordnet: WordNet) -> dict[str, Category]:
                 0.05 if sense.is_capitalised else 1
             )
         if votes and not all(sense.is_capitalised for sense in senses):
+            opposites = (
+                other
+                for symbol, other in wordnet.synsets[senses[0].synset].pointers
+                if symbol == "!"
+            )
+            if Category.FEMALE in map(classify, opposites) and Category.PERSON in votes:
+                votes[Category.MALE] += votes.pop(Category.PERSON)
             people = {one: n for one, n in votes.items() if one <= Category.PERSON}
             if sum(people.values()) > LEAST_SHARE_OF_PEOPLE * sum(votes.values()):
                 votes = people
@@ -92,6 +108,8 @@ def classify_nouns(wordnet: WordNet) -> dict[str, Category]:
                 Category.FIRM, 0
             ) + LEAST_SHARE_OF_PEOPLE * sum(votes.values()):
                 votes = {Category.ORGANISATION: 1}
+            elif votes.get(Category.FIRM, 0) > LEAST_SHARE_OF_FIRMS * sum(votes.values()):
+                votes = {Category.FIRM: 1}
             nouns[lemma] = max(votes, key=votes.__getitem__)
     for lemma, category in nouns.items():
         if category == Category.PERSON and lemma.endswith("man") and f"{lemma[:-3]}woman" in nouns:
@@ -110,10 +128,17 @@ def find_impersonal_verbs(wordnet: WordNet) -> frozenset[str]:
     )
 
 
-def label_firms(path: Path, nouns: dict[str, Category]) -> Iterator[Doc]:
+def label_firms(folder: Path, nouns: dict[str, Category]) -> Iterator[Doc]:
     """By rule, as the corpora have few: where one firm is named, "the company" stands for it."""
     nlp = load(full=True, enable=["tagger", "ner"])
-    for doc in nlp.pipe(read_passages(path)[:N_PASSAGES]):
+    paragraphs = [
+        paragraph
+        for name in NEWS
+        for passage in read_passages(folder / f"{name}.txt.gz")
+        for paragraph in passage.split("\n\n")
+        if Category.FIRM in map(nouns.get, re.findall(r"\b[Tt]he (\w+)", paragraph))
+    ]
+    for doc in nlp.pipe(paragraphs[:N_PARAGRAPHS]):
         firms = [one for one in doc.ents if one.label_ == "ORG"]
         spans = [
             Span(doc, token.i - 1, token.i + 1, "0")
@@ -128,6 +153,22 @@ def label_firms(path: Path, nouns: dict[str, Category]) -> Iterator[Doc]:
                 *(Span(doc, one.start, one.end, "0") for one in named),
                 spans[0],
             ]
+            doc.spans[CHAINS_KEY].attrs[IS_PARTIAL] = True
+            yield doc
+
+
+def label_openings(folder: Path) -> Iterator[Doc]:
+    """By rule too: in "Before she left, Ann paid", with no text before it, she is the subject."""
+    lines = (
+        match[0]
+        for name in (*NEWS, "encyclopedia", "textbook")
+        for passage in read_passages(folder / f"{name}.txt.gz")
+        for match in OPENING.finditer(passage)
+    )
+    for doc in load(enable=["tagger", "parser"]).pipe(islice(lines, N_OPENINGS)):
+        subjects = [one for one in doc[:].root.lefts if one.dep_.startswith("nsubj")]
+        if subjects and subjects[0].tag_.startswith("NN"):
+            doc.spans[CHAINS_KEY] = [Span(doc, i, i + 1, "0") for i in (1, subjects[0].i)]
             doc.spans[CHAINS_KEY].attrs[IS_PARTIAL] = True
             yield doc
 
@@ -233,7 +274,8 @@ def main(corpora: Path, folder: Path, output: Path) -> None:
         classify_names(docs, Vocabulary(folder / "encoder"), count_tokens(corpora / "text")),
         find_impersonal_verbs(wordnet),
     )
-    training["firms"] = list(label_firms(corpora / "text/news-briefs.txt.gz", lexicon.nouns))
+    text = corpora / "text"
+    training["rules"] = [*label_firms(text, lexicon.nouns), *label_openings(text)]
     resolver = Resolver(RANKER, lexicon)
     sharded = [ShardedCorpus(shard_corpus(own), WEIGHTS[name]) for name, own in training.items()]
     fit(Coreference(), resolver, sharded, EPOCHS)

@@ -119,8 +119,8 @@ def add_megaveridicality(table: Table, path: Path) -> None:
         gzip.decompress(path.read_bytes()).decode().splitlines(), delimiter="\t"
     ):
         if row["frame"] in FRAMES and row["verb"].isalpha():
-            own = float(row["veridicalitynorm"]), float(row["veridicalitylike"])
-            ratings[FRAMES[row["frame"]], row["verb"]].append(own)
+            pair = float(row["veridicalitynorm"]), float(row["veridicalitylike"])
+            ratings[FRAMES[row["frame"]], row["verb"]].append(pair)
     for (construction, verb), own in ratings.items():
         rating, fit = map(fmean, zip(*own, strict=True))
         known = table[construction].get(verb)
@@ -164,8 +164,8 @@ class RecordingFinder(StatusFinder):
 def add_ratings(table: Table, docs: list[Doc], ratings: list[dict[int, float]]) -> None:
     batch, parse = read_parse(docs)
     finder, found = RecordingFinder(parse, table), defaultdict(list)
-    for offset, own in zip(batch.offsets, ratings, strict=False):
-        for token, rating in own.items():
+    for offset, rated in zip(batch.offsets, ratings, strict=False):
+        for token, rating in rated.items():
             word = min(int(batch.positions.searchsorted(offset + token)), len(parse.words) - 1)
             standing = finder.of(word)
             if word in finder.governors and standing.status == standing.setting:

@@ -46,7 +46,7 @@ def learn(
 ) -> None:
     outcomes = network(batch)
     loss = sum(LOSS_WEIGHTS[name] * one.loss for name, one in outcomes.items()) / WORDS_PER_BATCH
-    loss.backward()  # type: ignore[attr-defined]
+    loss.backward()  # type: ignore[union-attr]
     torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0, foreach=True)
     for rows in (network.words, network.synsets):
         rows.step(ROW_RATE * rate, ROW_DAMPING)
@@ -69,16 +69,17 @@ def score(network: ContextNetwork, arrays: Arrays) -> str:
     return " ".join(f"{name} {100 * right / n:.2f}" for name, (right, n) in pairs if n)
 
 
-def main(folder: Path, words: int = 50_000_000, seed: int = 0) -> None:
+def main(folder: Path, words: int = 44_000_000, seed: int = 0) -> None:
     """words: how many to read in all."""
     start(seed)
     own, n_reads, done = folder / "encoder", Counter[str](), 0
     sampler = Sampler(folder, n_reads)
     network = ContextNetwork(sampler.vocabulary)
     optimisers = make_optimisers(network)
+    parts: list[torch.nn.Module | torch.optim.Optimizer] = [network, *optimisers]
     if (own / CHECKPOINT).exists():
         saved = torch.load(own / CHECKPOINT)
-        for part, state in zip((network, *optimisers), saved["states"], strict=True):
+        for part, state in zip(parts, saved["states"], strict=True):
             part.load_state_dict(state)
         done = saved["done"]
         n_reads.update(saved["reads"])
@@ -98,7 +99,7 @@ def main(folder: Path, words: int = 50_000_000, seed: int = 0) -> None:
                 min(1, seen / WARM_UP_WORDS, (1 - seen / words) / DECAYING),
             )
         done += n_words
-        states = [part.state_dict() for part in (network, *optimisers)]
+        states = [part.state_dict() for part in parts]
         with replacing(own / CHECKPOINT) as draft, draft.open("wb") as file:
             torch.save({"states": states, "done": done, "reads": dict(n_reads)}, file)
         for name, shards in held_out.items():

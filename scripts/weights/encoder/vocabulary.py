@@ -60,7 +60,7 @@ def count_tokens(folder: Path) -> Counter[str]:
     tokens: Counter[str] = Counter()
     for run, count in runs.items():
         # The tokenizer is slow, and has nothing to do for most runs.
-        is_plain = run.isalpha() and run not in NLP.tokenizer.rules  # type: ignore[attr-defined]
+        is_plain = run.isalpha() and run not in NLP.tokenizer.rules  # type: ignore[union-attr]
         if is_plain or count > 1:
             for token in [run] if is_plain else [one.text for one in NLP.make_doc(run)]:
                 tokens[token] += count

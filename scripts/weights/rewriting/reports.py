@@ -90,8 +90,8 @@ class Reporter(Speaker):
         draft.attach(link, second, "cc")
         rest = Placed(link.start, len(draft.words), second.root, "C-ARG1")
         draft.frame(verb, saying.roleset, said, subject, rest)
-        for mark in (Word(".", ".", "PUNCT", "."), CLOSING):
-            draft.attach(draft.word(mark), first, "punct")
+        for end in (Word(".", ".", "PUNCT", "."), CLOSING):
+            draft.attach(draft.word(end), first, "punct")
         return draft.finish(first, "")
 
     def sale(self, draft: Draft, _: Clause) -> Sentence:

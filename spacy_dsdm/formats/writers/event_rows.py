@@ -85,13 +85,13 @@ def find_triples(doc: Doc) -> Iterator[Found]:
             if role in roles
         ]
         direct = next((own for marker, own in others[: len(core) - 1] if not marker), [])
-        pairs = [(relation, None)] * (not others)
+        pairs: list[tuple[str, str | None]] = [(relation, None)] * (not others)
         for marker, own in others:
             between = [_words(direct[0].span)] if len(direct) == 1 and own is not direct else []
             pairs += [
                 (" ".join(filter(None, (relation, *between, marker))), _words(one.span))
                 for one in own
-            ]  # type: ignore[misc]
+            ]
         for subject in dict.fromkeys(_words(one.span) for one in roles[core[0]]):
             for words, target in dict.fromkeys(pairs):
                 cells = {

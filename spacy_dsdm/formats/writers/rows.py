@@ -67,8 +67,8 @@ class RowFormat:
                 if k in self.own_columns and not (isinstance(v, str) and not v)
             }
             for column in ID_COLUMNS:
-                if row.get(column) is not None:
-                    row[column] = f"{id_text(record.id)}#{offset + row[column].start_char}"
+                if (predicate := row.get(column)) is not None:
+                    row[column] = f"{id_text(record.id)}#{offset + predicate.start_char}"
             row |= {"id": record.id, "sentence": sentence_of(span)}
             yield row | {"start_char": offset + span.start_char, "end_char": offset + span.end_char}
 

@@ -11,6 +11,8 @@ EMOJI, EMPHASIS, HASH, OPENS_NOTE, IN_NOTE, CLOSES_NOTE, HIDES_STOP = (
     1 << bit for bit in range(7, 14)
 )
 GRAPHIC, BROKEN, NOTED, JOINS_WORDS, UNCLEAN, SOFTLY_BROKEN = (1 << bit for bit in range(14, 20))
+# In lower case, these are NAMES_LETTER. Capitalised, they may be a given name before an initial.
+THING = 1 << 20
 
 # What marks up a text in any language.
 MARKUP = {IN_NOTE: ", ; -", EMPHASIS: "* ** *** _ __ ` ~~", OPENS_NOTE: "[", CLOSES_NOTE: "]"}
@@ -37,6 +39,8 @@ class TextFlags:
         """`word` is in plain spelling, and not empty."""
         if word.isalpha():
             flags = self._known.get(lower, 0) | (NEVER_LAST if word in self._titles else 0)
+            if flags & THING:
+                flags = flags ^ THING | (NAMES_LETTER if word == lower else 0)
             return flags | IN_NOTE if len(word) == 1 else flags
         if lower in self._known:
             return self._known[lower]

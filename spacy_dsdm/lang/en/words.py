@@ -1,5 +1,7 @@
 """English word lists."""
 
+from pathlib import Path
+
 from ...kernels.core.lexeme_flags import (
     BEFORE_NUMBER,
     BEGINS,
@@ -8,6 +10,7 @@ from ...kernels.core.lexeme_flags import (
     NAMES_LETTER,
     NEVER_LAST,
     SHORTENED,
+    THING,
 )
 from .. import WordLists
 
@@ -28,6 +31,7 @@ FLAGGED = {
     NAMES_LETTER: "annex appendix block building category class column drive exhibit figure gate "
     "grade group hepatitis letter level model option panel part phase plan platform point row "
     "schedule section series side size table team terminal type unit version vitamin war zone",
+    THING: (Path(__file__).parents[2] / "weights/en/things.txt").read_text("utf-8"),
     # Capitalised after an abbreviation, these show that it also ended the sentence.
     BEGINS: "a after all also although an and another are as at because before both but by can did "
     "do does during each every for from he her here his how however i if in instead is it its "

@@ -109,7 +109,7 @@ class CandidateFinder:
         parse, pronoun = self._parse, self._mentions[place]
         links = self._commanders(pronoun.head)
         earliest = parse.sentences[pronoun.head] - REACH[pronoun.person]
-        pairs = []
+        pairs: list[tuple[Mention, str]] = []
         for other in reversed(self._mentions[max(0, place - MOST_MENTIONS) : place]):
             if parse.sentences[other.head] < earliest or len(pairs) == MOST_CANDIDATES:
                 break

@@ -5,7 +5,7 @@ import numpy as np
 from ...explanations import Evidence, Explanation
 from ..layers import Layers
 from .model import Resolver, stack_rows
-from .task import Reading
+from .task import Survey
 
 SIDES = {"a": "this mention's", "b": "the antecedent's"}
 OWN = {
@@ -27,7 +27,7 @@ NO_ANTECEDENT = "no antecedent"
 def explain_mention(
     resolver: Resolver, layers: Layers, first: int, last: int, text: str
 ) -> Explanation:
-    reading = Reading.of(resolver, layers)
+    reading = Survey.of(resolver, layers)
     ((_, questions),) = reading.texts
     question = next(
         (one for one in questions if (one.anaphor.first, one.anaphor.last) == (first, last)), None

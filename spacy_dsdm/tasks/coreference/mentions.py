@@ -61,7 +61,7 @@ def find_name(parse: Parse, noun: int) -> tuple[int, int, str] | None:
             )
             last -= first < last and parse.lower[last] in POSSESSIVE_MARKS
             return first, last, label
-    if parse.tags[noun][:3] != "NNP":
+    if parse.tags[words[-1] if parse.lower[noun] in TITLE_GENDERS else noun][:3] != "NNP":
         return None
     first, last = parse.noun_phrase(noun)
     while parse.tags[first][:3] != "NNP" or (first < last and parse.lower[first] in TITLE_GENDERS):

@@ -26,7 +26,7 @@ from .mentions import Mention, find_mentions
 from .model import AntecedentTrainingSet, Resolver, stack_rows
 
 # The choices are few and the corpora small, so it learns gently and without a margin.
-RANKER = Dsdm(learn_rate=0.04, margin=0, temperature=1.15, dropout=0.25, skip_markup=True)
+RANKER = Dsdm(learn_rate=0.08, margin=0, temperature=1.2, dropout=0.25, skip_markup=True)
 
 
 def check_probability(value: Any) -> float:
@@ -36,7 +36,7 @@ def check_probability(value: Any) -> float:
 
 
 @dataclass
-class Reading:
+class Survey:
     """A batch's texts, each with its mentions and their questions."""
 
     parse: Parse
@@ -44,7 +44,7 @@ class Reading:
     texts: list[tuple[list[Mention], list[Question]]] = field(default_factory=list)
 
     @classmethod
-    def of(cls, resolver: Resolver, layers: Layers) -> "Reading":
+    def of(cls, resolver: Resolver, layers: Layers) -> "Survey":
         parse = Parse(layers)
         reading = cls(parse, Quotations(parse))
         for begin, end in pairwise(parse.text_bounds):
@@ -81,7 +81,7 @@ class Coreference(TrainableTask[Resolver]):
         return PARSE_NEEDS
 
     def predict(self, weights: Resolver, layers: Layers) -> None:
-        reading, rows = Reading.of(weights, layers), []
+        reading, rows = Survey.of(weights, layers), []
         shares = iter(weights.probabilities([one for _, own in reading.texts for one in own]))
         for mentions, questions in reading.texts:
             linker = Linker(reading.parse, mentions, self.threshold)
@@ -118,14 +118,14 @@ class Coreference(TrainableTask[Resolver]):
 
     def training_sets(self, weights: Resolver, gold: Gold) -> list[AntecedentTrainingSet]:
         gold.supply(PARSE_NEEDS)
-        answers = list(_answers(Reading.of(weights, gold.layers), gold))
+        answers = list(_answers(Survey.of(weights, gold.layers), gold))
         is_right = np.array(list(chain.from_iterable(own for _, own in answers)), np.int32)
         return [
             AntecedentTrainingSet(weights, *stack_rows([one for one, _ in answers]), is_right - 1)
         ]
 
 
-def _answers(reading: Reading, gold: Gold) -> Iterator[tuple[Question, list[bool]]]:
+def _answers(reading: Survey, gold: Gold) -> Iterator[tuple[Question, list[bool]]]:
     firsts, lasts, offset = gold.first_words().tolist(), gold.last_words().tolist(), 0
     for doc, (mentions, questions) in zip(gold.references, reading.texts, strict=True):
         if group := doc.spans.get(CHAINS_KEY):

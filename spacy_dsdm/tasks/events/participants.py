@@ -65,7 +65,11 @@ class Namer:
         items = [item for item in parse.conjuncts(head) if item <= last]
         entity = parse.entities.get(head, (head, head))
         items = [item for item in items if item == head or item > entity[1]]
-        return [one for item in items for one in self.name_noun(item, first, last)]
+        found = [one for item in items for one in self.name_noun(item, first, last)]
+        if len(found) == 1 and parse.tags[head] in ("NN", "NNS", "DT", "CD"):
+            # "A way" or "something" says little without the words that follow it.
+            return [found[0]._replace(last=last)]
+        return found
 
     def name_noun(self, noun: int, first: int = 0, last: int = 2**31) -> list[Named]:
         """Within those bounds. A pronoun that stands for a list gives each of its items."""

@@ -101,7 +101,8 @@ class StatusFinder:
         if not self._is_finite(word) and not self._asks(word):
             return self._from_governor(word, head, above), above.source
         subject = parse.subject(head)
-        source = above.source if subject is None or parse.lower[subject] == "it" else subject
+        is_nobody = subject is None or parse.lower[subject] == "it" or parse.tags[subject] == "DT"
+        source = above.source if is_nobody else subject
         if parse.marker(word) in modality.CONDITIONS:
             return POSSIBLE, source
         return ASKED if self._asks(word) else self._imply(word, THAT, above), source
@@ -126,6 +127,8 @@ class StatusFinder:
                 return self._imply(word, OBJECT_TO, above, FOLLOWS)
             return self._imply(word, GERUND, above)
         if is_infinitive:
+            if relation == "acl" and self._is_ranked(head):
+                return above.status
             is_purpose = relation == "advcl" and parse.tags[head][:2] == "VB"
             return PLANNED if is_purpose else self._imply(word, TO, above)
         if not self._is_finite(word):
@@ -193,6 +196,15 @@ class StatusFinder:
             elif relation in (*SUBJECTS, "obj"):
                 is_negated |= self._is_nothing(child)
         return (POSSIBLE, False) if is_doubted else (mood, is_negated)
+
+    def _is_ranked(self, noun: int) -> bool:
+        """The first firm to sell it, or the youngest to win, has done so."""
+        parse = self._parse
+        return any(
+            parse.tags[word] == "JJS" or parse.entities.get(word, (0, 0, ""))[2] == "ORDINAL"
+            for word in (noun, *parse.children[noun])
+            if word == noun or parse.relations[word] == "amod"
+        )
 
     def _is_nothing(self, noun: int) -> bool:
         parse = self._parse

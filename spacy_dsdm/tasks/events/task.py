@@ -151,7 +151,15 @@ class _EventMaker:
 
     def _amount(self, frame: ScoredFrame) -> Iterator[Row]:
         parse = self._parse
-        for one in sorted(frame.arguments, key=lambda one: -AMOUNT_ROLES.get(one.role, 0)):
+        # The tree still has a phrase that the role labeller has missed.
+        phrases = [
+            Argument(parse.left(child), parse.right(child), "", frame.score)
+            for child in parse.children[frame.word]
+            if parse.relations[child].startswith(("obj", "obl"))
+        ]
+        for one in sorted(
+            frame.arguments + phrases, key=lambda one: -AMOUNT_ROLES.get(one.role, 0)
+        ):
             if "CD" not in parse.tags[one.first : one.last + 1] or self._is_clause(one):
                 continue
             # A clause inside it has its own sums.

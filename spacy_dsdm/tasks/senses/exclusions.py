@@ -15,6 +15,8 @@ from .keys import NOUN, describe_key
 
 SUPERSENSE, HYPERNYM = map(SYNSET_CLASSES.index, ("supersense", "hypernym"))
 
+LONGEST_ACRONYM = 3
+
 
 def check_barred(value: Any) -> list[str]:
     if not (isinstance(value, list | tuple) and all(isinstance(name, str) for name in value)):
@@ -78,7 +80,9 @@ def find_odd_compounds(wordnet: Inventory) -> Classes:
     odd, plain = set(), set()
     for lemma, senses in nouns.items():
         modifier, _, head = lemma.partition("_")
-        if head in nouns and modifier in nouns and not wordnet.cases[senses[0]]:
+        # A capital marks a name, unless it is that of an acronym, as in "CD player".
+        is_name = wordnet.cases[senses[0]] and len(modifier) > LONGEST_ACRONYM
+        if head in nouns and modifier in nouns and not is_name:
             own, entry = kinds[senses[0]], int(wordnet.entries[nouns[head][0]])
             if any(kinds[sense] == own for sense in nouns[head]):
                 plain |= {(parents[sense], entry) for sense in nouns[modifier]}

@@ -151,9 +151,8 @@ class Disambiguator:
         if is_barred is not None:
             dropped += np.flatnonzero(is_barred.take(senses)).tolist()
         if dropped:
-            targets, senses, confidences = (
-                np.delete(one, dropped) for one in (targets, senses, confidences)
-            )
+            targets, senses = np.delete(targets, dropped), np.delete(senses, dropped)
+            confidences = np.delete(confidences, dropped)
         if self.phrase_trust < 1 and len(expressions.first) < len(expressions.words.forms):
             confidences[(expressions.last > expressions.first).take(targets)] *= self.phrase_trust
         if self.lemma_trust < 1:
@@ -226,7 +225,7 @@ class Disambiguator:
         """A copy that shares these tables, with the state's context and rules."""
         copy = Disambiguator.__new__(Disambiguator)
         vars(copy).update(vars(self), context=ContextHead.find_in(state))
-        copy.sense_context = copy.context and SenseContext(copy.context, self.inventory)
+        copy.sense_context = SenseContext(copy.context, self.inventory) if copy.context else None
         copy.bars_name_parts = bool(state.get("bars_name_parts"))
         if "odd_compounds" in state:
             copy.odd_compounds = OddCompounds(state["odd_compounds"], self.inventory)

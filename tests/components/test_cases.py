@@ -7,7 +7,7 @@ from helpers import ROOT, noun_chunks
 
 import spacy_dsdm
 
-LINES = (ROOT / "tests/fixtures/everyday.jsonl").read_text("utf-8").splitlines()
+FILES = ("everyday", "harder", "entities", "pronouns", "events")
 MORE = [
     (
         "noun_chunks",
@@ -38,9 +38,32 @@ MORE = [
         "She placed the jar on the shelf at noon.",
         {"placed": {"ARG2": "on the shelf", "ARGM-TMP": "at noon"}},
     ),
+    ("sents", "We met in room B. Tom was late.", ["We met in room B.", "Tom was late."]),
+    ("sents", "They parked in lot C. Ann paid.", ["They parked in lot C.", "Ann paid."]),
+    ("sents", "We met John B. Smith there.", ["We met John B. Smith there."]),
+    ("lemma", "It's vanished.", {"'s": "have"}),
+    (
+        "frame",
+        "Acme bought the mill for 5 million dollars.",
+        {"bought": {"ARG3": "for 5 million dollars"}},
+    ),
+    ("frame", "The vet pressured the farmer to sell the horse.", {"sell": {"ARG0": "the farmer"}}),
+    (
+        "frame",
+        "Italian exporters last Monday requested permits.",
+        {"requested": {"ARGM-TMP": "last Monday"}},
+    ),
+    ("frame", '"Stop the cart," returned Ann.', {"returned": {"ARG0": "Ann"}}),
+    ("event", "My phone locks up when the battery is low.", {"locks": {"roleset": "lock_up.04"}}),
+    ("event", "She was the first woman to win the prize.", {"win": {"status": "fact"}}),
+    ("sense", "The dvd player broke.", {"player": [None]}),
     ("sense", "This plant has broad leaves.", {"plant": ["plant.n.02"]}),
 ]
-CASES = [(case["layer"], case["text"], case["expected"]) for case in map(json.loads, LINES)] + MORE
+CASES = [
+    json.loads(line)
+    for name in FILES
+    for line in (ROOT / f"tests/fixtures/{name}.jsonl").read_text("utf-8").splitlines()
+] + [dict(zip(("layer", "text", "expected"), case, strict=True)) for case in MORE]
 # The bundled weights get these wrong.
 MISSES = (
     "The storm, which damaged several roofs, passed by dawn.",
@@ -52,7 +75,16 @@ MISSES = (
 
 @pytest.fixture(scope="module")
 def nlp():
-    return spacy_dsdm.load()
+    return spacy_dsdm.load(full=True)
+
+
+def read_event(event, field):
+    if field.startswith("ARG"):
+        return [participant.name for participant in event[field]]
+    if field == "source":
+        return event.source and event.source.name
+    value = getattr(event, field)
+    return list(value) if isinstance(value, tuple) else value
 
 
 def answer(doc, layer, expected):
@@ -61,18 +93,34 @@ def answer(doc, layer, expected):
         return [sentence.text.strip() for sentence in doc.sents]
     if layer == "noun_chunks":
         return noun_chunks(doc)
+    if layer == "ents":
+        return [[entity.text, entity.label_] for entity in doc.ents]
     tokens = {word: next(token for token in doc if token.text == word) for word in expected}
     if layer == "sense":
         found = {word: token._.synset for word, token in tokens.items()}
         return {word: own if found[word] in own else found[word] for word, own in expected.items()}
+    if layer == "referent":
+        found = {word: token._.referent and token._.referent.text for word, token in tokens.items()}
+        return {
+            word: own if own and own in (found[word] or "") else found[word]
+            for word, own in expected.items()
+        }
+    if layer == "event":
+        events = {word: token._.event for word, token in tokens.items()}
+        return {
+            word: events[word] and {field: read_event(events[word], field) for field in own}
+            for word, own in expected.items()
+        }
     if layer == "frame":
         frames = {word: token._.frame or {} for word, token in tokens.items()}
         return {word: {r: str(frames[word].get(r)) for r in own} for word, own in expected.items()}
     return {word: getattr(token, f"{layer}_") for word, token in tokens.items()}
 
 
-@pytest.mark.parametrize(("layer", "text", "expected"), CASES, ids=[case[1] for case in CASES])
-def test_everyday_text(nlp, request, layer, text, expected):
-    if text in MISSES:
+@pytest.mark.parametrize("case", CASES, ids=[case["text"] for case in CASES])
+def test_case(nlp, request, case):
+    if case["text"] in MISSES:
         request.applymarker(pytest.mark.xfail(strict=True, reason="a miss of the bundled weights"))
-    assert answer(nlp(text), layer, expected) == expected
+    doc = nlp.make_doc(case["text"])
+    doc.user_data["date"] = case.get("date")
+    assert answer(nlp(doc), case["layer"], case["expected"]) == case["expected"]
