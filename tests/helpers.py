@@ -77,3 +77,12 @@ def fit(nlp, examples, epochs=15):
     """Train as a spaCy user would, and return each epoch's losses."""
     nlp.initialize(lambda: examples)
     return [nlp.update(examples) for _ in range(epochs)]
+
+
+def answers(doc):
+    """All of a Doc's annotation, with its confidences."""
+    return doc.to_json(), {key: list(group.attrs["scores"]) for key, group in doc.spans.items()}
+
+
+def entities(doc):
+    return [(entity.text, entity.label_) for entity in doc.ents]

@@ -26,8 +26,11 @@ class DsdmNer(DecidingComponent[Recogniser]):
 
         weights = self.weights_for([span.doc])
         batch = inputs(self.task, weights, span.doc)
-        why = explain_chunk(weights, batch, Chunk(*batch.word_range(span), span.label_), span.text)
-        if not (self.consistent and why.difference < 0 and self.threshold >= 1 and not self.gain):
+        start, end = batch.word_range(span)
+        why = explain_chunk(weights, batch, Chunk(start, end, span.label_), span.text)
+        spans, _ = weights.decode(weights.visible(batch.words)[0], self.task.decision(weights))
+        own_labels = {(first, last + 1): weights.labels[i] for first, last, i in spans.T.tolist()}
+        if not self.consistent or own_labels.get((start, end), span.label_) == span.label_:
             return why
         evidence = [
             *why.evidence,

@@ -57,7 +57,8 @@ class DsdmWsd(Component[Disambiguator]):
 
         for sense in weights.inventory.candidates(expressions.entries[found])[0].tolist():
             if weights.inventory.names[sense] in given:
-                return explain_sense(weights, expressions, int(found[0]), sense, text)
+                barred = self.task.barred(weights)
+                return explain_sense(weights, expressions, int(found[0]), sense, text, barred)
         raise DsdmError(
             f"{self.name!r} gave {span.text!r} no sense, or the Doc has changed since. Run the "
             f"component, and pass a span of doc.spans[{self.spans_key!r}]."

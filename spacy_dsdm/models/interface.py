@@ -34,7 +34,7 @@ BLOCK_SIZE = 1024
 READERS = {
     setting: components
     for components, settings in {
-        ("chunker",): "scheme well_formed",
+        ("chunker", "ner"): "scheme well_formed",
         ("wsd",): "window context neighbours abstain equal_priors sum_scores",
         ("srl",): "step_down roots",
         ("chunker", "wsd"): "drop_punctuation drop_stop_words",

@@ -9,6 +9,7 @@ import numpy as np
 import torch
 from thinc.api import get_torch_default_device
 
+from ..choices import check_flag
 from ..errors import DsdmError
 from ..lang import ENGLISH
 from ..lang.en.detokenizing import spell
@@ -57,7 +58,12 @@ WORD_LAYERS = (TAGS, POS, LEMMAS, MORPHS)
 class Teaching(Task[Heads]):
     name, weights_type = KIND, Heads
     gives = (*WORD_LAYERS, TREE, CHUNKS_KEY, SENSES_KEY, ROLES_KEY, ENTITIES_KEY)
-    checks = {"multiword": check_multiword, "predicates": check_kinds, "scheme": check_scheme}  # noqa: RUF012
+    checks = {  # noqa: RUF012
+        "multiword": check_multiword,
+        "predicates": check_kinds,
+        "scheme": check_scheme,
+        "ents": partial(check_flag, "ents"),
+    }
 
     encoder: str = DEFAULT_ENCODER
     multiword: bool = True

@@ -202,3 +202,10 @@ def test_the_command_replaces_nothing_that_it_reads(workplace, options):
     before = sorted(workplace.rglob("*"))
     assert run("texts", "--teacher", "names", "--ents", *options.split()) == 1
     assert sorted(workplace.rglob("*")) == before
+
+
+def test_the_recogniser_learns_a_teachers_own_labels():
+    student = spacy_dsdm.distill(GERMAN, name_finder(), "ner")
+    assert student.pipe_names == ["dsdm_ner"]
+    assert entities(student) == [("Ida Lenz", "PER"), ("Bad Ems", "LOC")]
+    assert student.meta["distillation"]["agreement"] == {"ents_f": 1}

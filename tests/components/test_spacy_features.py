@@ -7,6 +7,7 @@ import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 import spacy
@@ -18,6 +19,7 @@ from spacy.cli.train import train
 from spacy.tokens import Doc, DocBin
 
 import spacy_dsdm
+from spacy_dsdm.tasks.registry import CORE_TASKS
 
 TEXTS = ["The miller's cat crossed the line.  It slept.", "", "We tried to paint the crane."]
 
@@ -104,7 +106,8 @@ def test_spawned_processes(nlp, monkeypatch):
 def test_each_component_alone_gives_what_it_gives_among_the_others(kind):
     alone = spacy.blank("en")
     alone.add_pipe(f"dsdm_{kind}")
-    for doc, whole in zip(alone.pipe(TEXTS), map(spacy_dsdm.load(), TEXTS), strict=True):
+    others = spacy_dsdm.load(full=kind not in CORE_TASKS)
+    for doc, whole in zip(alone.pipe(TEXTS), map(others, TEXTS), strict=True):
         found, expected = doc.to_json(), whole.to_json()
         assert found.get("spans", {}).items() <= expected["spans"].items()
         for token, full in zip(found["tokens"], expected["tokens"], strict=True):
@@ -113,13 +116,14 @@ def test_each_component_alone_gives_what_it_gives_among_the_others(kind):
 
 @pytest.mark.parametrize("kind", CORPORA)
 def test_the_bundled_weights_adapt_without_changing_other_pipelines(kind):
-    nlp, before = spacy_dsdm.load(), list(map(summary, spacy_dsdm.load().pipe(TEXTS)))
+    load = partial(spacy_dsdm.load, full=kind not in CORE_TASKS)
+    nlp, before = load(), list(map(summary, load().pipe(TEXTS)))
     examples = as_examples(nlp, nlp.pipe(TEXTS))
     nlp.resume_training()
     with nlp.select_pipes(enable=f"dsdm_{kind}"):
         assert list(nlp.update(examples)) == [f"dsdm_{kind}"]
     assert noun_chunks(nlp(TEXTS[2])) == ["We", "the crane"]
-    assert list(map(summary, spacy_dsdm.load().pipe(TEXTS))) == before
+    assert list(map(summary, load().pipe(TEXTS))) == before
 
 
 def write_config(nlp, folder, trained):

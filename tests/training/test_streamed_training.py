@@ -133,4 +133,6 @@ def test_the_weights_can_be_left_out_of_saving_and_loading(component, tmp_path):
     trained = spacy_dsdm.train(component, read(component), epochs=1).pipeline[0][1]
     labels = pipe.labels
     assert pipe.from_bytes(trained.to_bytes(), exclude=["model"]).labels == labels
-    assert pipe.from_bytes(trained.to_bytes()).labels == trained.labels != labels
+    assert pipe.uses_bundled
+    assert pipe.from_bytes(trained.to_bytes()).labels == trained.labels
+    assert not pipe.uses_bundled

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from spacy.attrs import ENT_IOB
 from spacy.tokens import Doc, Span
 
+from ...choices import check_flag
 from ...errors import CorpusError
 from ...models.statistics import CorpusStatistics
 from ...models.training import SequenceTrainingSet
@@ -28,6 +30,7 @@ class EntityRecognition(DecidingTask[Recogniser]):
     learns = "entities"
     measures = Measures({measure: f"ents_{measure}" for measure in "fpr"}, agreement=("ents_f",))
     models, columns = ("dsdm",), ENTITY_COLUMNS
+    checks = DecidingTask.checks | {"consistent": partial(check_flag, "consistent")}
 
     consistent: bool = True
 
@@ -55,7 +58,9 @@ class EntityRecognition(DecidingTask[Recogniser]):
         if not (types := statistics.labels("types", options.get("labels") or ())):
             raise CorpusError(
                 f"{self.component!r} cannot be trained: the corpus has no entities. It needs a "
-                "column of labels such as B-PER, spans from a labelling tool, or doc.ents."
+                "column of labels such as B-PER, spans from a labelling tool, or doc.ents. "
+                "A file's only such column is read as chunks, unless it is named, as in "
+                "`--columns word,entity`."
             )
         context = self.bundled().context if self.context and self.has_bundled else None
         return Recogniser.untrained(self.model, types, context)

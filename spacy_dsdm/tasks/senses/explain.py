@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...encoder.heads import CONTEXT_EVIDENCE
 from ...errors import DsdmError
@@ -53,8 +54,9 @@ def explain_sense(
     expression: int,
     sense: int,
     text: Callable[[int], str],
+    is_barred: NDArray[np.bool_] | None = None,
 ) -> Explanation:
-    """Why `sense` beats the best of the others. `text` spells an expression."""
+    """Why `sense` beats the best of the others that are not barred. `text` spells an expression."""
     if not isinstance(weights.model, RankingModel):
         raise DsdmError(
             f"Only fitted models explain a sense, and {weights.architecture.name} is counted."
@@ -74,6 +76,8 @@ def explain_sense(
     alone = Choices(expressions, choices.targets[place : place + 1])
     scores, chosen = weights.score(choices)[own], sense - alone.senses[0]
     is_rival, barred = alone.senses != sense, alone.barred
+    if is_barred is not None:
+        is_rival &= ~is_barred.take(alone.senses)
     others = np.flatnonzero(is_rival if barred is None else is_rival & ~barred)
     if not len(others):
         return only_choice()

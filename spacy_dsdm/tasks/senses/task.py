@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from spacy.tokens import Doc
 
+from ...choices import check_flag
 from ...errors import CorpusError, DsdmError
 from ...lang import ENGLISH
 from ...models.bundled import once
@@ -33,9 +34,7 @@ ENGLISH_NEEDS = (Need(POS), Need(LEMMAS))
 
 
 def check_multiword(value: Any) -> bool:
-    if not isinstance(value, bool):
-        raise DsdmError(f"multiword must be true or false; received {value!r}.")
-    return value
+    return check_flag("multiword", value)
 
 
 def check_confidence(value: Any) -> float:
@@ -90,13 +89,15 @@ class Disambiguation(TrainableTask[Disambiguator]):
 
     def predict(self, weights: Disambiguator, layers: Layers) -> None:
         expressions = self.find_expressions(weights, layers)
-        targets, senses, confidences = weights.predict(
-            expressions, self._barred(weights.inventory) if self.pin or self.bar else None
-        )
+        targets, senses, confidences = weights.predict(expressions, self.barred(weights))
         if self.min_confidence:
             is_sure = confidences >= self.min_confidence
             targets, senses, confidences = targets[is_sure], senses[is_sure], confidences[is_sure]
         give_senses(layers, expressions, targets, senses, confidences)
+
+    def barred(self, weights: Disambiguator) -> NDArray[np.bool_] | None:
+        """For each sense, whether `pin` or `bar` rules it out."""
+        return self._barred(weights.inventory) if self.pin or self.bar else None
 
     @cached_property
     def _barred(self) -> Callable[[Inventory], NDArray[np.bool_]]:
