@@ -1,4 +1,4 @@
-"""Lists WordNet's usual nouns for things and places: those that a letter can name, as in "lot C"."""
+"""Lists the usual nouns for things and places, which a letter can name, as in "lot C"."""
 
 from pathlib import Path
 

@@ -21,7 +21,8 @@ def _head(span: Span) -> int:
 def _gold_chains(example: Example) -> list[list[Span]]:
     chains = defaultdict(list)
     for span in example.reference.spans[CHAINS_KEY]:
-        for own in example.get_aligned_spans_y2x([span], allow_overlap=True):
+        # Without its label, which the other Doc's vocabulary may lack.
+        for own in example.get_aligned_spans_y2x([span[:]], allow_overlap=True):
             chains[span.label].append(own)
     return [chain for chain in chains.values() if len(chain) > 1]
 

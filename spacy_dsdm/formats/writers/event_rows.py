@@ -62,7 +62,11 @@ def event_cells(event: Event) -> dict[str, Any]:
 
 
 def find_events(doc: Doc) -> Iterator[Found]:
-    return ((event.predicate, event_cells(event)) for event in get_events(doc))
+    """A noun with no participant, time or place, as in "the plan", would be an empty row."""
+    for event in get_events(doc):
+        is_told = any(role in NUMBERED or role in CIRCUMSTANCES for role in event.participants)
+        if is_told or event.amount or not event.predicate[0].tag_.startswith("NN"):
+            yield event.predicate, event_cells(event)
 
 
 def find_triples(doc: Doc) -> Iterator[Found]:

@@ -57,3 +57,7 @@ def test_chains_carry_across_the_parts_of_a_long_text(monkeypatch):
     found = [row for row in rows(text, "--rows events") if row["predicate"] == "sold"]
     assert [row["ARG0"] for row in found] == ["Margaret Okafor"] * 30
     assert {text[row["start_char"] : row["end_char"]] for row in found} == {"sold"}
+
+
+def test_a_noun_that_tells_nothing_has_no_row():
+    assert [row["predicate"] for row in rows("The explosion shook us.", "--rows events")] == ["shook"]
