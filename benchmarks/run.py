@@ -24,6 +24,7 @@ PARTS = (
     "entities",
     "coreference",
     "events",
+    "knowledge",
     "whole",
     "release",
     "instructions",

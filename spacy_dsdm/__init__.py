@@ -10,7 +10,9 @@ from .errors import (
     CorpusError,
     CorpusWarning,
     DsdmError,
+    KnowledgeBaseError,
     NotTrainedError,
+    QuestionError,
     RuleFileError,
     WeightFileError,
 )
@@ -32,18 +34,25 @@ if TYPE_CHECKING:
     from .doc.parts import as_doc
     from .explanations import Explanation
     from .formats.corpora.formats import read_corpus
+    from .knowledge.answers import Answer, Evidence
+    from .knowledge.base import KnowledgeBase
 
 __version__ = "0.1.0"
 __all__ = [
+    "Answer",
     "Chain",
     "CorpusError",
     "CorpusWarning",
     "DsdmError",
     "Event",
+    "Evidence",
     "Explanation",
     "Frame",
+    "KnowledgeBase",
+    "KnowledgeBaseError",
     "NotTrainedError",
     "Participant",
+    "QuestionError",
     "RuleFileError",
     "WeightFileError",
     "as_doc",
@@ -63,6 +72,9 @@ __all__ = [
 
 # spaCy imports this package for every pipeline that it makes, so the kernel loads on first use.
 _HOMES = {
+    "Answer": ".knowledge.answers",
+    "Evidence": ".knowledge.answers",
+    "KnowledgeBase": ".knowledge.base",
     "Chain": ".doc.chains",
     "Event": ".doc.events",
     "Participant": ".doc.events",

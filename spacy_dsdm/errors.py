@@ -21,5 +21,13 @@ class NotTrainedError(DsdmError):
     """A component was asked to annotate before it had weights."""
 
 
+class KnowledgeBaseError(DsdmError):
+    """A file is not a knowledge base, is from a newer release, or cannot be read or written."""
+
+
+class QuestionError(DsdmError):
+    """A question cannot be read."""
+
+
 class CorpusWarning(UserWarning):
     """A reader skipped something, or had to assume something about a file."""

@@ -9,6 +9,7 @@ from helpers import ROOT
 LEVELS = [
     "__init__ __main__ old_names",
     "cli",
+    "knowledge",
     "api",
     "streaming",
     "formats",

@@ -169,7 +169,7 @@ def _choose_target(output: str | None, writer: Writer, paths: list[Path]) -> Pat
     # pathlib would turn ./- into -.
     target = Path(output).absolute() if Path(output) == STANDARD_INPUT else Path(output)
     if writer.is_folder:
-        require_shard_folder(target)
+        require_shard_folder(target, writer.shard_ending)
         options.require_apart(target, paths)
     elif output.endswith(("/", os.sep)) or target.is_dir():
         raise DsdmError(f"{output}: is a folder. Name a file to write, or give --format shards.")

@@ -10,11 +10,15 @@ import typer
 from .. import __version__
 from ..errors import DsdmError
 from .annotate import annotate
+from .ask import ask
 from .compare import compare
 from .convert import convert
 from .distill import distill
 from .evaluate import evaluate
 from .explain import explain
+from .export import export
+from .index import index
+from .lookup import lookup
 from .mine_rules import mine_rules
 from .options import report
 from .stopping import stopping_cleanly
@@ -28,7 +32,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (annotate, convert, train, distill, evaluate, compare, explain, mine_rules):
+for command in (
+    annotate, index, ask, export, lookup, convert, train, distill, evaluate, compare, explain,
+    mine_rules,
+):  # fmt: skip
     app.command()(command)
 
 

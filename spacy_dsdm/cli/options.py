@@ -26,6 +26,7 @@ from ..io.files import list_files
 from ..io.packing import write_file
 from ..lang.schemes import TREE_SCHEMES
 from ..streaming.progress import Tally
+from ..tasks.events.labels import STATUSES
 from ..tasks.registry import CORE_TASKS, TASKS
 
 MODEL_HELP = f"One of {', '.join(MODELS)}, with any settings: counted:symbol=tag,alpha=0.5."
@@ -95,6 +96,10 @@ Strict = Annotated[
 ]
 NProcess = Annotated[int, typer.Option(min=1, help="Processes that annotate.")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
+KnowledgeFile = Annotated[Path, typer.Argument(metavar="KB", help="A file that `index` made.")]
+Statuses = Annotated[
+    list[str] | None, typer.Option(help=f"Events with these: {', '.join(STATUSES)}, or any.")
+]
 JsonOutput = Annotated[
     Path | None, typer.Option("--output", "-o", help="Also write the scores here, as JSON.")
 ]
@@ -210,3 +215,8 @@ def require_apart(output: Path, sources: list[Path]) -> None:
 
 def split_labels(labels: str) -> set[str]:
     return {label.strip() for label in labels.split(",")}
+
+
+def split_all(values: list[str] | None) -> list[str] | None:
+    """For an option that may be repeated, or have commas."""
+    return sorted(split_labels(",".join(values))) if values else None

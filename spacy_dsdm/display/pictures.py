@@ -2,7 +2,6 @@
 
 import html
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 from spacy import displacy
 from spacy.tokens import Doc, Span
@@ -95,9 +94,8 @@ def _rows(doc: Doc, layers: SentenceView) -> Iterator[str]:
         yield _notes([(frame.roleset, frame.definition)])
 
 
-def as_html(doc: Doc, title: Any = None) -> str:
-    heading = "" if title is None else f"<h2>{html.escape(str(title))}</h2>\n"
-    return heading + "".join(SENTENCE.format("".join(_rows(doc, one))) for one in by_sentence(doc))
+def as_html(doc: Doc) -> str:
+    return "".join(SENTENCE.format("".join(_rows(doc, one))) for one in by_sentence(doc))
 
 
 def render(docs: Doc | Iterable[Doc], *, page: bool = False) -> str:

@@ -79,3 +79,8 @@ def by_sentence(doc: Doc) -> list[SentenceView]:
         )
         for number, words in enumerate(sentences)
     ]
+
+
+def argument_around(arguments: Iterable[Span], participant: Span) -> Span:
+    """With its preposition, its clauses and the rest of its list."""
+    return next((one for one in arguments if one.start <= participant.start < one.end), participant)

@@ -13,8 +13,7 @@ from ..io.atomic import is_stream, replacing, require_writable
 from ..io.packing import write_file
 from .shards import Annotated
 
-SHARD_NAME = "shard-{:08}.spacy"
-IS_SHARD_NAME = re.compile(r"shard-\d{8}\.spacy")
+SHARD_NAME = "shard-{:08}{}"
 
 
 def write_output(
@@ -28,9 +27,9 @@ def write_output(
         with replacing(output, drafts) as draft:
             draft.mkdir()
             for number, shard in enumerate(encoded):
-                (draft / SHARD_NAME.format(number)).write_bytes(shard.content)
+                (draft / SHARD_NAME.format(number, writer.shard_ending)).write_bytes(shard.content)
             # A long run leaves time for someone to put a file there.
-            require_shard_folder(output)
+            require_shard_folder(output, writer.shard_ending)
     else:
         mark = b"" if is_stream(output) else writer.file_mark
         write_file(output, chain([mark], writer.join(encoded)), drafts)
@@ -45,7 +44,7 @@ def _print(blocks: Iterable[bytes]) -> None:
         stream.flush()
 
 
-def require_shard_folder(folder: Path) -> None:
+def require_shard_folder(folder: Path, ending: str) -> None:
     """Writing replaces the folder, so it must hold nothing but an earlier run's shards."""
     require_writable(folder)
     if not folder.exists():
@@ -53,7 +52,8 @@ def require_shard_folder(folder: Path) -> None:
     if not folder.is_dir():
         raise DsdmError(f"{folder}: is a file. Name a folder for the shards.")
     names = sorted(path.name for path in folder.iterdir())
-    if other := next((name for name in names if not IS_SHARD_NAME.fullmatch(name)), None):
+    is_shard = re.compile(r"shard-\d{8}" + re.escape(ending))
+    if other := next((name for name in names if not is_shard.fullmatch(name)), None):
         raise DsdmError(f"{folder}: holds other files, such as {other}. Name a new folder.")
     if folder.samefile(Path.cwd()):
         raise DsdmError(f"{folder}: is the current folder, which cannot be replaced.")

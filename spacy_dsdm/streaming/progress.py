@@ -34,11 +34,15 @@ class Tally:
     n_faults: int = 0
 
     def follow(
-        self, shards: Iterable[Annotated], are_new: Sequence[bool] | None = None
+        self,
+        shards: Iterable[Annotated],
+        are_new: Sequence[bool] | None = None,
+        needs_docs: bool = True,
     ) -> Iterator[Annotated]:
         """Passes the shards on. Raises before the output is complete if the run has failed.
 
         are_new: whether each shard has yet to be made. The meter then shows the time left.
+        needs_docs: a run that has only faults has failed.
         """
         seconds = TERMINAL_SECONDS if sys.stderr.isatty() else LOG_SECONDS
         with _Meter(
@@ -56,7 +60,7 @@ class Tally:
                 self._count(shard, meter)
                 meter.update(shard.n_tokens if are_new is None else are_new[number])
                 yield shard
-        if self.n_faults and not self.n_docs:
+        if needs_docs and self.n_faults and not self.n_docs:
             raise CorpusError("Nothing could be annotated.")
 
     def add_fault(self, fault: str) -> None:

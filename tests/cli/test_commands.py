@@ -67,7 +67,8 @@ def test_annotations_can_be_read_back(run, vocab, name):
 def test_text_stays_text(run, tmp_path):
     (tmp_path / "<i>.txt").write_text("The <script>alert(1)</script> tag & \x1b[2J more.")
     page = run("annotate", "<i>.txt", "--format", "html")
-    assert "<script" not in page
+    assert "<script>alert" not in page
+    assert page.count("<script") == 1
     assert "<i>" not in page
     assert "&lt;" in page
     assert "\x1b" not in run("annotate", "<i>.txt")

@@ -60,12 +60,12 @@ def keeping(items: Iterable[Item], names: Sequence[str]) -> Iterator[Item]:
     """Leaves each record just the named fields, so that no others are sent to the workers."""
     for item in _expecting(items, names, "--keep"):
         if isinstance(item, Record) and (names or item.fields):
-            kept = {name: _finite(field_of(item.fields, name)) for name in names}
+            kept = {name: finite(field_of(item.fields, name)) for name in names}
             item = item._replace(fields=kept)
         yield item
 
 
-def _finite(value: Any) -> Any:
+def finite(value: Any) -> Any:
     """Python and pandas write NaN for a missing value, and that is not JSON."""
     if isinstance(value, float | list | dict):
         return json.loads(json.dumps(value), parse_constant=lambda _: None)

@@ -41,15 +41,17 @@ class CsvWriter(Writer):
         return CarryingTable(kind, self.keep, self.has_pages, self.min_confidence)
 
     def header(self) -> str:
-        return self._lines([map(_cell, self._table.columns)])
+        return csv_lines([self._table.columns], self.delimiter)
 
     def render(self, doc: Doc, record: Record) -> str:
-        return self._lines(map(_cell, row.values()) for row in self._table.rows(doc, record))
+        return csv_lines((row.values() for row in self._table.rows(doc, record)), self.delimiter)
 
-    def _lines(self, rows: Iterable[Iterable[Any]]) -> str:
-        text = io.StringIO()
-        csv.writer(text, delimiter=self.delimiter, lineterminator="\n").writerows(rows)
-        return text.getvalue()
+
+def csv_lines(rows: Iterable[Iterable[Any]], delimiter: str) -> str:
+    text = io.StringIO()
+    cells = (map(_cell, row) for row in rows)
+    csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(cells)
+    return text.getvalue()
 
 
 def _cell(value: Any) -> Any:

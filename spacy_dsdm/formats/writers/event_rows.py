@@ -50,14 +50,24 @@ def event_cells(event: Event) -> dict[str, Any]:
         "source": source and source.name, "date": event.date, "amount": amount[0],
         "unit": amount[1], "confidence": _confidence(event),
     }  # fmt: skip
-    for role, own in event.participants.items():
+    roles = {
+        role: [(one.name, one.type, _words(one.span)) for one in own]
+        for role, own in event.participants.items()
+    }
+    return cells | role_cells(roles)
+
+
+def role_cells(roles: dict[str, list[tuple[str, str | None, str]]]) -> dict[str, Any]:
+    """From each role's participants: their names, types and words."""
+    cells: dict[str, Any] = {}
+    for role, own in roles.items():
+        names, types, texts = zip(*own, strict=True)
         if role in NUMBERED:
-            types = [one.type or "" for one in own]
-            cells[role] = AND.join(one.name for one in own)
-            cells[f"{role}_type"] = AND.join(types) if any(types) else None
-            cells[f"{role}_text"] = AND.join(dict.fromkeys(_words(one.span) for one in own))
+            cells[role] = AND.join(names)
+            cells[f"{role}_type"] = AND.join(one or "" for one in types) if any(types) else None
+            cells[f"{role}_text"] = AND.join(dict.fromkeys(texts))
         elif column := CIRCUMSTANCES.get(role):
-            cells[column] = AND.join(filter(None, (cells.get(column), *(one.name for one in own))))
+            cells[column] = AND.join(filter(None, (cells.get(column), *names)))
     return cells
 
 

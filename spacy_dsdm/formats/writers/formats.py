@@ -8,7 +8,7 @@ from .rows import ROW_FORMATS
 from .writer import Writer
 
 # Each is a file in this folder, with a WRITER.
-FORMATS = tuple("text view jsonl json csv tsv conll conllu html spacy shards".split())
+FORMATS = tuple("text view jsonl json csv tsv conll conllu html spacy shards parquet".split())
 WRITERS: dict[str, type[Writer]] = {
     name: import_module(f".{name}", __package__).WRITER for name in FORMATS
 }

@@ -48,6 +48,7 @@ class Writer:
     is_binary: ClassVar[bool] = False
     is_folder: ClassVar[bool] = False
     """Each shard is a file of its own, and is never joined."""
+    shard_ending: ClassVar[str] = ".spacy"
     file_mark: ClassVar[bytes] = b""
     """Begins a file, but not standard output."""
     separator: ClassVar[str] = ""

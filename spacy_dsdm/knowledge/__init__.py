@@ -1,0 +1,1 @@
+"""Events in one SQLite file, and the questions that they answer."""
