@@ -9,12 +9,11 @@ from typing import Any
 from spacy.lang.en.lex_attrs import like_num
 
 from ..formats.writers.writer import one_line
-from ..lang.en.pronouns import PRONOUNS, RELATIVE
 from ..tasks.coreference.mentions import VALUES
 from ..tasks.events.labels import NEGATED
 from . import questions
 from .kinds import fit
-from .matching import Match, find_matches, stored_role
+from .matching import NO_NAMES, Match, find_matches, stored_role
 from .names import PLACES
 from .questions import Question, is_copula
 from .rows import ParticipantRow
@@ -35,7 +34,6 @@ DESCRIBED_AS = {
     questions.HOW: re.compile(r"\b(instrument|manner|means)\b"),
     questions.HOW_MUCH: re.compile(r"\b(price|amount|extent|ext|cost)\b"),
 }
-NO_NAMES = frozenset((*PRONOUNS, *RELATIVE, "we", "us", "you", "this", "these", "those"))
 LESS_LIKELY = 0.9
 
 
@@ -85,12 +83,16 @@ Filler = tuple[str, tuple[int, int], float]
 
 
 def answer(db: sqlite3.Connection, question: Question) -> Answers:
-    found = [
-        (match, text, bounds, match.score * suitability)
-        for match in find_matches(db, question)
-        for text, bounds, suitability in _fillers(question, match)
-        if suitability
-    ]
+    for guess in (False, True):
+        found = [
+            (match, text, bounds, match.score * suitability)
+            for match in find_matches(db, question, guess)
+            for text, bounds, suitability in _fillers(question, match)
+            if suitability
+        ]
+        # A guess is no ground for a yes or a no.
+        if found or question.asks == questions.WHETHER:
+            break
     found = [one for one in found if not one[0].is_loose] or found
     answers: dict[str, Answer] = {}
     seen = set()

@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape
 
 from ..formats.writers.writer import one_line
 from ..tasks.roles.frames import CORE_ROLES
-from .answers import NO_NAMES
+from .matching import NO_NAMES
 from .reading import StoredEvent
 
 KEYS = {

@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..lang.en.pronouns import ARTICLES, PRONOUNS, RELATIVE
 from ..tasks.coreference.mentions import VALUES
 from .database import IN_LIST, listed
 from .kinds import fit
@@ -11,11 +12,16 @@ from .names import are_at_odds, count_of, keys_meant
 from .questions import ANYTHING, DEED, Question, is_copula
 from .reading import StoredEvent, read_events
 from .rows import ParticipantRow
-from .terms import MOST_TERMS, content_words, head_word, name_key
+from .terms import MOST_TERMS, PREPOSITIONS, content_words, head_word, name_key, plain_words
 from .verbs import MAIN_ROLES, Verb, map_role, nearness, relatives, roles_of
 
 # A match that is this good or worse answers only if there is no better.
 LOOSE = 0.5
+# The sentence has the words, but the labeller gave them no role.
+UNLABELLED = 0.3
+# Without the index, only so many of a verb's latest events are read.
+MOST_UNINDEXED = 2000
+NO_NAMES = frozenset((*PRONOUNS, *RELATIVE, "we", "us", "you", "this", "these", "those"))
 A_KIND_OF_IT, IN_ANOTHER_ROLE = 0.7, 0.9
 
 
@@ -28,6 +34,7 @@ class Wanted:
         self._noun = head_word(name)
         self._head, self._words = set(content_words(self._noun)), set(content_words(name))
         self._phrase = set(content_words(phrase or name))
+        self._opener = next(iter(plain_words(phrase)), "")
         self._is_indefinite = phrase.lower().startswith(("a ", "an ", "any ", "some "))
 
     @property
@@ -61,7 +68,18 @@ class Wanted:
         if self._head & heads and own <= self._phrase:
             return LOOSE * 0.9
         # The question or the text was parsed amiss, or this is a clause.
-        return LOOSE * (len(self._phrase) > 1 and self._phrase <= around)
+        return LOOSE * (len(self._phrase) > 1 and self.stands_in(event.phrase(one)))
+
+    def stands_in(self, text: str) -> bool:
+        """Whether the text has it, and not as in "beside the school" or "who left the school"."""
+        if not self.is_within(text):
+            return False
+        words = [word for word in plain_words(text) if word not in ARTICLES]
+        first = next((i for i, w in enumerate(words) if content_words(w)[0] in self._words), 0)
+        before = words[1:first]
+        if before and before[-1] == self._opener:
+            return True
+        return not (PREPOSITIONS.intersection(before[-1:]) or RELATIVE.intersection(before))
 
     def is_within(self, text: str) -> bool:
         return self._words.issubset(content_words(text))
@@ -75,18 +93,22 @@ class Match(NamedTuple):
     """Those that the question named."""
 
 
-def find_matches(db: sqlite3.Connection, question: Question) -> Iterator[Match]:
+def find_matches(db: sqlite3.Connection, question: Question, guess: bool) -> Iterator[Match]:
+    """guess: look among the verb's own events for sentences that were labelled in part."""
     wanted = [
         (one, Wanted(db, one.name, bool(one.key), _phrase(question, one))) for one in question.given
     ]
     asked = set(content_words(question.text))
-    for event in map(_with_agent, read_events(db, _candidates(db, question, wanted))):
+    ids = _same_verb(db, question) if guess else _candidates(db, question, wanted)
+    for event in map(_with_agent, read_events(db, ids)):
         date = event.row.date or event.text_date or ""
         if question.date and not date.startswith(question.date):
             continue
         scores, used = [], list[ParticipantRow]()
         for given, one in wanted:
             score, found = _best(question, given, one, event)
+            if guess and not score:
+                score = UNLABELLED * _is_unlabelled(question, given, one, event)
             if not score:
                 break
             scores.append(score)
@@ -146,6 +168,39 @@ def _candidates(
     )
     asked = question.verb
     return sorted({id for id, *stored in rows if not asked or nearness(asked, Verb(*stored))})
+
+
+def _same_verb(db: sqlite3.Connection, question: Question) -> list[int]:
+    """Those whose sentences have most of the question's words."""
+    if not (question.verb and question.given):
+        return []
+    asked = {word for one in question.given for word in content_words(one.name)}
+    rows = db.execute(
+        "SELECT e.id, s.text FROM events e CROSS JOIN sentences s ON s.id = e.sentence_id "
+        f"WHERE e.verb = ? AND e.status {IN_LIST} ORDER BY e.id DESC LIMIT {MOST_UNINDEXED}",
+        (question.verb.lemma, listed(question.statuses)),
+    )
+    # Looking for one word's stem is much quicker than splitting every sentence.
+    stem = max(asked, key=len, default="")[:-1]
+    return [id for id, text in rows if stem in text.casefold() or not text.isascii()]
+
+
+def _is_unlabelled(
+    question: Question, given: ParticipantRow, wanted: Wanted, event: StoredEvent
+) -> bool:
+    """Whether its role is empty, and its words are in the sentence but in no other role."""
+    role = stored_role(question, given.role, event)
+    if any(one.role == role and one.name.lower() not in NO_NAMES for one in event.participants):
+        return False
+    is_main = given.role in MAIN_ROLES
+    if wanted.is_anything or (wanted.is_name and is_main) or not wanted.is_within(event.sentence):
+        return False
+    gap = question.role and stored_role(question, question.role, event)
+    return not any(
+        wanted.is_within(event.phrase(one))
+        for one in event.participants
+        if one.role in ("ARG0", gap) or (is_main and one.preposition)
+    )
 
 
 def stored_role(question: Question, role: str, event: StoredEvent) -> str | None:

@@ -35,7 +35,7 @@ CREATE TABLE events (
     end_char INTEGER NOT NULL
 );
 CREATE INDEX events_by_sentence ON events (sentence_id);
-CREATE INDEX events_by_verb ON events (verb, roleset);
+CREATE INDEX events_by_verb ON events (verb);
 CREATE TABLE participants (
     event_id INTEGER NOT NULL REFERENCES events,
     role TEXT NOT NULL,

@@ -10,8 +10,9 @@ WORD = re.compile(r"[^\W_]+")
 POSSESSIVE_OR_STOP = re.compile(r"['’]s\b|(?<=\b\w)\.")
 ACCENT = re.compile("[\u0300-\u036f]")
 PREPOSITIONS = frozenset(
-    "about above after against among at before between by during for from in into near of on "
-    "over through to under with without".split()
+    "about above across after against along among around at before behind below beneath beside "
+    "between beyond by despite during for from in inside into near of on onto opposite outside "
+    "over through to toward towards under upon with within without".split()
 )
 FUNCTION_WORDS = ARTICLES | PREPOSITIONS | frozenset(
     "and or that this these those his her its their our my your some any as is was are were be "
