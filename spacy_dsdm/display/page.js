@@ -4,10 +4,11 @@ const $ = (selector) => document.querySelector(selector);
 const text = $("#text"), detail = $("#detail"), tip = $("#tip");
 const glossary = new Map(Object.entries(JSON.parse(tip.dataset.glossary)));
 const LAYERS = { events: "Verbs", mentions: "Names", entities: "Entities", senses: "Senses", chunks: "Chunks" };
-const ROWS_AT_ONCE = 100, LONGEST_CELL = 90;
+const SENTENCES_AT_ONCE = 25, ROWS_AT_ONCE = 60, LONGEST_CELL = 90;
+const VALUE = /^(DATE|TIME|MONEY|PERCENT|QUANTITY|CARDINAL|ORDINAL)$/;
 const HINT = "Choose a verb to see its frame, or a name to light its chain.";
 const layers = new Set(["events", "mentions"]);
-const sentences = new Map(), events = [], near = new Set();
+const sentences = [], blocks = new Map(), events = [], near = new Set();
 let chosen = {}, matches = [], sorting = null;
 
 function make(tag, content = "", attributes = {}) {
@@ -36,7 +37,7 @@ function chainOf(sentence, [start, , name, chain]) {
 function names(sentence) {
   if (!sentence.names) {
     const mentions = marks(sentence, "mentions"), ends = new Set(mentions.map((one) => one[1]));
-    const lone = marks(sentence, "entities").filter((one) => !ends.has(one[1]));
+    const lone = marks(sentence, "entities").filter((one) => !ends.has(one[1]) && !VALUE.test(one[2]));
     sentence.names = [...mentions, ...lone.map(([start, end]) => [start, end, words(sentence, start, end)])];
   }
   return sentence.names;
@@ -49,16 +50,23 @@ function words(sentence, start, end) {
 }
 
 function readSentences() {
-  let number = 0;
-  for (const element of text.children) {
+  let number = 0, block;
+  const elements = [...text.children];
+  text.replaceChildren();
+  for (const element of elements) {
+    if (!block || blocks.get(block).length >= SENTENCES_AT_ONCE) blocks.set(block = make("section"), []);
+    block.append(element);
     if (element.tagName === "H2") { number++; continue; }
     const sentence = { element, text: number, start: +element.dataset.start };
     sentence.events = marks(sentence, "events").map(
       ([start, end, roleset, roles, status, source, date, amount, confidence]) =>
         ({ sentence, start, end, roleset, roles, status, source, date, amount, confidence }));
     for (const event of sentence.events) events.push(event);
-    sentences.set(element, sentence);
+    sentences.push(sentence);
+    blocks.get(block).push(sentence);
   }
+  for (const one of blocks.keys()) text.append(one);
+  text.classList.add("ready");
 }
 
 // The text
@@ -120,7 +128,10 @@ function choose(choice) {
 }
 
 function goTo(sentence) {
-  sentence.element.scrollIntoView({ block: "center" });
+  // The blocks around it have their true heights only once they have been shown.
+  const scroll = () => sentence.element.scrollIntoView({ block: "center" });
+  scroll();
+  requestAnimationFrame(() => requestAnimationFrame(scroll));
 }
 
 function frameOf(event) {
@@ -135,7 +146,7 @@ function frameOf(event) {
 }
 
 function chainDetail({ chain, name }) {
-  const places = [...sentences.values()].flatMap((sentence) =>
+  const places = sentences.flatMap((sentence) =>
     names(sentence).filter((one) => chainOf(sentence, one) === chain).map(() => sentence));
   const distinct = [...new Set(places)];
   const step = (by) => () => {
@@ -225,7 +236,7 @@ function addControls() {
     box.checked = layers.has(layer);
     box.onchange = () => {
       if (box.checked) layers.add(layer); else layers.delete(layer);
-      for (const sentence of sentences.values()) sentence.pieces = null;
+      for (const sentence of sentences) sentence.pieces = null;
       near.forEach(draw);
     };
     $("#layers").append(make("label", [box, ` ${label}`]));
@@ -263,8 +274,9 @@ filter();
 choose({});
 const watcher = new IntersectionObserver((entries) => {
   for (const { target, isIntersecting } of entries) {
-    const sentence = sentences.get(target);
-    if (isIntersecting) { near.add(sentence); draw(sentence); } else near.delete(sentence);
+    for (const sentence of blocks.get(target)) {
+      if (isIntersecting) { near.add(sentence); draw(sentence); } else near.delete(sentence);
+    }
   }
 }, { root: text, rootMargin: "600px" });
-for (const element of sentences.keys()) watcher.observe(element);
+for (const block of blocks.keys()) watcher.observe(block);

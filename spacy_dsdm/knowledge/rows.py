@@ -140,6 +140,9 @@ class DocReader:
                 phrase = argument_around(arguments, span)
                 opener = phrase[0]
                 has_marker = opener.tag_ in ("IN", "TO") and len(phrase) > 1
+                # In "what they complain about", the preposition is nobody.
+                if len(span) == 1 and role[3:].isdigit() and span[0].tag_ in ("IN", "TO"):
+                    continue
                 # Only a clause or an adverb has no type and many words, and its head is not needed.
                 head = span.root if kind or len(span) < 5 else None
                 is_name = (
