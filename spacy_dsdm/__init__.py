@@ -34,18 +34,18 @@ if TYPE_CHECKING:
     from .doc.parts import as_doc
     from .explanations import Explanation
     from .formats.corpora.formats import read_corpus
-    from .knowledge.answers import Answer, Evidence
+    from .knowledge.answers import Answer, Citation
     from .knowledge.base import KnowledgeBase
 
 __version__ = "0.1.0"
 __all__ = [
     "Answer",
     "Chain",
+    "Citation",
     "CorpusError",
     "CorpusWarning",
     "DsdmError",
     "Event",
-    "Evidence",
     "Explanation",
     "Frame",
     "KnowledgeBase",
@@ -73,7 +73,7 @@ __all__ = [
 # spaCy imports this package for every pipeline that it makes, so the kernel loads on first use.
 _HOMES = {
     "Answer": ".knowledge.answers",
-    "Evidence": ".knowledge.answers",
+    "Citation": ".knowledge.answers",
     "KnowledgeBase": ".knowledge.base",
     "Chain": ".doc.chains",
     "Event": ".doc.events",

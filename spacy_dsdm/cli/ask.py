@@ -7,7 +7,7 @@ import typer
 
 from ..display.sentences import printable
 from ..formats.writers.objects import dumps
-from ..knowledge.answers import Answer, Evidence
+from ..knowledge.answers import Answer, Citation
 from ..knowledge.base import KnowledgeBase
 from . import options
 
@@ -54,7 +54,7 @@ def _lines(answer: Answer, most: int) -> Iterator[str]:
         yield f"  and {len(answer.evidence) - most:,} more"
 
 
-def _notes(one: Evidence) -> Iterator[str]:
+def _notes(one: Citation) -> Iterator[str]:
     notes = (
         one.id, one.page and f"page {one.page}", one.text_date and f"written {one.text_date}",
         one.status, one.source and f"according to {one.source}", one.date and f"dated {one.date}",

@@ -15,7 +15,7 @@ from . import questions
 from .kinds import fit
 from .matching import NO_NAMES, Match, find_matches, stored_role
 from .names import PLACES
-from .questions import Question, is_copula
+from .questions import Query, is_copula
 from .rows import ParticipantRow
 from .verbs import roles_of
 
@@ -38,7 +38,7 @@ LESS_LIKELY = 0.9
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Citation:
     id: str
     """The text's."""
     sentence: str
@@ -62,7 +62,7 @@ class Answer:
     text: str
     score: float
     """From 0 to 1: how closely its best evidence matches. It is not a probability."""
-    evidence: list[Evidence] = field(repr=False)
+    evidence: list[Citation] = field(repr=False)
     """Best first."""
 
     def to_dict(self) -> dict[str, Any]:
@@ -82,7 +82,7 @@ class Answers(list[Answer]):
 Filler = tuple[str, tuple[int, int], float]
 
 
-def answer(db: sqlite3.Connection, question: Question) -> Answers:
+def answer(db: sqlite3.Connection, question: Query) -> Answers:
     for guess in (False, True):
         found = [
             (match, text, bounds, match.score * suitability)
@@ -109,7 +109,7 @@ def _bounds(one: ParticipantRow) -> tuple[int, int]:
     return one.start_char, one.end_char
 
 
-def _fillers(question: Question, match: Match) -> Iterator[Filler]:
+def _fillers(question: Query, match: Match) -> Iterator[Filler]:
     event, row, asks = match.event, match.event.row, question.asks
     verb = row.start_char, row.end_char
     others = [one for one in event.participants if one not in match.used]
@@ -142,7 +142,7 @@ def _fillers(question: Question, match: Match) -> Iterator[Filler]:
                     )
 
 
-def _as_circumstance(question: Question, one: ParticipantRow, roleset: str) -> float:
+def _as_circumstance(question: Query, one: ParticipantRow, roleset: str) -> float:
     asks = question.asks
     if one.role in ROLES_FOR[asks]:
         if asks == questions.HOW_LONG:
@@ -159,7 +159,7 @@ def _as_circumstance(question: Question, one: ParticipantRow, roleset: str) -> f
     return LESS_LIKELY * bool(is_described or is_place or is_sum or is_time)
 
 
-def _in_role(question: Question, match: Match, others: list[ParticipantRow]) -> Iterator[Filler]:
+def _in_role(question: Query, match: Match, others: list[ParticipantRow]) -> Iterator[Filler]:
     role = question.role and stored_role(question, question.role, match.event)
     own = [one for one in others if one.role == role]
     if question.preposition:
@@ -182,7 +182,7 @@ def _has_number(one: ParticipantRow) -> bool:
     return any(map(like_num, one.name.split()))
 
 
-def _evidence(match: Match, bounds: tuple[int, int]) -> Evidence:
+def _evidence(match: Match, bounds: tuple[int, int]) -> Citation:
     event, row = match.event, match.event.row
     # At one place, the numbers keep the marks nested.
     marks = [(row.start_char, 3, "*"), (row.end_char, 0, "*")]
@@ -193,7 +193,7 @@ def _evidence(match: Match, bounds: tuple[int, int]) -> Evidence:
         pieces += [event.words(done, place), mark]
         done = place
     marked = one_line("".join(pieces) + event.sentence[max(done - event.sentence_start, 0) :])
-    return Evidence(
+    return Citation(
         row.text_id, one_line(event.sentence), marked, row.status, row.source, row.date,
         event.text_date, event.page, *bounds, row.id,
     )  # fmt: skip

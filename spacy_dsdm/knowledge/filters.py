@@ -27,7 +27,7 @@ from .rows import ParticipantRow, verb_of
 from .verbs import Verb, nearness, relatives, role_names
 
 Several = str | Iterable[str] | None
-ROLESET, VERBNET_CLASS = re.compile(r"[^.\s]+\.(\d+|LV)"), re.compile(r"[a-z_]+-\d[\d.-]*")
+ROLESET, VERBNET_CLASS = re.compile(r"[^.\s]*[^.\s\d]\.(\d+|LV)"), re.compile(r"[a-z_]+-\d[\d.-]*")
 # Given an event's roleset, synset and supersense.
 VerbTest = Callable[[str, str | None, str | None], bool]
 

@@ -9,7 +9,7 @@ from ..tasks.coreference.mentions import VALUES
 from .database import IN_LIST, listed
 from .kinds import fit
 from .names import are_at_odds, count_of, keys_meant
-from .questions import ANYTHING, DEED, Question, is_copula
+from .questions import ANYTHING, DEED, Query, is_copula
 from .reading import StoredEvent, read_events
 from .rows import ParticipantRow
 from .terms import MOST_TERMS, PREPOSITIONS, content_words, head_word, name_key, plain_words
@@ -35,7 +35,8 @@ class Wanted:
         self._head, self._words = set(content_words(self._noun)), set(content_words(name))
         self._phrase = set(content_words(phrase or name))
         self._opener = next(iter(plain_words(phrase)), "")
-        self._is_indefinite = phrase.lower().startswith(("a ", "an ", "any ", "some "))
+        # "A vehicle" may be a lorry.
+        self.is_kind = len(self._words) == 1 and self._opener in ("a", "an", "any", "some")
 
     @property
     def terms(self) -> set[str]:
@@ -62,7 +63,7 @@ class Wanted:
             return 0.8 + 0.2 * len(self._words & own) / len(self._words | own)
         if self.is_name:
             return 0.0
-        if self._is_indefinite and len(self._words) == 1 and (kind := fit(one, self._noun)):
+        if self.is_kind and (kind := fit(one, self._noun)):
             return A_KIND_OF_IT * kind
         # "The school" may be the night school. "The sailing school" is not.
         if self._head & heads and own <= self._phrase:
@@ -93,7 +94,7 @@ class Match(NamedTuple):
     """Those that the question named."""
 
 
-def find_matches(db: sqlite3.Connection, question: Question, guess: bool) -> Iterator[Match]:
+def find_matches(db: sqlite3.Connection, question: Query, guess: bool) -> Iterator[Match]:
     """guess: look among the verb's own events for sentences that were labelled in part."""
     wanted = [
         (one, Wanted(db, one.name, bool(one.key), _phrase(question, one))) for one in question.given
@@ -139,19 +140,20 @@ def _with_agent(event: StoredEvent) -> StoredEvent:
     return event._replace(participants=own + agents)
 
 
-def _phrase(question: Question, given: ParticipantRow) -> str:
+def _phrase(question: Query, given: ParticipantRow) -> str:
     return question.text[given.phrase_start : given.phrase_end]
 
 
 def _candidates(
-    db: sqlite3.Connection, question: Question, wanted: list[tuple[ParticipantRow, Wanted]]
+    db: sqlite3.Connection, question: Query, wanted: list[tuple[ParticipantRow, Wanted]]
 ) -> list[int]:
     """By the index: the events with a near verb, and the rarest of the named participants."""
     conditions, values = [f"e.status {IN_LIST}"], [listed(question.statuses)]
     anchors = [
         (not one.is_name, given.role not in MAIN_ROLES, count_of(db, one.keys), number)
         for number, (given, one) in enumerate(wanted)
-        if not one.is_anything and (one.is_name or given.role in MAIN_ROLES or len(wanted) == 1)
+        if not (one.is_anything or one.is_kind)
+        and (one.is_name or given.role in MAIN_ROLES or len(wanted) == 1)
     ]
     source, verb = "events e", "e.verb"
     if anchors:
@@ -170,7 +172,7 @@ def _candidates(
     return sorted({id for id, *stored in rows if not asked or nearness(asked, Verb(*stored))})
 
 
-def _same_verb(db: sqlite3.Connection, question: Question) -> list[int]:
+def _same_verb(db: sqlite3.Connection, question: Query) -> list[int]:
     """Those whose sentences have most of the question's words."""
     if not (question.verb and question.given):
         return []
@@ -186,7 +188,7 @@ def _same_verb(db: sqlite3.Connection, question: Question) -> list[int]:
 
 
 def _is_unlabelled(
-    question: Question, given: ParticipantRow, wanted: Wanted, event: StoredEvent
+    question: Query, given: ParticipantRow, wanted: Wanted, event: StoredEvent
 ) -> bool:
     """Whether its role is empty, and its words are in the sentence but in no other role."""
     role = stored_role(question, given.role, event)
@@ -203,14 +205,14 @@ def _is_unlabelled(
     )
 
 
-def stored_role(question: Question, role: str, event: StoredEvent) -> str | None:
+def stored_role(question: Query, role: str, event: StoredEvent) -> str | None:
     if question.verb is None:
         return role
     return map_role(role, question.verb.roleset, event.row.roleset)
 
 
 def _best(
-    question: Question, given: ParticipantRow, wanted: Wanted, event: StoredEvent
+    question: Query, given: ParticipantRow, wanted: Wanted, event: StoredEvent
 ) -> tuple[float, list[ParticipantRow]]:
     role, best, found = stored_role(question, given.role, event), 0.0, []
     gap = question.role and stored_role(question, question.role, event)

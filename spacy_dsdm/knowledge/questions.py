@@ -36,7 +36,7 @@ EXAMPLES = '"Who bought Brastow?", "What did Norvex sell?" or "When did the mill
 
 
 @dataclass(frozen=True)
-class Question:
+class Query:
     asks: str
     verb: Verb | None
     """None for any."""
@@ -67,7 +67,7 @@ class Question:
         return "; ".join([*parts, f"status = {' or '.join(self.statuses)}"])
 
 
-def read_question(nlp: Language, text: str) -> Question:
+def read_question(nlp: Language, text: str) -> Query:
     """Raises QuestionError, with examples, if it is no question that events can answer."""
     if not isinstance(text, str):
         raise DsdmError(f"A question is a string; received {type(text).__name__}.")
@@ -79,7 +79,7 @@ def read_question(nlp: Language, text: str) -> Question:
     doc = _parse(nlp, f"{words[0].upper()}{words[1:]}?")
     start = int(doc[0].tag_ in ("IN", "TO") and doc[1].lower_ in ASKING_FOR_ROLES | {HOW})
     asks, end, kind = _opening(doc, start, text)
-    question = Question(
+    question = Query(
         asks, None, (), _statuses(doc, asks), words, kind=kind,
         wants_agent=doc[start].lower_ in ("who", "whom"),
         wants_number=doc[start + 1].lower_ == "many",
@@ -185,7 +185,7 @@ def _main_event(doc: Doc, end: int, events: list[EventRow]) -> EventRow | None:
     return next(following, None) or min(ranked, default=(None,))[-1]
 
 
-def _with_event(question: Question, doc: Doc, end: int, gap: tuple[int, int]) -> Question:
+def _with_event(question: Query, doc: Doc, end: int, gap: tuple[int, int]) -> Query:
     """end: the first token that may be the verb. gap: the characters of the asking words."""
     events, participants = DocReader(doc).events()
     question = replace(question, text=doc.text)
@@ -252,5 +252,5 @@ def _rest(doc: Doc, start: int, role: str = "ARG1") -> tuple[ParticipantRow, ...
     return (ParticipantRow(0, role, span.text, None, key, None, None, span.text, *bounds, *bounds),)
 
 
-def is_copula(question: Question) -> bool:
-    return question.verb is not None and verb_of(question.verb.roleset) == "be"
+def is_copula(question: Query) -> bool:
+    return question.verb is not None and question.verb.lemma == "be"

@@ -28,7 +28,9 @@ def as_page(db: sqlite3.Connection, chosen: EventFilter) -> Iterator[str]:
             start,
             list(map(_event, events)),
             entities=[(first, end, type) for first, end, type, _, _ in mentions if type],
-            mentions=[(a, b, name or "", chain) for a, b, _, chain, name in mentions if chain is not None],
+            mentions=[
+                (a, b, name or "", chain) for a, b, _, chain, name in mentions if chain is not None
+            ],
             senses=[
                 (e.row.start_char, e.row.end_char, e.row.synset) for e in events if e.row.synset
             ],

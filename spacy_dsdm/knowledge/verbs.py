@@ -14,7 +14,7 @@ OTHER_ROLESET, SYNONYM, KIND, BROADER = 0.9, 0.8, 0.7, 0.6
 # The sense chosen for a verb is often wrong, above all in a short question. So its others count
 # too, but a rare one only beside a chosen one, and where VerbNet agrees.
 CHOSEN, COMMON, RARE, VERBNET_GAIN, LEAST_LIKELY = 1.0, 0.7, 0.4, 1.7, 0.45
-COMMON_SHARE = 0.12
+COMMON_SHARE, LEAST_SHARE = 0.12, 0.02
 MAIN_ROLES = ("ARG0", "ARG1")
 
 
@@ -29,7 +29,7 @@ class Verb(NamedTuple):
 
 @lru_cache(maxsize=8192)
 def _likelihoods(verb: Verb) -> dict[str, float]:
-    senses = senses_of(verb.lemma, VERB)
+    senses = [one for one in senses_of(verb.lemma, VERB) if one.share >= LEAST_SHARE]
     found = {one.synset: COMMON if one.share >= COMMON_SHARE else RARE for one in senses}
     if verb.synset and ".v." in verb.synset:
         return found | {verb.synset: CHOSEN}

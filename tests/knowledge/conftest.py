@@ -4,7 +4,12 @@ import spacy_dsdm
 from spacy_dsdm import KnowledgeBase
 
 STORIES = [
-    {"id": "a", "text": "Microsoft Corp bought Skype in 2011.", "date": "2011-05-10", "desk": "tech"},
+    {
+        "id": "a",
+        "text": "Microsoft Corp bought Skype in 2011.",
+        "date": "2011-05-10",
+        "desk": "tech",
+    },
     {"id": "b", "text": "Microsoft purchased a factory.", "date": "2020-01-02", "desk": "city"},
     {"id": "c", "text": "Mary Smith sold the boat to John Brown. She did not sell the car."},
     {"id": "d", "text": "Google will buy a farm.", "desk": "tech"},

@@ -36,7 +36,8 @@ def test_filters(stories, filters, ids):
 
 
 @pytest.mark.parametrize(
-    "filters", [{"verb": "buy.v.99"}, {"type": "zzz"}, {"since": "soon"}, {"status": "x"}, {"verb": 3}]
+    "filters",
+    [{"verb": "buy.v.99"}, {"type": "zzz"}, {"since": "soon"}, {"status": "x"}, {"verb": 3}],
 )
 def test_a_bad_filter_is_refused(stories, filters):
     with pytest.raises(DsdmError, match=str(*filters.values())):
