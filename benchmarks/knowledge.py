@@ -57,7 +57,7 @@ def _table(path: Path) -> list[dict[str, str]]:
 
 def read_qasrl(folder: Path) -> tuple[dict[str, str], list[tuple[str, list[str]]]]:
     """The sentences, and "Who VERB OBJECT?" with its answers for each regular past verb."""
-    sentences, verbs = {}, defaultdict(list)
+    sentences, verbs = dict[str, str](), defaultdict(list)
     for source in ("wikinews", "wikipedia"):
         rows = _table(folder / f"{source}.dev.full.csv.gz")
         sentences |= {row["qasrl_id"]: row["tokens"] for row in rows}

@@ -123,8 +123,8 @@ def page_sentences(doc: Doc, offset: int = 0) -> Iterator[PageSentence]:
         ]
         source, amount, confidence = event.source, event.part(AMOUNT), event.confidence
         return PageEvent(
-            *verb, roles, event.status, source and source.name, event.date,
-            amount and amount.text, confidence and round(confidence, 2),
+            *verb, roles, event.status, source.name if source else None, event.date,
+            amount.text if amount else None, confidence and round(confidence, 2),
         )  # fmt: skip
 
     chains = {

@@ -49,7 +49,8 @@ def as_graphml(events: Iterable[StoredEvent]) -> Iterator[str]:
             for one in (start, end):
                 if one.name not in nodes:
                     nodes[one.name] = f"n{len(nodes)}"
-                    yield f'<node id="{nodes[one.name]}">{_data("node", one.name, one.type)}</node>\n'
+                    data = _data("node", one.name, one.type)
+                    yield f'<node id="{nodes[one.name]}">{data}</node>\n'
             data = _data(
                 "edge", row.verb, row.roleset, start.role, end.role, row.status, row.source,
                 row.date, row.amount, row.unit, row.confidence, row.text_id,

@@ -6,7 +6,7 @@ import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 from spacy.tokens import Doc
 
@@ -25,7 +25,7 @@ from .database import storable, transaction
 from .rows import DocRows, TextKey, doc_rows
 from .store import add_rows, remove_text
 
-Text = str | Doc | Mapping[str, Any]
+Text: TypeAlias = str | Doc | Mapping[str, Any]
 DIGEST_BYTES = 12
 
 

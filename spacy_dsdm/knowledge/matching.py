@@ -23,6 +23,7 @@ UNLABELLED = 0.3
 MOST_UNINDEXED = 2000
 NO_NAMES = frozenset((*PRONOUNS, *RELATIVE, "we", "us", "you", "this", "these", "those"))
 A_KIND_OF_IT, IN_ANOTHER_ROLE = 0.7, 0.9
+SHIFTED = {"ARG1": "ARG0", "ARG2": "ARG1"}
 
 
 class Wanted:
@@ -56,13 +57,17 @@ class Wanted:
         if self.is_name and one.key:
             # As written, it may have a title or a first name that its name lacks.
             return float(name_key(one.text) == self._key)
-        own = {*content_words(one.name), *content_words(one.text)}
-        heads = {word for text in (one.name, one.text) for word in content_words(head_word(text))}
+        # If its name is from elsewhere in its chain, its own words count too: "the firm".
+        texts = (one.name,) if one.name.casefold() in one.text.casefold() else (one.name, one.text)
+        own = {word for text in texts for word in content_words(text)}
+        # A clause has no head to speak of.
+        is_clause = not (one.type or one.key) and len(own) > len(self._words) + 1
+        heads = {word for text in texts if not is_clause for word in content_words(head_word(text))}
         around = own.union(content_words(event.phrase(one)))
         if self._head & heads and self._words <= around:
             return 0.8 + 0.2 * len(self._words & own) / len(self._words | own)
         if self.is_name:
-            return 0.0
+            return self._as_apposition(one, event)
         if self.is_kind and (kind := fit(one, self._noun)):
             return A_KIND_OF_IT * kind
         # "The school" may be the night school. "The sailing school" is not.
@@ -70,6 +75,18 @@ class Wanted:
             return LOOSE * 0.9
         # The question or the text was parsed amiss, or this is a clause.
         return LOOSE * (len(self._phrase) > 1 and self.stands_in(event.phrase(one)))
+
+    def _as_apposition(self, one: ParticipantRow, event: StoredEvent) -> float:
+        """As in "the brig Jane", but not in "Jane's crew", "a Jane sailor" or "Ann and Jane"."""
+        phrase = event.phrase(one)
+        before, found, after = phrase.partition(self.name)
+        following = next(iter(after.split()), ",")
+        ends_phrase = following in PREPOSITIONS or following[0] in ",;:()"
+        is_alone = [other.phrase_start for other in event.participants].count(one.phrase_start) == 1
+        # "The firm suing Jane" is not Jane.
+        after_verb = before.rstrip().endswith(("ing", "ed"))
+        is_beside = found and one.type and ends_phrase and is_alone and not after_verb
+        return LOOSE * bool(is_beside and self.stands_in(phrase))
 
     def stands_in(self, text: str) -> bool:
         """Whether the text has it, and not as in "beside the school" or "who left the school"."""
@@ -208,7 +225,16 @@ def _is_unlabelled(
 def stored_role(question: Query, role: str, event: StoredEvent) -> str | None:
     if question.verb is None:
         return role
-    return map_role(role, question.verb.roleset, event.row.roleset)
+    asked, stored = question.verb.roleset, event.row.roleset
+    # A short question may get the wrong roleset. Its subject and object are still the verb's.
+    direct = {question.role, *(one.role for one in question.given if not one.preposition)}
+    if (
+        question.verb.lemma == event.row.verb
+        and direct >= SHIFTED.keys()
+        and "ARG0" in roles_of(stored).keys() - roles_of(asked).keys()
+    ):
+        return SHIFTED.get(role, role)
+    return map_role(role, asked, stored)
 
 
 def _best(

@@ -45,7 +45,7 @@ def _join(db: sqlite3.Connection, keys: Iterable[str]) -> None:
         alias = db.execute("SELECT name FROM aliases WHERE key = ?", (key,)).fetchone()
         db.executemany(
             "UPDATE names SET joined = ? WHERE name = ? AND type = ?",
-            [(alias[0] if alias else _fullest(*one, own), *one) for one in own],
+            [(alias[0] if alias else _fullest(name, type, own), name, type) for name, type in own],
         )
 
 

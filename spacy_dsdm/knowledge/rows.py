@@ -121,11 +121,13 @@ class DocReader:
             sense, source, confidence = self._senses.get(word.start), event.source, event.confidence
             amount, unit = event.amount or (None, None)
             row = EventRow(
-                number, text_id, self._sentence_of(word), parent and numbers.get(parent.start),
+                number, text_id, self._sentence_of(word),
+                numbers.get(parent.start) if parent else None,
                 one_line(word.text), verb_of(event.roleset), event.roleset,
-                sense and synset_of(sense), sense and sense.label_, event.status,
-                source and source.name, event.date, None if amount is None else float(amount),
-                unit, sum_ and one_line(sum_.text), confidence and round(confidence, 4),
+                synset_of(sense) if sense else None, sense.label_ if sense else None, event.status,
+                source.name if source else None, event.date,
+                None if amount is None else float(amount), unit,
+                one_line(sum_.text) if sum_ else None, confidence and round(confidence, 4),
                 *self.bounds(word),
             )  # fmt: skip
             rows.append(row)
@@ -153,7 +155,7 @@ class DocReader:
                 sense = None if head is None else self._senses.get(_describing(head).i)
                 yield ParticipantRow(
                     number, role, one.name, kind, (is_name and name_key(one.name)) or None,
-                    sense and synset_of(sense), opener.lower_ if has_marker else None,
+                    synset_of(sense) if sense else None, opener.lower_ if has_marker else None,
                     one_line(span.text), *self.bounds(span), *self.bounds(phrase),
                 )  # fmt: skip
 

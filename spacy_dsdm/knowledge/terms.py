@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from ..lang.en.pronouns import ARTICLES, LEGAL_FORMS, TITLE_GENDERS
+from ..lang.en.pronouns import ARTICLES, LEGAL_FORMS, RELATIVE, TITLE_GENDERS
 
 WORD = re.compile(r"[^\W_]+")
 POSSESSIVE_OR_STOP = re.compile(r"['’]s\b|(?<=\b\w)\.")
@@ -44,9 +44,10 @@ def content_words(text: str) -> tuple[str, ...]:
 
 
 def head_word(phrase: str) -> str:
-    """Of a bare noun phrase, as written: its last word before any preposition."""
+    """Of a bare noun phrase, as written: its last word before any preposition or clause."""
     words = plain_words(phrase) or [""]
-    return words[next((i for i, w in enumerate(words) if i and w in PREPOSITIONS), 0) - 1]
+    ends = (i for i, word in enumerate(words) if i and (word in PREPOSITIONS or word in RELATIVE))
+    return words[next(ends, 0) - 1]
 
 
 @lru_cache(maxsize=8192)

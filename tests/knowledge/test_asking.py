@@ -13,6 +13,7 @@ MISREAD = {
     "What did Norvex buy?",
     "Who did Teldara Foods fire?",
     "What did the council reject?",
+    "When did Ines Carvalho found the observatory?",
 }
 
 
@@ -92,6 +93,15 @@ def test_words_nearby_are_no_answer(base, text):
     base.add(text)
     assert base.find("build")
     assert base.ask("Who built the night school?") == []
+
+
+@pytest.mark.parametrize(
+    "whom", ["Google's lawyer", "a rival of Google", "a Google worker", "the man who left Google"]
+)
+def test_a_name_inside_a_phrase_is_not_that_phrase(base, whom):
+    base.add(f"Mary Smith sued {whom}.")
+    assert base.find("sue")
+    assert base.ask("Who sued Google?") == []
 
 
 @pytest.mark.parametrize("question", ["", "?", "Skype", "Who?", "To", "How tall?", "Who " * 999])

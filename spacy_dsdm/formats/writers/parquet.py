@@ -8,12 +8,10 @@ from typing import IO, Any
 
 from spacy.tokens import Doc
 
-from ...errors import DsdmError
 from ...io.documents import require_extra
 from ..texts.records import Record
-from .carried import CarryingTable
-from .rows import ROW_FORMATS
-from .writer import Writer, id_text
+from .csv import CsvWriter
+from .writer import id_text
 
 NUMBER_COLUMNS: dict[str, type] = {
     "amount": float, "confidence": float, "start_char": int, "end_char": int, "page": int,
@@ -49,23 +47,19 @@ def _cell(value: Any, kind: type) -> Any:
 
 
 @dataclass(frozen=True)
-class ParquetWriter(Writer):
-    takes_rows = takes_fields = is_binary = is_folder = True
+class ParquetWriter(CsvWriter):
+    endings = ()  # type: ignore[assignment]
+    is_binary = is_folder = True
     shard_ending = ".parquet"
 
     def __post_init__(self) -> None:
-        if not self.rows:
-            raise DsdmError("Parquet holds a table. Choose its rows with --rows.")
         require_pyarrow("Parquet")
 
     def encode(self, docs: list[Doc], records: list[Record]) -> bytes:
-        kind = ROW_FORMATS[str(self.rows)]
-        table = CarryingTable(kind, self.keep, self.has_pages, self.min_confidence)
+        table = self._table
         # A kept field is text, as its values' types may differ from shard to shard.
-        own = kind.columns + ("page",) * self.has_pages
-        columns = {
-            name: NUMBER_COLUMNS.get(name, str) if name in own else str for name in table.columns
-        }
+        own = table.columns[: len(table.columns) - len(self.keep)]
+        columns = dict.fromkeys(table.columns, str) | {n: NUMBER_COLUMNS.get(n, str) for n in own}
         file = io.BytesIO()
         pairs = zip(docs, records, strict=True)
         write_parquet(file, columns, (row for pair in pairs for row in table.rows(*pair)))
