@@ -13,6 +13,7 @@ from ..api.load import for_workers
 from ..errors import DsdmError
 from ..formats.texts.records import Reading
 from ..formats.texts.sources import STANDARD_INPUT, list_inputs, read_files
+from ..formats.writers.endings import require_ending
 from ..knowledge.database import connect, reporting, storable, transaction
 from ..knowledge.indexing import Indexer, as_record
 from ..knowledge.names import add_aliases, read_aliases
@@ -24,6 +25,7 @@ from ..streaming.running import check_workers
 from . import options
 from .saving import require_outside
 
+OTHER_ENDINGS = (".db", ".kb", ".sqlite3")
 # SQLite's own files, beside the knowledge base.
 COMPANIONS = ("", "-wal", "-shm", "-journal")
 
@@ -68,6 +70,8 @@ def index(
         raise DsdmError("--prune needs the texts to keep.")
     if output == STANDARD_INPUT:
         raise DsdmError("A knowledge base is a file. Name one with --output.")
+    if not output.exists() and output.suffix.lower() not in OTHER_ENDINGS:
+        require_ending(output, ".sqlite")
     check_workers(n_process, scheduler)
     require_outside(output, pipeline)
     reading = Reading(

@@ -191,11 +191,8 @@ class KnowledgeBase:
 
         Raises DsdmError for another ending or a bad filter, and OSError if it cannot write.
         """
-        target = Path(path)
-        if target.exists() and target.samefile(self.path):
-            raise DsdmError(f"{target}: is the knowledge base itself. Write somewhere else.")
         with self._using() as db:
-            export_events(db, EventFilter(**filters), target, counts)
+            export_events(db, EventFilter(**filters), Path(path), counts)
 
 
 def _has_events(text: Text) -> bool:

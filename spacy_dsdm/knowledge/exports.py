@@ -39,6 +39,8 @@ def as_text(
 
 
 def export_events(db: sqlite3.Connection, chosen: EventFilter, path: Path, counts: bool) -> None:
+    if path.exists() and path.samefile(db.execute("PRAGMA database_list").fetchone()[2]):
+        raise DsdmError(f"{path}: is the knowledge base itself. Write somewhere else.")
     ending, allowed = ending_of(path.name), tuple(TABLES) if counts else ENDINGS
     if ending not in allowed or (ending == ".parquet" and path.suffix.lower() != ending):
         what = "Counts" if counts else "Events"

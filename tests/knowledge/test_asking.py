@@ -7,13 +7,13 @@ from spacy_dsdm import DsdmError, QuestionError
 from spacy_dsdm.knowledge.verbs import Verb, map_role, nearness
 
 CASES = list(map(json.loads, (ROOT / "tests/fixtures/questions.jsonl").read_text().splitlines()))
-# The pipeline misreads one of their texts.
+# The pipeline misreads these.
 MISREAD = {
-    "Who supplies Veldhoven?",
-    "What did Norvex buy?",
-    "Who did Teldara Foods fire?",
-    "What did the council reject?",
-    "When did Ines Carvalho found the observatory?",
+    "Kelmore supplies Veldhoven with timber and roofing felt.",
+    "Norvex purchased a cement works on the edge of town.",
+    "Teldara Foods dismissed Colm Deasy from his job as night manager.",
+    "The council's rejection of the bypass delighted local campaigners.",
+    "Ines Carvalho founded the observatory in 1974 with borrowed money.",
 }
 
 
@@ -25,7 +25,7 @@ def texts(answers):
 def test_cases(base, case):
     base.add(case["texts"])
     found = set(texts(base.ask(case["question"])))
-    if found != set(case["expected"]) and case["question"] in MISREAD:
+    if found != set(case["expected"]) and MISREAD.intersection(case["texts"]):
         pytest.xfail("the pipeline misreads a text")
     assert found == set(case["expected"])
 

@@ -54,6 +54,7 @@ def test_ask_and_export(run):
 def test_what_is_not_a_knowledge_base_is_refused(run):
     assert "no such knowledge base" in run("ask absent 'Who left?'", 1)
     assert not Path("absent").exists()
+    assert "End the name with .sqlite" in run("index in -o events.csv", 1)
     assert "left as it is" in run("index in -o in/a.txt", 1)
     Path("names.csv").write_text("IBM,Big Blue\nAlone\n")
     assert "names.csv, line 2" in run("index in -o base --aliases names.csv", 1)
