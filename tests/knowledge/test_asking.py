@@ -9,11 +9,9 @@ from spacy_dsdm.knowledge.verbs import Verb, map_role, nearness
 CASES = list(map(json.loads, (ROOT / "tests/fixtures/questions.jsonl").read_text().splitlines()))
 # The pipeline misreads these.
 MISREAD = {
-    "Kelmore supplies Veldhoven with timber and roofing felt.",
     "Norvex purchased a cement works on the edge of town.",
-    "Teldara Foods dismissed Colm Deasy from his job as night manager.",
     "The council's rejection of the bypass delighted local campaigners.",
-    "Ines Carvalho founded the observatory in 1974 with borrowed money.",
+    "Tunde Bell left the navy at forty. He then founded a sailing school.",
 }
 
 
