@@ -394,11 +394,11 @@ commands:
       - "spacy_dsdm/weights/en/ner-context.dsdm"
     outputs: ["spacy_dsdm/weights/en/coref.dsdm"]
 
-  # The role labeller's 4.7 million tokens end before the teacher's shard 232.
+  # The role labeller's 4.7 million tokens end before the teacher's shard 238.
   - name: build-events
     help: "Derive what governing words imply, and train the table of events' confidences"
     script:
-      - 'python -m scripts.weights.events ${vars.corpora} corpus/weights spacy_dsdm/weights/en --first-unseen 232'
+      - 'python -m scripts.weights.events ${vars.corpora} corpus/weights spacy_dsdm/weights/en --first-unseen 238'
     deps: ["spacy_dsdm/weights/en/srl.dsdm"]
     outputs: ["spacy_dsdm/weights/en/events.dsdm"]
 

@@ -34,6 +34,11 @@ def score_three_types(nlp: Language, gold: list[Doc]) -> float:
     return 2 * n_right / sum(map(len, found + wanted))
 
 
+def read_news(corpora: Corpora) -> list[Doc]:
+    file = corpora.root / "entities/ontonotes-wsj/section-00.iob2.gz"
+    return spacy_dsdm.read_corpus(file, spacy.blank("en").vocab, columns="word,entity")
+
+
 def run(corpora: Corpora, report: Report) -> None:
     file, word, label, _ = OPEN_CORPORA["uner-dev"]
     sentences = read_names(
@@ -41,7 +46,7 @@ def run(corpora: Corpora, report: Report) -> None:
     )
     web, news = (
         list(build_docs(spacy.blank("en").vocab, sentences)),
-        corpora.read("entities/ontonotes-wsj"),
+        read_news(corpora),
     )
     pipelines = {
         "ours": spacy_dsdm.load(full=True, enable="ner"),

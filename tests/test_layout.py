@@ -76,8 +76,6 @@ def test_no_two_classes_have_one_name():
         for node in ast.parse(path.read_text("utf-8")).body
         if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
     )
-    # The senses' scorer has a private one too.
-    names["Answer"] -= 1
     assert [name for name, count in names.items() if count > 1] == []
 
 

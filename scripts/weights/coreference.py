@@ -29,14 +29,14 @@ from spacy_dsdm.tasks.coreference.task import RANKER, Coreference
 from spacy_dsdm.tasks.senses.keys import NOUN, SUPERSENSES, VERB
 from spacy_dsdm.training.shards import ShardedCorpus, shard_corpus
 
-EPOCHS, N_PARAGRAPHS, N_OPENINGS = 4, 900, 300
+EPOCHS, N_PARAGRAPHS, N_OPENINGS = 5, 900, 300
 OPENING = re.compile(
     r"\b(Before|After|Although|When|While|Despite|In|During|Since|Because|For) "
     r"(he|she|they|his|her|their|its) [^.,\n]{2,40}, [^.\n]{10,150}\."
 )
 NEWS = ("news-briefs", "finance", "news", "news-magazine")
 # Only OntoGUM marks every kind of thing, so it is read most.
-WEIGHTS = {"ontogum": 3.0, "litbank": 0.6, "gap": 2.5, "rules": 1.0}
+WEIGHTS = {"ontogum": 3.0, "litbank": 0.4, "gap": 2.5, "rules": 1.0}
 BY_SUPERSENSE = {
     "person": Category.PERSON, "group": Category.GROUP, "location": Category.PLACE,
     "animal": Category.ANIMAL, "time": Category.TIME,

@@ -56,6 +56,10 @@ MORE = [
     ("frame", '"Stop the cart," returned Ann.', {"returned": {"ARG0": "Ann"}}),
     ("event", "My phone locks up when the battery is low.", {"locks": {"roleset": "lock_up.04"}}),
     ("event", "She was the first woman to win the prize.", {"win": {"status": "fact"}}),
+    ("event", "Acme denied buying Bolt.", {"buying": {"status": "negated", "source": "Acme"}}),
+    ("event", "We are thinking of selling the house.", {"selling": {"status": "possible"}}),
+    ("event", "I look forward to meeting you.", {"meeting": {"status": "planned"}}),
+    ("noun_chunks", "Harbour news", ["Harbour news"]),
     ("sense", "The dvd player broke.", {"player": [None]}),
     ("sense", "This plant has broad leaves.", {"plant": ["plant.n.02"]}),
 ]

@@ -38,7 +38,7 @@ RESIDUAL = Dsdm(margin=1, temperature=1, dropout=0.2, skip_markup=True)
 ARC_WEIGHT, BEAM_REACH = 200.0, 0.25
 # These three are tuned on development data: how much a sense's context counts beside its table,
 # what makes their sum a probability, and what makes an entity's score one.
-SENSE_WEIGHT, SENSE_SOFTENING, ENTITY_SOFTENING = 0.33, 0.82, 0.9
+SENSE_WEIGHT, SENSE_SOFTENING, ENTITY_SOFTENING = 0.33, 0.82, 0.55
 
 
 def quantise(rows: Tensor, steps: int) -> tuple[np.ndarray, np.ndarray]:

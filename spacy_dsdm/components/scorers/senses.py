@@ -16,7 +16,7 @@ from .offsets import token_offsets
 MOST_SENSES_LISTED = 100
 
 
-class Answer(NamedTuple):
+class SenseAnswer(NamedTuple):
     gold: list[str]
     sense: str
     """Empty if none was given."""
@@ -29,7 +29,7 @@ def _spans(doc: Doc, key: str) -> list[tuple[int, int, str]]:
     return [(offsets[span.start], offsets[span.end], span.kb_id_ or span.label_) for span in spans]
 
 
-def answers(example: Example, key: str) -> Iterator[Answer]:
+def answers(example: Example, key: str) -> Iterator[SenseAnswer]:
     """For each gold target, the first predicted span that overlaps it."""
     targets = defaultdict(list)
     for start, end, sense in _spans(example.reference, key):
@@ -39,7 +39,7 @@ def answers(example: Example, key: str) -> Iterator[Answer]:
     for (start, end), gold in targets.items():
         place = bisect_right(ends, start)
         overlaps = place < len(predicted) and predicted[place][0] < end
-        yield Answer(gold, predicted[place][2] if overlaps else "", place)
+        yield SenseAnswer(gold, predicted[place][2] if overlaps else "", place)
 
 
 def score_senses(examples: Iterable[Example], *, spans_key: str, **_: Any) -> dict[str, Any]:

@@ -15,5 +15,3 @@ DOUBTING_ADVERBS = frozenset(
 CONDITIONS = frozenset("if unless whether provided providing lest assuming".split())
 ABSENCES = frozenset(("without", "instead", "rather"))
 TIME_MARKERS = frozenset("when whenever after before once until till while as".split())
-# A question that opens with one of these takes its event for granted.
-PRESUPPOSING = frozenset(("why", "when", "where"))

@@ -10,7 +10,7 @@ from ...models.sequences import COLUMN, Classes, Floats, Sequences
 from .model import Recogniser
 
 # A mention keeps its own label if that leads the name's usual one by more than this, in nats.
-STRONG_EVIDENCE = 7.0
+STRONG_EVIDENCE = 4.5
 # These are no names: "March 3" may be a date at one place and a number at another.
 VALUES = ("CARDINAL", "DATE", "MONEY", "ORDINAL", "PERCENT", "QUANTITY", "TIME")
 # Which word of a longer name may stand for it. A full name says more than a short one does.

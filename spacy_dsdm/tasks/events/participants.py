@@ -125,6 +125,8 @@ class Namer:
                     parse.text(start, end),
                     label or self._supersenses.get(end, ""),
                 )
+        if entity := parse.entities.get(noun):
+            first, last = min(first, max(entity[0], low)), max(last, min(entity[1], high))
         start = first + (first < last and parse.lower[first] in ARTICLES)
         end = last - (start < last and parse.lower[last] in POSSESSIVE_MARKS)
         kind = (

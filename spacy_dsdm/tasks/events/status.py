@@ -66,6 +66,8 @@ class StatusFinder:
                 source = parse.subject(child)
             elif parse.relations[child] == "obl" and parse.lower[parse.left(child)] == "according":
                 source = child
+        if parse.lower[word] in ("going", "gon") and parse.child(word, "xcomp") is not None:
+            mood = mood or PLANNED
         if mood in modality.CONDITIONAL_MODALS:
             # "Said that it would" is a future, seen from the past.
             is_reported = source is not None and not any(
@@ -82,6 +84,9 @@ class StatusFinder:
             ) else None
         if relation == "conj":
             stands_alone = self._is_finite(word) or parse.child(word, *SUBJECTS) is not None
+            is_order = parse.tags[word] == "VB" != parse.tags[head] and not stands_alone
+            if is_order and above.status == FACT and parse.child(head, "cop") is None:
+                return ASKED, above.source
             if stands_alone or parse.lower[parse.left(word)] == "but":
                 return FACT if above.setting == ASKED and not self._asks(
                     word
@@ -93,7 +98,10 @@ class StatusFinder:
         if not is_clause:
             return self._from_verb_of_noun(word, head, above), above.source
         if relation in ("xcomp", "advcl", "acl"):
-            return self._from_governor(word, head, above), above.source
+            is_denied = self._implications[THAT].get(parse.lemmas[head]) == REVERSES
+            source = parse.subject(head) if is_denied and relation == "xcomp" else None
+            status = self._from_governor(word, head, above)
+            return status, above.source if source is None else source
         return FACT, above.source
 
     def _from_complement(self, word: int, head: int, above: Standing) -> tuple[str, int | None]:
@@ -132,8 +140,13 @@ class StatusFinder:
             is_purpose = relation == "advcl" and parse.tags[head][:2] == "VB"
             return PLANNED if is_purpose else self._imply(word, TO, above)
         if not self._is_finite(word):
-            if marker in ("of", "about", "on", "for", "against"):
-                return self._imply(word, GERUND, above, PRESUPPOSES)
+            if marker in ("of", "about", "on", "for", "against", "to"):
+                # What is only thought of has not happened.
+                lemma = parse.lemmas[head]
+                is_thought = self._implications[THAT].get(lemma) in (BELIEVES, PLANS, DOUBTS)
+                is_ahead = marker == "to" and parse.child(head, "advmod", "aux:pass") is not None
+                usual = DOUBTS if is_thought else PLANS if is_ahead else PRESUPPOSES
+                return self._imply(word, GERUND, above, usual)
             return above.status if relation == "advcl" and above.status != NEGATED else FACT
         is_timed = (
             parse.lower[parse.left(word)] in modality.TIME_MARKERS and parse.tags[word] != "VBD"
@@ -247,9 +260,17 @@ class StatusFinder:
             return parse.tags[verb] == "VB" and not is_marked and parse.lemmas[word] != "thank"
         end = parse.bounds[parse.sentences[word] + 1]
         following = parse.words[max(word, parse.right(word) - 2) : min(end, parse.right(word) + 2)]
-        has_mark, opener = any("?" in text for text in following), parse.lower[parse.left(word)]
+        has_mark = any("?" in text for text in following)
         is_yes_no = self._is_inverted(word) and parse.relations[parse.left(word)] in HELPERS
-        return (has_mark or is_yes_no) and opener not in modality.PRESUPPOSING
+        # In clauses that run on, the mark is the last one's.
+        has_mark &= self._is_inverted(word) or not any(
+            parse.relations[child] in ("parataxis", "conj") and parse.child(child, *SUBJECTS)
+            for child in parse.children[word]
+            if child > word
+        )
+        # "Who sold it?" takes the selling for granted.
+        is_open = any(tag[:1] == "W" for tag in parse.tags[parse.left(word) : word + 1][:3])
+        return is_yes_no or (has_mark and not is_open)
 
     def _is_saying(self, word: int) -> bool:
         parse = self._parse

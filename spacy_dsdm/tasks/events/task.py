@@ -99,7 +99,7 @@ class _EventMaker:
             if (
                 role not in NO_PARTICIPANTS
                 and role[:2] != "R-"
-                and (first < last or self._parse.tags[first] != "WRB")
+                and (first < last or self._parse.tags[first] not in ("WRB", "IN", "TO"))
             ):
                 named = self._namer.name_argument(first, last)
                 rows += [

@@ -60,4 +60,6 @@ def test_chains_carry_across_the_parts_of_a_long_text(monkeypatch):
 
 
 def test_a_noun_that_tells_nothing_has_no_row():
-    assert [row["predicate"] for row in rows("The explosion shook us.", "--rows events")] == ["shook"]
+    assert [row["predicate"] for row in rows("The explosion shook us.", "--rows events")] == [
+        "shook"
+    ]
