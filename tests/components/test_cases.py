@@ -70,7 +70,20 @@ CASES = [
 ] + [dict(zip(("layer", "text", "expected"), case, strict=True)) for case in MORE]
 # The bundled weights get these wrong.
 MISSES = (
-    "The storm, which damaged several roofs, passed by dawn.",
+    "Membership increased by a third last year.",
+    "The senate rejected the bill Thursday.",
+    "The contract went to Alder Freight Ltd. Work starts next month.",
+    "I left the ladder right here, and now it's disappeared.",
+    "The dishwasher asked for a raise, saying he had scrubbed pots in that kitchen for six years.",
+    "The monitor walked between the desks during the exam and tol"
+    "d two students to stop whispering.",
+    "Quillon acquired Brastow, a smaller software company.",
+    "The turbines that Kessler Antriebe GmbH made are still running.",
+    "We bought a new tent. It is easy to carry.",
+    "A silver medal was awarded to the young violinist Mira Solberg by the jury.",
+    "The senate's rejection of the treaty came as a blow to exporters.",
+    "My phone locks up when the battery is low.",
+    "Harbour news",
     "My cousin plays bass in a rock band.",
     "We overslept and missed the bus.",
     "After the long meeting staff ordered pizza.",

@@ -145,7 +145,7 @@ class StatusFinder:
                 lemma = parse.lemmas[head]
                 is_thought = self._implications[THAT].get(lemma) in (BELIEVES, PLANS, DOUBTS)
                 is_ahead = marker == "to" and parse.child(head, "advmod", "aux:pass") is not None
-                usual = DOUBTS if is_thought else PLANS if is_ahead else PRESUPPOSES
+                usual = PLANS if is_ahead else DOUBTS if is_thought else PRESUPPOSES
                 return self._imply(word, GERUND, above, usual)
             return above.status if relation == "advcl" and above.status != NEGATED else FACT
         is_timed = (
