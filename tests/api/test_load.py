@@ -24,8 +24,8 @@ def test_enabling_some_disables_the_rest():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"disable": ["ner"]}, f"component 'ner'. Choose from {', '.join(ALL)}"),
-        ({"exclude": "dsdm_ner"}, "component 'dsdm_ner'. Choose from dsdm_tagger"),
+        ({"disable": ["textcat"]}, f"component 'textcat'. Choose from {', '.join(ALL)}"),
+        ({"exclude": "dsdm_cats"}, "component 'dsdm_cats'. Choose from dsdm_tagger"),
         ({"enable": "wsd", "disable": "dsdm_wsd"}, "dsdm_wsd cannot be both"),
         ({"scheme": "penn"}, "scheme 'penn'. Choose from ud, spacy"),
     ],

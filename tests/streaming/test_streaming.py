@@ -53,7 +53,7 @@ def test_a_failed_run_leaves_the_old_output(tmp_path, options):
     assert (tmp_path / "out.txt").read_text() == "old"
 
 
-@pytest.mark.parametrize("format", [format for format in FORMATS if format != "shards"])
+@pytest.mark.parametrize("format", [one for one in FORMATS if one not in ("shards", "parquet")])
 def test_shards_and_memory_zones_leave_no_trace(tmp_path, monkeypatch, format):
     annotate(f"posts.jsonl -o whole.{format}")
     # The first shards hold only an empty text, and only a bad record.

@@ -48,6 +48,7 @@ def doc_object(doc: Doc, id: Any) -> dict[str, Any]:
         ],
         "frames": [frame.to_dict() for frame in get_frames(doc)],
         "entities": [span_record(*pair) for pair in scored_entities(doc)],
+        "events": [event.to_dict() for event in get_events(doc)],
         "chains": [
             {
                 "name": chain.name,
@@ -55,7 +56,6 @@ def doc_object(doc: Doc, id: Any) -> dict[str, Any]:
             }
             for chain in get_chains(doc)
         ],
-        "events": [event.to_dict() for event in get_events(doc)],
     }
 
 

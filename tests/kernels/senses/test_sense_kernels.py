@@ -201,7 +201,7 @@ def test_the_ranker_follows_the_gradient_of_any_right_candidate(seed):
                     weights[key] = weights.get(key, 0) - 0.3 * slope / math.sqrt(squares[key] + 0.1)
     empty = np.empty(0, np.uint64), np.empty((0, 1), np.float32)
     ranker = Ranker(*empty, learn_rate=0.3, damping=0.1, margin=0.5, seed=0, max_rows=99)
-    assert ranker.update(keys, ints(range(0, 13, 3)), gold, 0, offsets) == pytest.approx(
+    assert ranker.update(keys, ints(range(0, 13, 3)), gold, 0, offsets[:, None]) == pytest.approx(
         loss, abs=1e-3
     )
     learned = dict(zip(ranker.index.keys.tolist(), ranker.weights[:, 0].tolist(), strict=True))

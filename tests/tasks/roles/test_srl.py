@@ -133,9 +133,10 @@ def test_a_frame_is_pleasant_to_use(nlp):
         frame.to_allennlp()["description"]
         == "[ARG0: We] [V: sold] [ARG1: the barn] [ARGM-TMP: today] ."
     )
-    for argument in json.loads(json.dumps(frame.to_dict()))["arguments"]:
+    arguments = json.loads(json.dumps(frame.to_dict()))["arguments"]
+    for argument, confidence in zip(arguments, frame.confidences, strict=True):
         assert doc.text[argument["start_char"] : argument["end_char"]] == argument["text"]
-        assert 0.5 < argument["score"] <= 1
+        assert 0 < argument["score"] == pytest.approx(confidence, abs=1e-4)
 
 
 def test_another_key_is_found_by_the_getters():
